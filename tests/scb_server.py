@@ -16,7 +16,7 @@ import numpy as np
 import orjson
 import pytest
 
-from popproj.intake import pxweb
+from popproj.intake.scb_api import client as pxweb
 
 
 @dataclass

@@ -2,9 +2,9 @@
 
 import numpy as np
 
-from popproj.errors import Text
 from popproj.model.assumptions import Assumptions, Fertility, Migration, Mortality
 from popproj.model.baseline import EVERYONE, SWEDEN, Baseline, Group
+from popproj.text import Text
 
 
 def toy_baseline(groups=2, years=45, ages=106, size=10e6, seed=0, convention="competing-risks", **more):

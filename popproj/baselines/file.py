@@ -11,13 +11,14 @@ import orjson
 from pydantic import BaseModel, ConfigDict, Field, ValidationError
 
 from popproj.baselines.observed import national_history
-from popproj.errors import InputError, Text
+from popproj.errors import InputError
 from popproj.model.arrays import Array
 from popproj.model.assumptions import Assumptions, Component, Fertility, Migration, Mortality
 from popproj.model.baseline import LAST_YEAR, Baseline, Convention, Group, History, Source, Status, Variant
 from popproj.resources import write_whole
 from popproj.scenarios.scenario import named_error
 from popproj.scenarios.stored import open_document
+from popproj.text import Text
 
 FORMAT, VERSION = "popproj-baseline", 1
 LARGEST_FILE = 30 * 2**20

@@ -8,7 +8,7 @@ import typer
 from popproj.baselines.area import KINDS, build_area, read_file
 from popproj.baselines.file import save_baseline
 from popproj.errors import InputError
-from popproj.reports.describe import STATUS
+from popproj.scenarios.describe import STATUS
 from popproj.scenarios.projecting import project
 
 _Files = list[Path] | None

@@ -5,10 +5,10 @@ from typing import Annotated
 
 import typer
 
-from popproj.baselines import recipes
 from popproj.baselines.catalogue import bundled_names
 from popproj.baselines.file import save_baseline
-from popproj.baselines.round import Round
+from popproj.baselines.rounds import recipes
+from popproj.baselines.rounds.round import Round
 
 
 def command(

@@ -7,12 +7,12 @@ from typing import Annotated
 import typer
 
 from popproj.baselines.catalogue import bundled_names, load_baseline
-from popproj.baselines.fetched import build
+from popproj.baselines.fetched.building import build
 from popproj.baselines.file import save_baseline
 from popproj.errors import InputError
-from popproj.intake.pxweb import TIMEOUT, Client
-from popproj.intake.pxweb_projection import national_projection, regional_projection
 from popproj.intake.regions import parse_region
+from popproj.intake.scb_api.client import TIMEOUT, Client
+from popproj.intake.scb_api.projection import national_projection, regional_projection
 
 SCB_API = "https://statistikdatabasen.scb.se/api/v2"
 

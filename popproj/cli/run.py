@@ -9,10 +9,10 @@ import typer
 from popproj.cli.scenario_options import with_scenario
 from popproj.errors import InputError
 from popproj.model.baseline import Baseline
-from popproj.reports.describe import caveats
 from popproj.reports.tables import TableName, as_csv, table_of
 from popproj.reports.workbook import workbook
 from popproj.resources import write_whole
+from popproj.scenarios.describe import caveats
 from popproj.scenarios.link import link_to
 from popproj.scenarios.projecting import project
 from popproj.scenarios.scenario import Scenario

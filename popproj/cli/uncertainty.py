@@ -8,12 +8,12 @@ import typer
 
 from popproj.cli.scenario_options import with_scenario
 from popproj.errors import InputError
+from popproj.formatting import COUNT
 from popproj.model.baseline import Baseline
-from popproj.reports.describe import caveats
-from popproj.reports.measures import SUMMARY
-from popproj.reports.numbers import COUNT
 from popproj.reports.tables import RATE_DECIMALS, as_csv
 from popproj.resources import write_whole
+from popproj.scenarios.describe import caveats
+from popproj.scenarios.measures import SUMMARY
 from popproj.scenarios.projecting import project
 from popproj.scenarios.scenario import Scenario
 from popproj.scenarios.uncertainty import BANDS, MOST_PATHS, simulate

@@ -7,8 +7,8 @@ from typing import Annotated
 import typer
 
 from popproj.baselines.catalogue import bundled_names
-from popproj.baselines.round import Round
-from popproj.baselines.validate import validate
+from popproj.baselines.rounds.round import Round
+from popproj.baselines.rounds.validate import validate
 
 
 def command(

@@ -6,7 +6,7 @@ from typing import TypeVar
 import numpy as np
 import pandas as pd
 
-from popproj.errors import InputError, Text
+from popproj.errors import InputError
 from popproj.intake.cube import Cube, Dimension, Index, group_numbers
 from popproj.intake.figures import FIRST_NOISY_YEAR, Legend, keys, noise, only
 from popproj.intake.labels import (
@@ -29,6 +29,7 @@ from popproj.intake.measures import MEASURES, Content
 from popproj.intake.notes import Notes, quote
 from popproj.intake.regions import Region, parse_region
 from popproj.intake.roles import Roles
+from popproj.text import Text
 
 _Meaning = TypeVar("_Meaning")
 _LARGEST = 1e10

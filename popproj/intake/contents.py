@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from popproj.errors import InputError, Text
+from popproj.errors import InputError
 from popproj.intake.cube import Cube, Dimension
 from popproj.intake.labels import BOTH, names_mother, parse_age, parse_marital_status
 from popproj.intake.measures import (
@@ -18,6 +18,7 @@ from popproj.intake.measures import (
 )
 from popproj.intake.notes import Notes, listing, quote
 from popproj.intake.roles import Roles
+from popproj.text import Text
 
 ANY_MOVES = "moves"
 _REMEDY = Text(

@@ -9,8 +9,8 @@ import numpy as np
 import pandas as pd
 from numpy.typing import NDArray
 
-from popproj.errors import Text
 from popproj.intake.limits import MAX_CATEGORIES, MAX_DIMENSIONS, Limits, too_many
+from popproj.text import Text
 
 Index = NDArray[np.integer[Any]]
 

@@ -6,10 +6,11 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from popproj.errors import InputError, Text
+from popproj.errors import InputError
 from popproj.intake.grid import Grid, build_grid
 from popproj.intake.limits import MAX_COLUMNS, Limits, too_many
 from popproj.intake.numbers import is_figure
+from popproj.text import Text
 
 # In order of preference: commas and spaces also occur inside labels and numbers.
 _SEPARATORS = {

@@ -7,9 +7,9 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import NDArray
 
-from popproj.errors import Text
 from popproj.intake.limits import MAX_COLUMNS, Limits, too_many
 from popproj.intake.numbers import is_figure
+from popproj.text import Text
 
 
 @dataclass(frozen=True)

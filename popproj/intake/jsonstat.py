@@ -10,11 +10,12 @@ import numpy as np
 import pandas as pd
 from numpy.typing import NDArray
 
-from popproj.errors import InputError, Text
+from popproj.errors import InputError
 from popproj.intake.cube import Cube, Dimension, check_dimensions, from_labels, row_major
 from popproj.intake.limits import COMMAND_LINE_LIMITS, Limits
 from popproj.intake.notes import Notes
 from popproj.intake.numbers import parse_number, parse_numbers
+from popproj.text import Text
 
 
 def decode(dataset: Mapping[str, Any], limits: Limits = COMMAND_LINE_LIMITS) -> pd.DataFrame:

@@ -2,7 +2,8 @@
 
 from dataclasses import dataclass
 
-from popproj.errors import InputError, Text
+from popproj.errors import InputError
+from popproj.text import Text
 
 MAX_DIMENSIONS = 20
 MAX_CATEGORIES = 20_000  # Sweden's finest statistical areas number about 6,200.

@@ -3,8 +3,8 @@
 import re
 from typing import NamedTuple
 
-from popproj.errors import Text
 from popproj.intake.labels import BOTH, SEX_WORDS, YEAR, fold, words
+from popproj.text import Text
 
 MEASURES = {
     "population": Text("population", "folkmängd"),

@@ -3,7 +3,7 @@
 from collections.abc import Iterable
 from dataclasses import dataclass, field
 
-from popproj.errors import Text
+from popproj.text import Text
 
 
 @dataclass

@@ -8,8 +8,9 @@ from typing import Literal
 import numpy as np
 from numpy.typing import NDArray
 
-from popproj.errors import InputError, Text
+from popproj.errors import InputError
 from popproj.intake.notes import Notes, quote
+from popproj.text import Text
 
 DecimalMark = Literal[".", ","]
 

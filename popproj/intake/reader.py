@@ -3,7 +3,7 @@
 from collections.abc import Callable, Mapping
 from pathlib import Path
 
-from popproj.errors import InputError, Text
+from popproj.errors import InputError
 from popproj.intake.coding import encode
 from popproj.intake.contents import ANY_MOVES, decide_contents
 from popproj.intake.cube import Cube
@@ -19,6 +19,7 @@ from popproj.intake.roles import apply_selection, assign_roles
 from popproj.intake.sheet import read_sheet
 from popproj.intake.table import Table
 from popproj.intake.tidy import tidy
+from popproj.text import Text
 
 _FEW_FIGURES = 20  # A sheet of notes may have a date or a telephone number.
 

@@ -5,7 +5,7 @@ from dataclasses import replace
 import numpy as np
 import pandas as pd
 
-from popproj.errors import InputError, Text
+from popproj.errors import InputError
 from popproj.intake.cube import Cube, Dimension, Index, check_dimensions
 from popproj.intake.grid import Grid, place
 from popproj.intake.headings import read_headings
@@ -15,6 +15,7 @@ from popproj.intake.limits import MAX_CATEGORIES
 from popproj.intake.notes import Notes
 from popproj.intake.numbers import DecimalMark, parse_numbers
 from popproj.intake.table import COLUMNS
+from popproj.text import Text
 
 # In the output of `popproj read` an empty label means what it says; it does not repeat the one above.
 _OWN_BLANKS = {"sex": "total", "age": "unknown"}

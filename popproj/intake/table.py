@@ -5,8 +5,8 @@ from dataclasses import dataclass
 
 import pandas as pd
 
-from popproj.errors import Text
 from popproj.intake.regions import Region, find_region
+from popproj.text import Text
 
 COLUMNS = ("region", "sex", "age", "year", "measure", "value")
 

@@ -3,7 +3,7 @@
 import numpy as np
 import pandas as pd
 
-from popproj.errors import InputError, Text
+from popproj.errors import InputError
 from popproj.intake.ages import choose_ages, merge_open_ages
 from popproj.intake.cube import group_numbers
 from popproj.intake.extras import sum_over, whole_years
@@ -13,6 +13,7 @@ from popproj.intake.measures import BY_MOTHER, MEASURES, RATES
 from popproj.intake.notes import Notes, listing, runs
 from popproj.intake.regions import Region
 from popproj.intake.table import Table
+from popproj.text import Text
 
 _AXES = ["region", "sex", "age", "year"]
 

@@ -11,9 +11,9 @@ from dataclasses import replace
 from datetime import date, timedelta
 from xml.parsers import expat
 
-from popproj.errors import Text
 from popproj.intake.grid import Grid, build_grid
 from popproj.intake.limits import MAX_COLUMNS, MAX_SHEETS, Limits, too_many
+from popproj.text import Text
 
 WORKBOOK_PART = "xl/workbook.xml"
 _FORMAT = Text("Excel workbook", "Excel-arbetsbok")

@@ -7,9 +7,10 @@ from typing import Literal, NamedTuple
 
 import numpy as np
 
-from popproj.errors import InputError, Text
+from popproj.errors import InputError
 from popproj.model.arrays import Array, fingerprint, read_only
 from popproj.model.assumptions import Assumptions, Fertility, Migration, Mortality
+from popproj.text import Text
 
 Convention = Literal["competing-risks", "death-risks"]
 Status = Literal["published", "derived", "estimated"]

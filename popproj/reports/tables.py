@@ -5,10 +5,10 @@ from typing import Any, Literal
 import numpy as np
 import pandas as pd
 
-from popproj.reports.measures import SUMMARY
+from popproj.formatting import COUNT
+from popproj.model.rounding import FLOWS, apportion, whole
 from popproj.reports.model_tables import MODEL_TABLES
-from popproj.reports.numbers import COUNT
-from popproj.reports.rounding import FLOWS, apportion, whole
+from popproj.scenarios.measures import SUMMARY
 from popproj.scenarios.result import Result
 
 TableName = Literal["summary", "detail", "cohorts", "returns", "marital"]

@@ -8,17 +8,18 @@ from typing import Any
 import pandas as pd
 import xlsxwriter
 
-from popproj.errors import InputError, Language, Text
+from popproj.errors import InputError
+from popproj.formatting import Format
 from popproj.model.arrays import SEXES
-from popproj.reports.describe import STATUS, caveats, changes_of, name_of, origin_of
-from popproj.reports.measures import PLANNING_GROUPS, SEX_LABELS, SUMMARY
+from popproj.model.rounding import whole
 from popproj.reports.model_tables import MODEL_TABLES
-from popproj.reports.numbers import Format
-from popproj.reports.rounding import whole
 from popproj.reports.tables import TableName, table_of
 from popproj.scenarios.advanced import MODELS
 from popproj.scenarios.advanced.setting import shown
+from popproj.scenarios.describe import STATUS, caveats, changes_of, name_of, origin_of
+from popproj.scenarios.measures import PLANNING_GROUPS, SEX_LABELS, SUMMARY
 from popproj.scenarios.result import Result
+from popproj.text import Language, Text
 
 _KEYS = {
     "scenario": Text("Scenario", "Scenario"),

@@ -3,8 +3,9 @@
 from dataclasses import dataclass
 from typing import Literal
 
-from popproj.errors import InputError, Text
+from popproj.errors import InputError
 from popproj.model.baseline import Baseline
+from popproj.text import Text
 
 Part = Literal["fertility", "mortality", "migration"]
 PARTS: tuple[Part, ...] = ("fertility", "mortality", "migration")

@@ -4,7 +4,7 @@ from collections.abc import Mapping
 from typing import Any
 from urllib.parse import urlencode
 
-from popproj.errors import InputError, Text
+from popproj.errors import InputError
 from popproj.model.baseline import LAST_YEAR, Baseline
 from popproj.scenarios.advanced import MODELS, find
 from popproj.scenarios.advanced.model import Model
@@ -13,6 +13,7 @@ from popproj.scenarios.levels import Levels, parse_levels, parse_number, write_l
 from popproj.scenarios.levers import LEVELS, LEVERS, Lever, shift_of
 from popproj.scenarios.projecting import assumptions_of
 from popproj.scenarios.scenario import LONGEST_NAME, Scenario
+from popproj.text import Text
 
 VERSION = 1
 FIELDS = {name.replace("_", "-"): name for name in Scenario.model_fields if name not in ("baseline", "advanced")}

@@ -3,12 +3,12 @@
 from collections.abc import Callable
 from typing import Any, NamedTuple
 
-from popproj.errors import Text
 from popproj.model.arrays import WOMEN
 from popproj.model.baseline import NO_MIGRATION, Baseline
 from popproj.model.lifetable import survivors
 from popproj.scenarios.levers import LEVELS
 from popproj.scenarios.projecting import project
+from popproj.text import Text
 
 
 class Preset(NamedTuple):

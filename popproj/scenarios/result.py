@@ -6,13 +6,13 @@ from functools import cached_property
 import numpy as np
 import pandas as pd
 
-from popproj.errors import Text
 from popproj.model import indicators
 from popproj.model.arrays import MEN, SEXES, WOMEN, Array
 from popproj.model.baseline import Baseline
 from popproj.model.projection import Projection, Targets
 from popproj.scenarios.levers import LEVELS
 from popproj.scenarios.scenario import Scenario
+from popproj.text import Text
 
 _SWEDISH = str.maketrans(",.-", "\u00a0,−")
 _TOLERANCE = {"fertility": 0.001, "mortality": 0.01, "migration": 1.0}

@@ -5,8 +5,9 @@ from typing import Any
 
 import orjson
 
-from popproj.errors import InputError, Text
+from popproj.errors import InputError
 from popproj.scenarios.scenario import Scenario
+from popproj.text import Text
 
 FORMAT, VERSION = "popproj-scenarios", 1
 LARGEST_FILE = 2 * 2**20

@@ -1,11 +1,12 @@
 """The actions that any page can offer: starting again, and files in and out."""
 
-from popproj.errors import InputError, Text
+from popproj.errors import InputError
 from popproj.reports.workbook import workbook
 from popproj.scenarios.levers import PARTS
 from popproj.scenarios.link import parameters_of, scenario_from
 from popproj.scenarios.scenario import Scenario
 from popproj.scenarios.stored import read_scenarios, write_scenarios
+from popproj.text import Text
 from popproj.web.link import move_to, query_for
 from popproj.web.page import Action
 from popproj.web.view import FIRST_PAGE, File, View

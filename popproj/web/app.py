@@ -11,9 +11,10 @@ from urllib.parse import quote
 from dash import Dash, Input, Output
 from dash.development.base_component import Component
 
-from popproj.errors import InputError, Text
+from popproj.errors import InputError
 from popproj.model.baseline import Baseline
 from popproj.resources import ASSETS
+from popproj.text import Text
 from popproj.web import http
 from popproj.web.elements import as_json
 from popproj.web.exchange import answer, read_request, refusal

@@ -2,11 +2,11 @@
 
 from collections.abc import Iterable, Sequence
 
-from popproj.errors import Text
+from popproj.formatting import Format
 from popproj.model.arrays import Array
 from popproj.model.baseline import Source
-from popproj.reports.describe import STATUS
-from popproj.reports.numbers import Format
+from popproj.scenarios.describe import STATUS
+from popproj.text import Text
 from popproj.web.elements import Content, Element, Words, h
 
 YEAR_CHOSEN = h("Year")

@@ -2,7 +2,7 @@
 
 from collections.abc import Mapping
 
-from popproj.errors import Text
+from popproj.text import Text
 from popproj.web.elements import Content, Element, Words, h, joined
 
 

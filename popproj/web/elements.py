@@ -11,8 +11,8 @@ from typing import Any, TypeAlias
 import numpy as np
 import orjson
 
-from popproj.errors import Language, Text
-from popproj.reports.numbers import Format
+from popproj.formatting import Format
+from popproj.text import Language, Text
 
 
 @dataclass

@@ -7,9 +7,10 @@ from typing import Annotated, Any
 
 from pydantic import Base64Bytes, BaseModel, ConfigDict, Field, StringConstraints, ValidationError, field_validator
 
-from popproj.errors import InputError, Language, Text
+from popproj.errors import InputError
 from popproj.model.baseline import Baseline
 from popproj.scenarios.link import query_of
+from popproj.text import Language, Text
 from popproj.web import frame, missing_file
 from popproj.web.actions import ACTIONS
 from popproj.web.elements import as_json, joined

@@ -1,8 +1,8 @@
 """What surrounds a page: the header, the sliders and the footer."""
 
-from popproj.errors import Language, Text
 from popproj.model.baseline import Baseline
-from popproj.reports.describe import caveats
+from popproj.scenarios.describe import caveats
+from popproj.text import Language, Text
 from popproj.web.actions import full_link
 from popproj.web.controls import button, page_link, upload
 from popproj.web.elements import Content, Element, h

@@ -2,10 +2,10 @@
 
 import numpy as np
 
-from popproj.errors import Text
+from popproj.formatting import ONE_DECIMAL
 from popproj.model.arrays import Array
-from popproj.reports.measures import SUMMARY, Measure
-from popproj.reports.numbers import ONE_DECIMAL
+from popproj.scenarios.measures import SUMMARY, Measure
+from popproj.text import Text
 from popproj.web.blocks import number
 from popproj.web.controls import explained
 from popproj.web.elements import Content, Element, h

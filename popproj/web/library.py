@@ -9,9 +9,10 @@ from typing import NamedTuple
 
 from popproj.baselines.catalogue import bundled_names, load_baseline
 from popproj.baselines.file import read_baseline
-from popproj.errors import InputError, Text
+from popproj.errors import InputError
 from popproj.model.baseline import Baseline
 from popproj.scenarios.cache import Cache
+from popproj.text import Text
 
 LARGEST_BASELINE = 16 * 2**20
 

@@ -2,7 +2,8 @@
 
 from collections.abc import Mapping, Sequence
 
-from popproj.errors import InputError, Text
+from popproj.errors import InputError
+from popproj.text import Text
 from popproj.web.blocks import row
 from popproj.web.controls import button, upload
 from popproj.web.elements import Element, h, joined

@@ -3,10 +3,11 @@
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 
-from popproj.errors import InputError, Text
-from popproj.reports.numbers import typed
+from popproj.errors import InputError
+from popproj.formatting import typed
 from popproj.scenarios.levels import parse_number, write_number
 from popproj.scenarios.link import within
+from popproj.text import Text
 from popproj.web import controls
 from popproj.web.elements import Element, Words
 from popproj.web.view import View

@@ -3,7 +3,7 @@
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
 
-from popproj.errors import Text
+from popproj.text import Text
 from popproj.web.elements import Content
 from popproj.web.options import Option
 from popproj.web.view import View

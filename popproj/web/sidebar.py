@@ -2,14 +2,14 @@
 
 import numpy as np
 
-from popproj.errors import Text
+from popproj.formatting import typed
 from popproj.model.arrays import Array
-from popproj.reports.describe import is_plain_variant, variant_label
-from popproj.reports.measures import SUMMARY
-from popproj.reports.numbers import typed
-from popproj.reports.rounding import whole
+from popproj.model.rounding import whole
+from popproj.scenarios.describe import is_plain_variant, variant_label
 from popproj.scenarios.levers import SHIFTS, Lever, levels_of
+from popproj.scenarios.measures import SUMMARY
 from popproj.scenarios.result import Result
+from popproj.text import Text
 from popproj.web import controls
 from popproj.web.elements import Element, h, joined
 from popproj.web.options import BANDS

@@ -7,16 +7,16 @@ from typing import NamedTuple
 
 import numpy as np
 
-from popproj.errors import Language, Text
 from popproj.model.arrays import Array
 from popproj.model.baseline import Baseline
 from popproj.model.indicators import People
-from popproj.reports.describe import name_of
+from popproj.scenarios.describe import name_of
 from popproj.scenarios.projecting import project
 from popproj.scenarios.result import Result
 from popproj.scenarios.scenario import Scenario
 from popproj.scenarios.uncertainty import Simulation, simulate
 from popproj.scenarios.uncertainty.interpolated import is_quick
+from popproj.text import Language, Text
 from popproj.web.library import Library
 
 FIRST_PAGE = "overview"

@@ -5,8 +5,8 @@ import pytest
 
 from popproj import Scenario, load_baseline, project
 from popproj.baselines.catalogue import ROUNDS, bundled_names
-from popproj.baselines.round import Round
-from popproj.baselines.validate import validate
+from popproj.baselines.rounds.round import Round
+from popproj.baselines.rounds.validate import validate
 from popproj.intake import read_table
 from popproj.model.arrays import SEXES
 from tests.checks import assert_accounts_balance

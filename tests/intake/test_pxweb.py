@@ -4,8 +4,8 @@ import numpy as np
 import pytest
 
 from popproj.errors import InputError
-from popproj.intake import pxweb
-from popproj.intake.pxweb import ATTEMPTS, Client
+from popproj.intake.scb_api import client as pxweb
+from popproj.intake.scb_api.client import ATTEMPTS, Client
 from tests.scb_server import Reply, ServedTable, Server, problem, scb  # noqa: F401
 
 # ruff: noqa: F811

@@ -2,7 +2,7 @@ import numpy as np
 import pytest
 
 from popproj import InputError, Scenario, load_baseline, project
-from popproj.baselines.round import Round
+from popproj.baselines.rounds.round import Round
 from popproj.methods import cohorts
 from popproj.methods.published import table
 from popproj.reports.model_tables import cohort_table, returns_table

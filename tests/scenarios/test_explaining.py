@@ -2,10 +2,10 @@ import numpy as np
 import pytest
 
 from popproj import Scenario, load_baseline, project
-from popproj.reports.measures import PLANNING_GROUPS, SUMMARY
 from popproj.scenarios.decomposition import decompose
 from popproj.scenarios.goal import at_level, seek
 from popproj.scenarios.levers import NET_MIGRATION, TFR
+from popproj.scenarios.measures import PLANNING_GROUPS, SUMMARY
 
 BASELINE = load_baseline("scb2026")
 POPULATION, RATIO = SUMMARY["population"], SUMMARY["dependency_ratio"]

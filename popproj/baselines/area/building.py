@@ -15,12 +15,13 @@ from popproj.baselines.area.standard import FLOWS, INWARD, OUTWARD, expected_eve
 from popproj.baselines.area.stocks import Stocks, base_year_of, stocks_of
 from popproj.baselines.area.vital import Vital, fertility_of, mortality_of
 from popproj.baselines.observed import history_of, national_history
-from popproj.errors import InputError, Text
+from popproj.errors import InputError
 from popproj.intake.notes import Notes
 from popproj.model.arrays import TINY, WOMEN, Array
 from popproj.model.assumptions import Assumptions, Fertility, Migration, Mortality
 from popproj.model.baseline import EVERYONE, Baseline, History, Variant
 from popproj.model.indicators import People, age_bands
+from popproj.text import Text
 
 MOST_FILES = 12
 _DIGITS = 5

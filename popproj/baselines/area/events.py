@@ -9,10 +9,11 @@ from numpy.typing import NDArray
 from popproj.baselines.area.files import EVENTS
 from popproj.baselines.area.nation import FIRST_YEAR, OPEN_AGE
 from popproj.baselines.area.stocks import Stocks, years_of
-from popproj.errors import InputError, Text
+from popproj.errors import InputError
 from popproj.intake import MEASURES
 from popproj.intake.notes import Notes, listing
 from popproj.model.arrays import SEXES, TINY, WOMEN, Array
+from popproj.text import Text
 
 YEARS = 10
 """The most years up to the base year that any rate rests on."""

@@ -6,10 +6,10 @@ import pandas as pd
 from popproj.baselines.area.nation import AGES, FIRST_YEAR, OPEN_AGE, nation_in
 from popproj.baselines.area.standard import FLOWS, moving_rate
 from popproj.baselines.catalogue import bundled_names, load_baseline
-from popproj.errors import Language, Text
 from popproj.model.arrays import MEN, WOMEN
 from popproj.model.step import Rates, aged, competing_risks
 from popproj.scenarios.uncertainty.chance import by_chance
+from popproj.text import Language, Text
 
 MADE_UP = Text("Made-up example", "Påhittat exempel")
 _COLUMNS = {

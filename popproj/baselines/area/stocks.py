@@ -9,10 +9,11 @@ import pandas as pd
 from numpy.typing import NDArray
 
 from popproj.baselines.area.nation import AGES, FIRST_YEAR, OPEN_AGE, Nation
-from popproj.errors import InputError, Text
+from popproj.errors import InputError
 from popproj.intake.notes import Notes, listing, runs
 from popproj.model.arrays import SEXES, Array
 from popproj.model.step import aged
+from popproj.text import Text
 
 FEWEST_PEOPLE = 100
 LONGEST_GAP = 5

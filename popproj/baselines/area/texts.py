@@ -11,12 +11,12 @@ from popproj.baselines.area.nation import OPEN_AGE
 from popproj.baselines.area.standard import INWARD, OUTWARD
 from popproj.baselines.area.stocks import Stocks, years_of
 from popproj.baselines.area.vital import Vital
-from popproj.baselines.fetched_texts import Names
-from popproj.errors import Text
+from popproj.baselines.fetched.texts import Names
 from popproj.intake import Region
 from popproj.intake.labels import fold
 from popproj.intake.notes import listing
 from popproj.model.baseline import Source
+from popproj.text import Text
 
 _SMALL = 10_000
 _AS_THE_NATION = Text(

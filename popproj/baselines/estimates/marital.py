@@ -5,13 +5,14 @@ from itertools import pairwise
 from pathlib import Path
 
 from popproj.baselines.estimates.forms import Row, read_form, write_form
-from popproj.errors import InputError, Language, Text
+from popproj.errors import InputError
 from popproj.intake.labels import fold
 from popproj.methods.marital import FIRST_AGE, STATUSES
 from popproj.model.arrays import SEXES
 from popproj.model.baseline import Baseline
 from popproj.scenarios.advanced.marital import COLUMNS, key_of
 from popproj.scenarios.advanced.setting import OLDEST, Setting, Value
+from popproj.text import Language, Text
 
 _SEX = {"women": "women", "kvinnor": "women", "men": "men", "man": "men"}
 _AGES = re.compile(r"([0-9]{1,3})\s*(?:[-–]\s*([0-9]{1,3})|(\+|-w|-))?(?:\s*(?:years?|år))?")

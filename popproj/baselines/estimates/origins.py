@@ -5,10 +5,11 @@ from pathlib import Path
 import numpy as np
 
 from popproj.baselines.estimates.forms import read_form, write_form
-from popproj.errors import InputError, Language, Text
+from popproj.errors import InputError
 from popproj.methods.origins import origin_rate
 from popproj.model.baseline import LAST_YEAR, Baseline
 from popproj.scenarios.advanced.setting import Setting, Value
+from popproj.text import Language, Text
 
 _COLUMNS = ("group", "year", "origin_population", "immigrants")
 _NOTES = (

@@ -4,7 +4,7 @@ from collections.abc import Mapping
 
 from pydantic import ConfigDict, RootModel, field_validator
 
-from popproj.errors import InputError, Language, Text
+from popproj.errors import InputError
 from popproj.model.assumptions import Assumptions
 from popproj.model.baseline import Baseline
 from popproj.scenarios.advanced.birth_order import BirthOrder
@@ -15,6 +15,7 @@ from popproj.scenarios.advanced.mortality import MortalityPace
 from popproj.scenarios.advanced.reasons import Reasons
 from popproj.scenarios.advanced.returns import ReturnMigration
 from popproj.scenarios.advanced.setting import Setting, Value
+from popproj.text import Language, Text
 
 MODELS: dict[str, Model] = {
     model.key: model

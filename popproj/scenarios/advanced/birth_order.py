@@ -5,7 +5,7 @@ from itertools import pairwise
 
 import numpy as np
 
-from popproj.errors import InputError, Text
+from popproj.errors import InputError
 from popproj.methods import birth_order, cohorts
 from popproj.methods.published import table
 from popproj.model.arrays import NATIVE, Array
@@ -14,6 +14,7 @@ from popproj.model.baseline import Baseline
 from popproj.scenarios.advanced.model import Inputs, Model, report_of_2012
 from popproj.scenarios.advanced.setting import PERCENT, Setting
 from popproj.scenarios.levers import YEARS
+from popproj.text import Text
 
 _ORDERS = {
     "first": Text("At least one child", "Minst ett barn"),

@@ -5,7 +5,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from popproj.errors import InputError, Text
+from popproj.errors import InputError
 from popproj.methods.convergence import converged
 from popproj.methods.origins import immigrants_from, origin_rate
 from popproj.model.arrays import NATIVE, TINY, Array
@@ -14,6 +14,7 @@ from popproj.model.baseline import Baseline
 from popproj.scenarios.advanced.model import Inputs, Model
 from popproj.scenarios.advanced.setting import Setting
 from popproj.scenarios.levers import CHILDREN, PERSONS, YEARS
+from popproj.text import Text
 
 _POINTS = Text(
     "One number, or points such as 2030: {}; 2050: {}. Empty keeps the projection's own path.",

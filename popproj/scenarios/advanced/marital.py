@@ -4,7 +4,7 @@ from collections.abc import Iterator, Mapping
 
 import numpy as np
 
-from popproj.errors import InputError, Text
+from popproj.errors import InputError
 from popproj.methods import marital
 from popproj.methods.marital import MARRIED, SINGLE, STATUSES
 from popproj.methods.published import table
@@ -15,6 +15,7 @@ from popproj.model.projection import Projection
 from popproj.scenarios.advanced.model import NOT_PRINTED, Inputs, Model
 from popproj.scenarios.advanced.setting import NO_UNIT, Setting, Value
 from popproj.scenarios.levers import YEARS
+from popproj.text import Text
 
 STATUS_LABELS = {
     "never_married": Text("Never married", "Ogifta"),

@@ -7,12 +7,13 @@ from functools import cached_property
 import numpy as np
 from numpy.typing import ArrayLike
 
-from popproj.errors import InputError, Text
+from popproj.errors import InputError
 from popproj.model.arrays import Array
 from popproj.model.assumptions import Assumptions
 from popproj.model.baseline import Baseline
 from popproj.scenarios.advanced.setting import Setting, Value
 from popproj.scenarios.levels import path_of
+from popproj.text import Text
 
 ON = "on"
 NOT_PRINTED = Text("By popproj, as SCB printed none", "Av popproj, eftersom SCB inte tryckte något värde")

@@ -4,7 +4,6 @@ from dataclasses import replace
 
 import numpy as np
 
-from popproj.errors import Text
 from popproj.methods.mortality_trend import remaining_share, stepped_down
 from popproj.methods.published import table
 from popproj.model.arrays import SEXES
@@ -13,6 +12,7 @@ from popproj.model.baseline import LAST_YEAR, Baseline
 from popproj.scenarios.advanced.model import Inputs, Model, report_of_2012
 from popproj.scenarios.advanced.setting import NO_UNIT, PERCENT, YEARLY_PERCENT, Setting
 from popproj.scenarios.levels import Levels
+from popproj.text import Text
 
 _MEN_AS_WOMEN_AFTER = 34
 _HIGHEST_RATE = 2.0

@@ -5,7 +5,6 @@ from dataclasses import replace
 
 import numpy as np
 
-from popproj.errors import Text
 from popproj.methods.permits import Permits, relative_risks, with_permits
 from popproj.methods.published import table
 from popproj.model.arrays import NATIVE, TINY, Array
@@ -14,6 +13,7 @@ from popproj.model.baseline import Baseline
 from popproj.scenarios.advanced.model import NOT_PRINTED, Inputs, Model, report_of_2012
 from popproj.scenarios.advanced.setting import PERCENT, YEARLY_PERCENT, Setting
 from popproj.scenarios.levers import PERSONS
+from popproj.text import Text
 
 REASONS = {
     "work": Text("Work", "Arbete"),

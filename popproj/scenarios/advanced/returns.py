@@ -4,7 +4,6 @@ from dataclasses import replace
 
 import numpy as np
 
-from popproj.errors import Text
 from popproj.methods.return_migration import LAG, Abroad, Returns, expected_for, project_returns, steady_abroad
 from popproj.model.arrays import NATIVE, TINY, Array
 from popproj.model.assumptions import Assumptions
@@ -12,6 +11,7 @@ from popproj.model.baseline import Baseline
 from popproj.model.projection import Projection, project_freely
 from popproj.scenarios.advanced.model import Inputs, Model
 from popproj.scenarios.advanced.setting import PERCENT, YEARLY_PERCENT, Setting
+from popproj.text import Text
 
 FITTED_YEARS = 5
 """The projection's first years, whose flows set the stock abroad and the return rates."""

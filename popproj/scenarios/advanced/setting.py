@@ -5,9 +5,10 @@ from collections.abc import Mapping
 from dataclasses import dataclass, replace
 from typing import Literal
 
-from popproj.errors import InputError, Language, Text
+from popproj.errors import InputError
 from popproj.model.baseline import Status
 from popproj.scenarios.levels import Levels, parse_levels, parse_number, write_levels
+from popproj.text import Language, Text
 
 Value = Levels | str
 Kind = Literal["number", "whole", "levels", "ages", "text"]

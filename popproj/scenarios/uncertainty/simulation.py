@@ -6,7 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 import pandas as pd
 
-from popproj.errors import InputError, Text
+from popproj.errors import InputError
 from popproj.model import indicators
 from popproj.model.arrays import MEN, WOMEN, Array, read_only
 from popproj.model.baseline import Baseline
@@ -17,6 +17,7 @@ from popproj.scenarios.result import Result
 from popproj.scenarios.scenario import Scenario
 from popproj.scenarios.uncertainty.interpolated import interpolated_blocks, is_quick
 from popproj.scenarios.uncertainty.paths import LOT, Paths
+from popproj.text import Text
 
 BANDS = {"lower_95": 0.025, "lower_80": 0.1, "median": 0.5, "upper_80": 0.9, "upper_95": 0.975}
 MOST_PATHS = 10_000

@@ -3,10 +3,10 @@
 from collections.abc import Sequence
 from typing import Any, Literal, NamedTuple
 
-from popproj.errors import Text
-from popproj.reports.describe import caveats, changes_text
-from popproj.reports.numbers import Format
+from popproj.formatting import Format
+from popproj.scenarios.describe import caveats, changes_text
 from popproj.scenarios.result import Result
+from popproj.text import Text
 from popproj.web.controls import explained
 from popproj.web.elements import Element, Words, h, joined
 from popproj.web.figures.style import Stroke

@@ -5,8 +5,8 @@ from typing import Any, Literal, NamedTuple
 
 import numpy as np
 
-from popproj.errors import Text
 from popproj.model.arrays import Array
+from popproj.text import Text
 from popproj.web.elements import Element, Words, joined
 from popproj.web.figures.chart import Topic, area_key, chart, line_key
 from popproj.web.figures.style import AMBER, GREY, RULE, SHADE, Stroke, layout_of, see_through, value_axis

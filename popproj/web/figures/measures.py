@@ -4,12 +4,12 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from popproj.errors import Text
 from popproj.model.arrays import Array
 from popproj.model.baseline import History
-from popproj.reports.measures import COLUMN_OF, SUMMARY, Measure
+from popproj.scenarios.measures import COLUMN_OF, SUMMARY, Measure
 from popproj.scenarios.result import Result
 from popproj.scenarios.uncertainty import Simulation, bands_of
+from popproj.text import Text
 from popproj.web.elements import Element, Words, joined
 from popproj.web.figures.chart import Topic, line_key
 from popproj.web.figures.lines import Line, time_chart

@@ -5,14 +5,14 @@ from typing import Any
 
 import numpy as np
 
-from popproj.errors import Text
+from popproj.formatting import COUNT
 from popproj.model.arrays import MEN, NATIVE, WOMEN, Array
 from popproj.model.baseline import ABROAD, SWEDEN
-from popproj.reports.measures import PERSONS, SEX_LABELS
-from popproj.reports.numbers import COUNT
-from popproj.reports.rounding import whole
+from popproj.model.rounding import whole
+from popproj.scenarios.measures import PERSONS, SEX_LABELS
 from popproj.scenarios.result import Result
 from popproj.scenarios.uncertainty import Simulation
+from popproj.text import Text
 from popproj.web.elements import Element, Words, joined
 from popproj.web.figures.chart import Topic, area_key, chart, line_key
 from popproj.web.figures.lines import BOUNDS, INTERVALS, interval_keys

@@ -3,8 +3,8 @@
 import math
 from typing import Any, NamedTuple
 
-from popproj.errors import Language, Text
-from popproj.reports.numbers import Format
+from popproj.formatting import Format
+from popproj.text import Language, Text
 
 BLUE, VERMILION, GREEN, PURPLE, AMBER, SKY = "#0072b2", "#d55e00", "#009e73", "#cc79a7", "#e69f00", "#56b4e9"
 INK, GREY, RULE, SHADE = "#1c2733", "#5b6875", "#e3e8ed", "#5b84ad"

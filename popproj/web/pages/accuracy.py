@@ -3,10 +3,10 @@
 from functools import cache
 
 from popproj.baselines.catalogue import bundled_names, load_baseline
-from popproj.baselines.round import Round
-from popproj.baselines.validate import Check, validate
-from popproj.errors import Text
-from popproj.reports.numbers import COUNT, Format
+from popproj.baselines.rounds.round import Round
+from popproj.baselines.rounds.validate import Check, validate
+from popproj.formatting import COUNT, Format
+from popproj.text import Text
 from popproj.web.blocks import note, number, row, sources_table, table, working
 from popproj.web.elements import Content, Element, h, joined
 from popproj.web.options import Choice, Option

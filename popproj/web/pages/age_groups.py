@@ -2,12 +2,12 @@
 
 import numpy as np
 
-from popproj.errors import Text
+from popproj.formatting import COUNT, ONE_DECIMAL, PERCENT, YEAR
 from popproj.model.arrays import Array
 from popproj.model.indicators import FIRST_OLD_AGE, FIRST_WORKING_AGE, People, ratio
-from popproj.reports.measures import FURTHER, SEX_LABELS, Measure, age_group
-from popproj.reports.numbers import COUNT, ONE_DECIMAL, PERCENT, YEAR
+from popproj.scenarios.measures import FURTHER, SEX_LABELS, Measure, age_group
 from popproj.scenarios.uncertainty import Simulation
+from popproj.text import Text
 from popproj.web.blocks import YEAR_CHOSEN, by_year, card, grid, number, row, table
 from popproj.web.controls import button
 from popproj.web.elements import Content, Element, Words, h

@@ -1,15 +1,16 @@
 """Shaping a scenario: starting points, levels at chosen years, and goal seek."""
 
-from popproj.errors import InputError, Text
+from popproj.errors import InputError
+from popproj.formatting import typed
 from popproj.model.baseline import LAST_YEAR
-from popproj.reports.measures import SEX_LABELS, SUMMARY
-from popproj.reports.numbers import typed
-from popproj.reports.rounding import whole
+from popproj.model.rounding import whole
 from popproj.scenarios.levels import parse_number, parse_year, write_levels
 from popproj.scenarios.levers import E0_MEN, E0_SHIFT, E0_WOMEN, LEVELS, PHASE_IN, Lever
 from popproj.scenarios.link import with_parameter
+from popproj.scenarios.measures import SEX_LABELS, SUMMARY
 from popproj.scenarios.presets import PRESETS
 from popproj.scenarios.scenario import Scenario
+from popproj.text import Text
 from popproj.web import controls
 from popproj.web.blocks import card, grid, row
 from popproj.web.elements import Content, Element, h, joined

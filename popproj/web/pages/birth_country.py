@@ -2,13 +2,13 @@
 
 import numpy as np
 
-from popproj.errors import Text
+from popproj.formatting import COUNT, PERCENT
 from popproj.model.arrays import NATIVE
 from popproj.model.indicators import People, ratio
-from popproj.reports.measures import SUMMARY, age_group
-from popproj.reports.numbers import COUNT, PERCENT
-from popproj.reports.rounding import whole
+from popproj.model.rounding import whole
+from popproj.scenarios.measures import SUMMARY, age_group
 from popproj.scenarios.result import Result
+from popproj.text import Text
 from popproj.web.blocks import YEAR_CHOSEN, grid, note, number, table
 from popproj.web.elements import Content, Element, h
 from popproj.web.figures.chart import Topic, line_key

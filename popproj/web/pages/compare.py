@@ -1,10 +1,11 @@
 """Keeping scenarios, and choosing what to compare. The comparison itself is in comparison.py."""
 
-from popproj.errors import InputError, Text
-from popproj.reports.describe import changes_text, is_plain_variant, variant_label
+from popproj.errors import InputError
+from popproj.scenarios.describe import changes_text, is_plain_variant, variant_label
 from popproj.scenarios.link import with_parameter
 from popproj.scenarios.scenario import Scenario
 from popproj.scenarios.stored import MOST_KEPT
+from popproj.text import Text
 from popproj.web import controls
 from popproj.web.blocks import card, grid, row
 from popproj.web.elements import Content, Element, Words, h, joined

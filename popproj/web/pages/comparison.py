@@ -4,14 +4,14 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from popproj.errors import Text
+from popproj.formatting import COUNT, PERCENT
 from popproj.model.arrays import Array
 from popproj.model.indicators import ratio
-from popproj.reports.measures import SEX_LABELS, SUMMARY, Measure
-from popproj.reports.numbers import COUNT, PERCENT
 from popproj.scenarios.decomposition import decompose
 from popproj.scenarios.levers import Part
+from popproj.scenarios.measures import SEX_LABELS, SUMMARY, Measure
 from popproj.scenarios.result import Result
+from popproj.text import Text
 from popproj.web.blocks import YEAR_CHOSEN, by_year, note, number, table
 from popproj.web.elements import Content, Element, Words, h, joined
 from popproj.web.figures.chart import line_key, source_of

@@ -1,7 +1,7 @@
 """The first screen."""
 
-from popproj.errors import Text
-from popproj.reports.measures import SUMMARY, dependency_ratios
+from popproj.scenarios.measures import SUMMARY, dependency_ratios
+from popproj.text import Text
 from popproj.web.elements import Content, h
 from popproj.web.figures.measures import has, measure_chart, measures_chart, simulation_for, topic_of
 from popproj.web.figures.pyramid import pyramid

@@ -5,11 +5,12 @@ import hashlib
 from popproj.baselines.area import KINDS, Area, AreaFile, Kind, build_area, read_file
 from popproj.baselines.area.example import MADE_UP, template
 from popproj.baselines.file import write_baseline
-from popproj.errors import InputError, Text
+from popproj.errors import InputError
+from popproj.formatting import COUNT
 from popproj.intake import UPLOAD_LIMITS
 from popproj.model.baseline import LAST_YEAR
-from popproj.reports.numbers import COUNT
 from popproj.scenarios.cache import Cache
+from popproj.text import Text
 from popproj.web import controls
 from popproj.web.actions import open_baseline, uploaded
 from popproj.web.blocks import card, note, row, sources_table, working

@@ -2,11 +2,11 @@
 
 from dataclasses import replace
 
-from popproj.errors import Text
 from popproj.model.arrays import SEXES
 from popproj.model.baseline import ABROAD, LAST_YEAR
 from popproj.model.indicators import FIRST_OLD_AGE, FIRST_WORKING_AGE, People
-from popproj.reports.measures import PLANNING_GROUPS, SEX_LABELS, SUMMARY, Measure, age_group, dependency_ratios
+from popproj.scenarios.measures import PLANNING_GROUPS, SEX_LABELS, SUMMARY, Measure, age_group, dependency_ratios
+from popproj.text import Text
 from popproj.web.elements import Content, Words, joined
 from popproj.web.figures.measures import has
 from popproj.web.options import Choice, Number, Option

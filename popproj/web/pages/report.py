@@ -1,8 +1,8 @@
 """The comparison as a report to print."""
 
-from popproj.errors import Text
-from popproj.reports.describe import caveats, changes_text
-from popproj.reports.measures import SUMMARY
+from popproj.scenarios.describe import caveats, changes_text
+from popproj.scenarios.measures import SUMMARY
+from popproj.text import Text
 from popproj.web.blocks import YEAR_CHOSEN, grid, note, sources_table, table
 from popproj.web.elements import Content, h, joined
 from popproj.web.figures.measures import results_chart, simulation_for

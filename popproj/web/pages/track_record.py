@@ -9,13 +9,13 @@ import pandas as pd
 
 from popproj.baselines.catalogue import bundled_names, load_baseline
 from popproj.baselines.observed import national_history
-from popproj.errors import Text
-from popproj.reports.measures import SUMMARY
-from popproj.reports.numbers import COUNT, YEAR
-from popproj.reports.rounding import whole
+from popproj.formatting import COUNT, YEAR
+from popproj.model.rounding import whole
 from popproj.resources import DATA
+from popproj.scenarios.measures import SUMMARY
 from popproj.scenarios.projecting import project
 from popproj.scenarios.uncertainty import Coverage, coverage
+from popproj.text import Text
 from popproj.web.blocks import grid, note, number, row, table, working
 from popproj.web.elements import Content, Element, Words, h
 from popproj.web.figures.lines import Line, time_chart

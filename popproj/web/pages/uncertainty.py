@@ -2,10 +2,10 @@
 
 import numpy as np
 
-from popproj.errors import Text
-from popproj.reports.measures import SUMMARY, Measure
-from popproj.reports.numbers import Format
+from popproj.formatting import Format
+from popproj.scenarios.measures import SUMMARY, Measure
 from popproj.scenarios.uncertainty import Simulation
+from popproj.text import Text
 from popproj.web import controls
 from popproj.web.blocks import YEAR_CHOSEN, by_year, note, number, table, working
 from popproj.web.elements import Content, Element, Words, h

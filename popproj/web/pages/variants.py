@@ -1,9 +1,9 @@
 """All of a round's variants around its main line."""
 
-from popproj.errors import Text
-from popproj.reports.describe import is_plain_variant, variant_label
-from popproj.reports.measures import SUMMARY
+from popproj.scenarios.describe import is_plain_variant, variant_label
+from popproj.scenarios.measures import SUMMARY
 from popproj.scenarios.scenario import Scenario
+from popproj.text import Text
 from popproj.web.blocks import YEAR_CHOSEN, grid, number, table
 from popproj.web.controls import button
 from popproj.web.elements import Content, h

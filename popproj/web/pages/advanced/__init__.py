@@ -1,11 +1,12 @@
 """SCB's assumption models, each in a panel."""
 
-from popproj.errors import InputError, Text
-from popproj.reports.describe import origin_of
+from popproj.errors import InputError
 from popproj.scenarios.advanced import MODELS
 from popproj.scenarios.advanced.model import ON, Inputs, Model
 from popproj.scenarios.advanced.setting import Setting, shown
+from popproj.scenarios.describe import origin_of
 from popproj.scenarios.link import ADVANCED
+from popproj.text import Text
 from popproj.web import controls
 from popproj.web.blocks import card, note, row
 from popproj.web.elements import Content, Element, h

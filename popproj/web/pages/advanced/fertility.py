@@ -2,13 +2,13 @@
 
 import numpy as np
 
-from popproj.errors import Text
 from popproj.model.arrays import TINY, WOMEN, Array
-from popproj.reports.measures import SUMMARY
 from popproj.reports.model_tables import cohort_table
 from popproj.scenarios.advanced.birth_order import BirthOrder
 from popproj.scenarios.advanced.groups import Groups
+from popproj.scenarios.measures import SUMMARY
 from popproj.scenarios.result import Result
+from popproj.text import Text
 from popproj.web.blocks import grid, note
 from popproj.web.elements import Content, Element
 from popproj.web.figures.chart import Topic

@@ -3,15 +3,16 @@
 import numpy as np
 
 from popproj.baselines.estimates.marital import marital_settings, marital_template
-from popproj.errors import InputError, Text
+from popproj.errors import InputError
+from popproj.formatting import COUNT
 from popproj.methods.marital import STATUSES
 from popproj.methods.published import table as published
 from popproj.model.arrays import SEXES, Array
 from popproj.model.indicators import People
-from popproj.reports.measures import PERSONS, SEX_LABELS, ages_text
 from popproj.reports.model_tables import in_marital_age_groups
-from popproj.reports.numbers import COUNT
 from popproj.scenarios.advanced.marital import SHIPPED_YEAR, STATUS_LABELS, Marital
+from popproj.scenarios.measures import PERSONS, SEX_LABELS, ages_text
+from popproj.text import Text
 from popproj.web.blocks import YEAR_CHOSEN, grid, note, number, row, table
 from popproj.web.controls import button
 from popproj.web.elements import Content, Element, h, joined

@@ -3,16 +3,16 @@
 import numpy as np
 
 from popproj.baselines.estimates.origins import origin_settings, origins_template
-from popproj.errors import Text
+from popproj.formatting import COUNT
 from popproj.model.arrays import NATIVE
-from popproj.reports.measures import PERSONS, SUMMARY
 from popproj.reports.model_tables import returns_table
-from popproj.reports.numbers import COUNT
 from popproj.scenarios.advanced import MODELS
 from popproj.scenarios.advanced.groups import Origins
 from popproj.scenarios.advanced.reasons import REASONS, Reasons, growth_rules
 from popproj.scenarios.advanced.returns import ReturnMigration
+from popproj.scenarios.measures import PERSONS, SUMMARY
 from popproj.scenarios.projecting import assumptions_of
+from popproj.text import Text
 from popproj.web.blocks import grid, note, row
 from popproj.web.controls import button
 from popproj.web.elements import Content

@@ -1,16 +1,17 @@
 """The panel of Lee-Carter and the simple trend."""
 
 from popproj.baselines.estimates.mortality import FIRST_AGE, LAST_AGE, Choices, pace_settings, read_counts
-from popproj.errors import InputError, Text
+from popproj.errors import InputError
+from popproj.formatting import TWO_DECIMALS
 from popproj.intake import UPLOAD_LIMITS
 from popproj.model.arrays import SEXES
 from popproj.model.baseline import LAST_YEAR
-from popproj.reports.measures import SEX_LABELS, SUMMARY
-from popproj.reports.numbers import TWO_DECIMALS
 from popproj.scenarios.advanced.mortality import MortalityPace, steps_of_2011
 from popproj.scenarios.advanced.setting import written
 from popproj.scenarios.levers import E0_SHIFT
 from popproj.scenarios.link import ADVANCED
+from popproj.scenarios.measures import SEX_LABELS, SUMMARY
+from popproj.text import Text
 from popproj.web import controls
 from popproj.web.actions import uploaded
 from popproj.web.blocks import grid, note, row

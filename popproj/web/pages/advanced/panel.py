@@ -3,9 +3,9 @@
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
 
-from popproj.errors import Language, Text
 from popproj.model.baseline import Baseline
 from popproj.scenarios.projecting import assumptions_of
+from popproj.text import Language, Text
 from popproj.web.actions import uploaded
 from popproj.web.blocks import row
 from popproj.web.controls import button, upload

@@ -11,11 +11,11 @@ from scipy.special import expit, logit
 
 from popproj.baselines.catalogue import BASELINE_FILE
 from popproj.baselines.observed import national_history
-from popproj.baselines.recipes.curves import Curves, Unknown, fit, normalised, ramps, rough, smooth
-from popproj.baselines.recipes.held_totals import EXACT, QUICK, Figures, Run, run_to_totals
-from popproj.baselines.recipes.spans import projected_years, with_total
-from popproj.baselines.recipes.tidy import between, fertility_shape, grid
-from popproj.baselines.round import Round
+from popproj.baselines.rounds.recipes.curves import Curves, Unknown, fit, normalised, ramps, rough, smooth
+from popproj.baselines.rounds.recipes.held_totals import EXACT, QUICK, Figures, Run, run_to_totals
+from popproj.baselines.rounds.recipes.spans import projected_years, with_total
+from popproj.baselines.rounds.recipes.tidy import between, fertility_shape, grid
+from popproj.baselines.rounds.round import Round
 from popproj.methods.permits import Permits, usual_relative_risk, with_permits
 from popproj.model import engine
 from popproj.model.arrays import NATIVE, SEXES, WOMEN, Array

@@ -10,10 +10,11 @@ import pandas as pd
 
 from popproj.baselines.catalogue import ROUNDS, bundled_names
 from popproj.baselines.observed import national_history
-from popproj.errors import InputError, Text
+from popproj.errors import InputError
 from popproj.model.arrays import Array
 from popproj.model.assumptions import Assumptions, Component
 from popproj.model.baseline import Baseline, Group, Source, Variant
+from popproj.text import Text
 
 SPECIFICATION = "round.toml"
 

@@ -16,10 +16,11 @@ import orjson
 import pandas as pd
 from pydantic import BaseModel, Field, ValidationError
 
-from popproj.errors import InputError, Text
+from popproj.errors import InputError
 from popproj.intake import jsonstat
 from popproj.intake.notes import quote
 from popproj.model.arrays import Array
+from popproj.text import Text
 
 Progress = Callable[[str], None]
 Selection = Mapping[str, Sequence[str]]

@@ -3,11 +3,11 @@
 import re
 from typing import TypedDict
 
-from popproj.errors import Text
 from popproj.intake.labels import fold
-from popproj.intake.pxweb_projection import Published
-from popproj.intake.pxweb_table import Table
+from popproj.intake.scb_api.projection import Published
+from popproj.intake.scb_api.table import Table
 from popproj.model.baseline import EVERYONE, LAST_YEAR, SWEDEN, Baseline, Group, Source
+from popproj.text import Text
 
 # SCB's own labels are too long for a legend. Each pattern must fit a whole label, or the group is another one.
 _SHORT_NAMES = {

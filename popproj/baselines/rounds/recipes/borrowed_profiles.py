@@ -1,10 +1,10 @@
 """A baseline for a round that prints results but no inputs by birth group, on another round's age profiles."""
 
 from popproj.baselines.catalogue import BASELINE_FILE
-from popproj.baselines.recipes.group_fit import GroupFit
-from popproj.baselines.recipes.group_priors import first_guess
-from popproj.baselines.recipes.stated_variants import stated_variants
-from popproj.baselines.round import Round
+from popproj.baselines.rounds.recipes.group_fit import GroupFit
+from popproj.baselines.rounds.recipes.group_priors import first_guess
+from popproj.baselines.rounds.recipes.stated_variants import stated_variants
+from popproj.baselines.rounds.round import Round
 from popproj.model.baseline import Baseline
 
 

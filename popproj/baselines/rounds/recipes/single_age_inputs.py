@@ -3,9 +3,9 @@
 import numpy as np
 
 from popproj.baselines.catalogue import BASELINE_FILE, load_baseline
-from popproj.baselines.recipes.documented import documented_assumptions, single_ages
-from popproj.baselines.recipes.spans import cells_of
-from popproj.baselines.round import Round
+from popproj.baselines.rounds.recipes.documented import documented_assumptions, single_ages
+from popproj.baselines.rounds.recipes.spans import cells_of
+from popproj.baselines.rounds.round import Round
 from popproj.model.arrays import Array
 from popproj.model.assumptions import Assumptions
 from popproj.model.baseline import Baseline

@@ -1,14 +1,14 @@
 """A scenario in words: its name, its settings, and what a reader must know about its result."""
 
-from popproj.errors import Language, Text
+from popproj.formatting import COUNT, typed
 from popproj.model.baseline import MAIN, NO_MIGRATION, Baseline, Status
-from popproj.reports.numbers import COUNT, typed
 from popproj.scenarios.advanced.setting import Setting
 from popproj.scenarios.levels import Levels
 from popproj.scenarios.levers import LEVELS, PARTS, PHASE_IN, SHIFTS
 from popproj.scenarios.projecting import is_overridden
 from popproj.scenarios.result import Result
 from popproj.scenarios.scenario import Scenario
+from popproj.text import Language, Text
 
 STATUS: dict[Status, Text] = {
     "published": Text("Published", "Publicerad"),

@@ -3,14 +3,14 @@
 from collections.abc import Callable
 from dataclasses import dataclass
 
-from popproj.errors import Text
+from popproj.formatting import COUNT, ONE_DECIMAL, PERCENT, THREE_DECIMALS, TWO_DECIMALS, Format
 from popproj.model import indicators
 from popproj.model.arrays import MEN, WOMEN, Array
 from popproj.model.indicators import FIRST_OLD_AGE, FIRST_WORKING_AGE, People, age_bands, from_base_year, ratio
 from popproj.model.projection import Projection
-from popproj.reports.numbers import COUNT, ONE_DECIMAL, PERCENT, THREE_DECIMALS, TWO_DECIMALS, Format
-from popproj.reports.rounding import BANDS, whole
+from popproj.model.rounding import BANDS, whole
 from popproj.scenarios import levers
+from popproj.text import Text
 
 PERSONS = Text("persons", "personer")
 

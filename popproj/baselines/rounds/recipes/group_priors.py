@@ -4,14 +4,14 @@ import numpy as np
 import pandas as pd
 from numpy.typing import NDArray
 
-from popproj.baselines.recipes.documented import (
+from popproj.baselines.rounds.recipes.documented import (
     documented_assumptions,
     falling_mortality,
     single_ages,
     yearly_reductions,
 )
-from popproj.baselines.recipes.spans import FOREIGN_BORN, projected_years, spread, straight_lines, with_total
-from popproj.baselines.round import Round
+from popproj.baselines.rounds.recipes.spans import FOREIGN_BORN, projected_years, spread, straight_lines, with_total
+from popproj.baselines.rounds.round import Round
 from popproj.methods.convergence import converged
 from popproj.model.arrays import NATIVE, WOMEN, Array
 from popproj.model.assumptions import Assumptions, Fertility, Migration

@@ -4,9 +4,9 @@ import numpy as np
 import pandas as pd
 
 from popproj.baselines.catalogue import BASELINE_FILE
-from popproj.baselines.recipes.documented import single_ages
-from popproj.baselines.recipes.spans import cells_of, projected_years, spread, with_total
-from popproj.baselines.round import Round
+from popproj.baselines.rounds.recipes.documented import single_ages
+from popproj.baselines.rounds.recipes.spans import cells_of, projected_years, spread, with_total
+from popproj.baselines.rounds.round import Round
 from popproj.model import engine
 from popproj.model.arrays import Array
 from popproj.model.assumptions import Assumptions, Component, Fertility, Migration, Mortality

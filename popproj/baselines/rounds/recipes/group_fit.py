@@ -2,11 +2,18 @@
 
 import numpy as np
 
-from popproj.baselines.recipes.curves import Curves, Unknown, fit, rough, smooth
-from popproj.baselines.recipes.documented import single_ages
-from popproj.baselines.recipes.held_totals import aims
-from popproj.baselines.recipes.spans import FOREIGN_BORN, cells_of, projected_years, spread, straight_lines, with_total
-from popproj.baselines.round import Round
+from popproj.baselines.rounds.recipes.curves import Curves, Unknown, fit, rough, smooth
+from popproj.baselines.rounds.recipes.documented import single_ages
+from popproj.baselines.rounds.recipes.held_totals import aims
+from popproj.baselines.rounds.recipes.spans import (
+    FOREIGN_BORN,
+    cells_of,
+    projected_years,
+    spread,
+    straight_lines,
+    with_total,
+)
+from popproj.baselines.rounds.round import Round
 from popproj.model import engine
 from popproj.model.arrays import NATIVE, TINY, WOMEN, Array
 from popproj.model.assumptions import Assumptions, Fertility, Migration

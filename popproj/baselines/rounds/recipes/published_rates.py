@@ -8,13 +8,13 @@ import numpy as np
 from scipy.ndimage import gaussian_filter1d
 
 from popproj.baselines.catalogue import BASELINE_FILE, load_baseline
-from popproj.baselines.recipes.curves import Curves, Unknown, fit, normalised, ramps, smooth
-from popproj.baselines.recipes.documented import single_ages
-from popproj.baselines.recipes.held_totals import EXACT, QUICK, Figures, Run, run_to_totals
-from popproj.baselines.recipes.own_variants import own_variants
-from popproj.baselines.recipes.spans import FOREIGN_BORN, projected_years, with_total
-from popproj.baselines.recipes.tidy import between, fertility_shape, grid
-from popproj.baselines.round import Round
+from popproj.baselines.rounds.recipes.curves import Curves, Unknown, fit, normalised, ramps, smooth
+from popproj.baselines.rounds.recipes.documented import single_ages
+from popproj.baselines.rounds.recipes.held_totals import EXACT, QUICK, Figures, Run, run_to_totals
+from popproj.baselines.rounds.recipes.own_variants import own_variants
+from popproj.baselines.rounds.recipes.spans import FOREIGN_BORN, projected_years, with_total
+from popproj.baselines.rounds.recipes.tidy import between, fertility_shape, grid
+from popproj.baselines.rounds.round import Round
 from popproj.model import engine
 from popproj.model.arrays import NATIVE, SEXES, TINY, WOMEN, Array
 from popproj.model.baseline import Baseline

@@ -2,8 +2,8 @@
 
 import numpy as np
 
-from popproj.baselines.recipes.spans import projected_years, spread
-from popproj.baselines.round import Round
+from popproj.baselines.rounds.recipes.spans import projected_years, spread
+from popproj.baselines.rounds.round import Round
 from popproj.model.arrays import Array
 from popproj.model.assumptions import Assumptions, Fertility, Migration, Mortality
 

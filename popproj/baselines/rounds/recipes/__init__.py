@@ -6,7 +6,7 @@ A recipe is a module with `build(round_) -> dict[str, Baseline]`: the files to w
 import importlib
 import pkgutil
 
-from popproj.baselines.round import Round
+from popproj.baselines.rounds.round import Round
 from popproj.errors import InputError
 from popproj.model.baseline import Baseline
 

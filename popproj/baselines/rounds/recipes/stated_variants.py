@@ -5,10 +5,10 @@ from typing import Any
 
 import numpy as np
 
-from popproj.baselines.recipes.documented import falling_mortality, single_ages, yearly_reductions
-from popproj.baselines.recipes.group_priors import filled_by_permits
-from popproj.baselines.recipes.spans import projected_years, spread, straight_lines, with_total
-from popproj.baselines.round import Round
+from popproj.baselines.rounds.recipes.documented import falling_mortality, single_ages, yearly_reductions
+from popproj.baselines.rounds.recipes.group_priors import filled_by_permits
+from popproj.baselines.rounds.recipes.spans import projected_years, spread, straight_lines, with_total
+from popproj.baselines.rounds.round import Round
 from popproj.model.arrays import MEN, SEXES, WOMEN, Array
 from popproj.model.assumptions import Assumptions, Component, Fertility, Migration
 

@@ -2,9 +2,9 @@
 
 import numpy as np
 
-from popproj.baselines.recipes.curves import ramps
-from popproj.baselines.recipes.spans import FOREIGN_BORN, projected_years
-from popproj.baselines.round import Round
+from popproj.baselines.rounds.recipes.curves import ramps
+from popproj.baselines.rounds.recipes.spans import FOREIGN_BORN, projected_years
+from popproj.baselines.rounds.round import Round
 from popproj.model.assumptions import Assumptions, Component, Fertility, Migration, Mortality
 
 

@@ -7,15 +7,16 @@ from typing import NamedTuple
 
 import numpy as np
 
-from popproj.errors import InputError, Text
+from popproj.errors import InputError
 from popproj.intake.labels import role_of_name
 from popproj.intake.measures import MEASURES
 from popproj.intake.notes import listing, quote
-from popproj.intake.pxweb import Client, Listed
-from popproj.intake.pxweb_table import Table
 from popproj.intake.regions import Region, find_region
+from popproj.intake.scb_api.client import Client, Listed
+from popproj.intake.scb_api.table import Table
 from popproj.model.arrays import Array
 from popproj.model.baseline import LAST_YEAR
+from popproj.text import Text
 
 _NATIONAL = ("population", "deaths", "immigrants", "emigrants")
 _REGIONAL = (*_NATIONAL, "domestic_in", "domestic_out", "births")

@@ -12,13 +12,14 @@ import numpy as np
 import pandas as pd
 
 from popproj.baselines.catalogue import BASELINE_FILE, ROUNDS, load_baseline
-from popproj.baselines.round import Round
-from popproj.errors import InputError, Text
+from popproj.baselines.rounds.round import Round
+from popproj.errors import InputError
 from popproj.model.arrays import SEXES, TINY, WOMEN, Array
 from popproj.model.baseline import ABROAD, Baseline
 from popproj.model.indicators import People, cohort_life_expectancy, from_base_year
 from popproj.scenarios.projecting import project
 from popproj.scenarios.scenario import Scenario
+from popproj.text import Text
 
 SERIES_KEYS = ["variant", "measure", "birth_group", "sex", "age_from", "age_to"]
 

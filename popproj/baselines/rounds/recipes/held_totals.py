@@ -6,8 +6,8 @@ from typing import Any, NamedTuple
 import numpy as np
 import pandas as pd
 
-from popproj.baselines.round import Round
-from popproj.baselines.validate import people_of, series_keys
+from popproj.baselines.rounds.round import Round
+from popproj.baselines.rounds.validate import people_of, series_keys
 from popproj.model import engine
 from popproj.model.arrays import TINY, WOMEN, Array
 from popproj.model.assumptions import Assumptions, Fertility, Migration, Mortality

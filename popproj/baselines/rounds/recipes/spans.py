@@ -5,7 +5,7 @@ from collections.abc import Sequence
 import numpy as np
 import pandas as pd
 
-from popproj.baselines.round import Round
+from popproj.baselines.rounds.round import Round
 from popproj.model.arrays import NATIVE, SEXES, Array
 
 FOREIGN_BORN = slice(NATIVE + 1, None)

@@ -3,7 +3,7 @@
 import math
 from typing import NamedTuple
 
-from popproj.errors import Language
+from popproj.text import Language
 
 
 class Format(NamedTuple):

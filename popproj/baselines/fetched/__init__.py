@@ -1,0 +1,1 @@
+"""Baselines from the tables that SCB's database serves."""

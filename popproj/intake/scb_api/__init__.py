@@ -1,0 +1,1 @@
+"""The client for SCB's statistical database (PxWebApi 2)."""

@@ -1,4 +1,4 @@
-"""Finding baselines: the bundled rounds by name, and any other by its path."""
+"""Finding baselines: the bundled ones by name, and any other by its path."""
 
 from functools import cache
 from pathlib import Path
@@ -9,17 +9,33 @@ from popproj.model.baseline import Baseline
 from popproj.resources import DATA
 
 ROUNDS = DATA / "rounds"
+AREAS = DATA / "areas"
 BASELINE_FILE = "baseline.json.gz"
 
 
+def round_names() -> list[str]:
+    """SCB's national projections, the newest first."""
+    return _names_in(ROUNDS)[::-1]
+
+
+def area_names() -> list[str]:
+    """The bundled areas, which are popproj's own projections."""
+    return _names_in(AREAS)
+
+
 def bundled_names() -> list[str]:
-    """The newest round first."""
-    return sorted((path.parent.name for path in ROUNDS.glob(f"*/{BASELINE_FILE}")), reverse=True)
+    """Every name that `load_baseline` takes: the national rounds, and then the areas."""
+    return [*round_names(), *area_names()]
+
+
+def _names_in(folder: Path) -> list[str]:
+    return sorted(path.parent.name for path in folder.glob(f"*/{BASELINE_FILE}"))
 
 
 @cache
 def _bundled(name: str) -> Baseline:
-    return read_baseline((ROUNDS / name / BASELINE_FILE).read_bytes())
+    folder = ROUNDS if name in round_names() else AREAS
+    return read_baseline((folder / name / BASELINE_FILE).read_bytes())
 
 
 def load_baseline(name_or_path: str | Path) -> Baseline:

@@ -5,7 +5,7 @@ from typing import Annotated
 
 import typer
 
-from popproj.baselines.catalogue import bundled_names
+from popproj.baselines.catalogue import round_names
 from popproj.baselines.file import save_baseline
 from popproj.baselines.rounds import recipes
 from popproj.baselines.rounds.round import Round
@@ -23,7 +23,7 @@ def command(
 ) -> None:
     """Build a round's baseline again from its published tables."""
     # A round may borrow profiles from an older one, or work its base population back from its `next_round`.
-    rounds = map(Round.open, [name] if name else reversed(bundled_names()))
+    rounds = map(Round.open, [name] if name else reversed(round_names()))
     for round_ in sorted(rounds, key=lambda round_: "next_round" in round_.spec):
         folder = output / round_.folder.name if output else round_.folder
         folder.mkdir(parents=True, exist_ok=True)

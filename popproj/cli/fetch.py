@@ -6,7 +6,7 @@ from typing import Annotated
 
 import typer
 
-from popproj.baselines.catalogue import bundled_names, load_baseline
+from popproj.baselines.catalogue import load_baseline, round_names
 from popproj.baselines.fetched.building import build
 from popproj.baselines.file import save_baseline
 from popproj.errors import InputError
@@ -44,7 +44,7 @@ def command(
         else:
             published = regional_projection(client, region)
     _say("Deriving the rates")
-    baseline, gaps = build(published, load_baseline(bundled_names()[0]))
+    baseline, gaps = build(published, load_baseline(round_names()[0]))
     save_baseline(baseline, output)
     _say(f"Largest difference from SCB's figures, in persons:\n  {'':<14}{'in a cell':>10}{'in a year':>11}")
     for gap in gaps:

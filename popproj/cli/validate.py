@@ -6,7 +6,7 @@ from typing import Annotated
 
 import typer
 
-from popproj.baselines.catalogue import bundled_names
+from popproj.baselines.catalogue import round_names
 from popproj.baselines.rounds.round import Round
 from popproj.baselines.rounds.validate import validate
 
@@ -17,7 +17,7 @@ def command(
     ] = None,
 ) -> None:
     """Compare baselines with SCB's published figures. Exits 1 if a bound is missed."""
-    rounds = [Round.open(name) for name in ([baseline] if baseline else bundled_names())]
+    rounds = [Round.open(name) for name in ([baseline] if baseline else round_names())]
     table = csv.writer(sys.stdout, lineterminator="\n")
     table.writerow(["baseline", "check", "fitted", "figures", "error", "bound", "unit", "worst_at", "result"])
     missed = 0

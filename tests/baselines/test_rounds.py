@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 
 from popproj import Scenario, load_baseline, project
-from popproj.baselines.catalogue import ROUNDS, bundled_names
+from popproj.baselines.catalogue import ROUNDS, round_names
 from popproj.baselines.rounds.round import Round
 from popproj.baselines.rounds.validate import validate
 from popproj.intake import read_table
@@ -14,14 +14,14 @@ from tests.checks import assert_accounts_balance
 SIX = [f"{side}-{part}" for part in ("fertility", "mortality", "migration") for side in ("low", "high")]
 
 
-@pytest.mark.parametrize("name", bundled_names())
+@pytest.mark.parametrize("name", round_names())
 def test_every_round_is_within_its_bounds(name):
     checks = validate(Round.open(name))
     assert [check.label.en for check in checks if not check.passed] == []
     assert any(not check.fitted for check in checks)
 
 
-@pytest.mark.parametrize("name", bundled_names())
+@pytest.mark.parametrize("name", round_names())
 def test_every_variant_balances(name):
     baseline = load_baseline(name)
     for variant in baseline.variants:
@@ -29,7 +29,7 @@ def test_every_variant_balances(name):
 
 
 def test_the_rounds_and_their_variants():
-    assert {name: list(load_baseline(name).alternatives) for name in bundled_names()} == {
+    assert {name: list(load_baseline(name).alternatives) for name in round_names()} == {
         "scb2026": SIX,
         "scb2016": ["asylum-a", "asylum-c"],
         "scb2012": SIX,

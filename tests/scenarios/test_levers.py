@@ -6,14 +6,14 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from popproj import InputError, Scenario, load_baseline, project
-from popproj.baselines.catalogue import bundled_names
+from popproj.baselines.catalogue import round_names
 from popproj.model.assumptions import Mortality
 from popproj.scenarios.cache import Cache
 from popproj.scenarios.presets import PRESETS
 from tests.checks import assert_accounts_balance
 from tests.toy import toy_baseline
 
-ROUNDS = bundled_names()
+ROUNDS = round_names()
 SCB2026 = load_baseline("scb2026")
 
 

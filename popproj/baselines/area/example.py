@@ -5,7 +5,7 @@ import pandas as pd
 
 from popproj.baselines.area.nation import AGES, FIRST_YEAR, OPEN_AGE, nation_in
 from popproj.baselines.area.standard import FLOWS, moving_rate
-from popproj.baselines.catalogue import bundled_names, load_baseline
+from popproj.baselines.catalogue import load_baseline, round_names
 from popproj.model.arrays import MEN, WOMEN
 from popproj.model.step import Rates, aged, competing_risks
 from popproj.scenarios.uncertainty.chance import by_chance
@@ -32,7 +32,7 @@ def made_up_area(
     size: int = 24_000, fertility: float = 1.1, mortality: float = 1.05, attraction: float = 1.05, seed: int = 0
 ) -> pd.DataFrame:
     """Eleven years of whole persons, drawn at random at so many times the national or standard rates."""
-    nation = nation_in(load_baseline(bundled_names()[0]).base_year)
+    nation = nation_in(load_baseline(round_names()[0]).base_year)
     random = np.random.default_rng(seed)
     years = range(nation.base_year - _YEARS + 1, nation.base_year + 1)
     first = nation.population[years[0] - 1 - FIRST_YEAR]

@@ -10,7 +10,7 @@ from functools import cached_property, lru_cache
 import numpy as np
 from numpy.typing import NDArray
 
-from popproj.baselines.catalogue import bundled_names, load_baseline
+from popproj.baselines.catalogue import load_baseline, round_names
 from popproj.baselines.observed import national_history
 from popproj.errors import InputError
 from popproj.model import engine, lifetable
@@ -147,7 +147,7 @@ def base_years() -> range:
 
 
 def _national_rounds() -> list[Baseline]:
-    return [round_ for round_ in map(load_baseline, bundled_names()) if round_.national]
+    return [round_ for round_ in map(load_baseline, round_names()) if round_.national]
 
 
 def _rounds(base_year: int) -> list[Baseline]:

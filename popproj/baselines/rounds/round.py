@@ -8,7 +8,7 @@ from typing import Any
 
 import pandas as pd
 
-from popproj.baselines.catalogue import ROUNDS, bundled_names
+from popproj.baselines.catalogue import ROUNDS, round_names
 from popproj.baselines.observed import national_history
 from popproj.errors import InputError
 from popproj.model.arrays import Array
@@ -35,7 +35,7 @@ class Round:
                     raise InputError(f"{folder / SPECIFICATION}: {error}") from None
         raise InputError(
             f"There is no round {str(name_or_folder)!r}. "
-            f"Give a folder with a {SPECIFICATION}, or one of: {', '.join(bundled_names())}."
+            f"Give a folder with a {SPECIFICATION}, or one of: {', '.join(round_names())}."
         )
 
     def table(self, name: str) -> pd.DataFrame:

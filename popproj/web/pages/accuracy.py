@@ -2,7 +2,7 @@
 
 from functools import cache
 
-from popproj.baselines.catalogue import bundled_names, load_baseline
+from popproj.baselines.catalogue import load_baseline, round_names
 from popproj.baselines.rounds.round import Round
 from popproj.baselines.rounds.validate import Check, validate
 from popproj.formatting import COUNT, Format
@@ -55,7 +55,7 @@ def _checks_table(key: str, title: Text, checks: list[Check]) -> Element | None:
 
 
 def _reproduction(view: View) -> Content:
-    titles = {name: load_baseline(name).title for name in bundled_names()}
+    titles = {name: load_baseline(name).title for name in round_names()}
     own = view.scenario.baseline or ""
     titles = {own: titles[own]} | titles if own in titles else titles
     name = _ROUND.among(view, titles)

@@ -7,7 +7,7 @@ from typing import NamedTuple
 import numpy as np
 import pandas as pd
 
-from popproj.baselines.catalogue import bundled_names, load_baseline
+from popproj.baselines.catalogue import load_baseline, round_names
 from popproj.baselines.observed import national_history
 from popproj.formatting import COUNT, YEAR
 from popproj.model.rounding import whole
@@ -48,13 +48,13 @@ class _Forecast(NamedTuple):
 @cache
 def _forecasts() -> list[_Forecast]:
     found = []
-    for place, baseline in enumerate(map(load_baseline, bundled_names())):
+    for place, baseline in enumerate(map(load_baseline, round_names())):
         result = project(baseline)
         columns = whole(result.projection).series
         series = {column: dict(zip(result.years[1:], columns[column][1:], strict=True)) for column in _COLUMNS}
         found.append(_Forecast(baseline.title, nth_stroke(place), "", series))
     others = pd.read_csv(DATA / "other_projections.csv", comment="#")
-    horizon = max(load_baseline(name).horizon for name in bundled_names())
+    horizon = max(load_baseline(name).horizon for name in round_names())
     others = others[others["variant"].isin(["main", "medium"]) & (others["year"] <= horizon)]
     quoted = [
         (Text("SCB 2009, printed", "SCB 2009, tryckt"), pd.read_csv(DATA / "printed_2009.csv", comment="#"), GREY),
@@ -131,7 +131,7 @@ def _coverage_table(name: str) -> Element:
 
 def draw(view: View) -> Content:
     last = national_history().known("population")[0][-1]
-    tested = [name for name in bundled_names() if load_baseline(name).base_year < last]
+    tested = [name for name in round_names() if load_baseline(name).base_year < last]
     latest = BANDS_OF(view) == "latest"
     return [
         h("h2", Text("How did the projections fare?", "Hur stod sig framskrivningarna?")),

@@ -16,7 +16,7 @@ from popproj.scenarios.describe import caveats
 from popproj.scenarios.measures import SUMMARY
 from popproj.scenarios.projecting import project
 from popproj.scenarios.scenario import Scenario
-from popproj.scenarios.uncertainty import BANDS, MOST_PATHS, simulate
+from popproj.scenarios.uncertainty import BANDS, MOST_PATHS, SpreadName, simulate
 
 
 @with_scenario
@@ -25,12 +25,16 @@ def command(
     scenario: Scenario,
     paths: Annotated[int, typer.Option(help=f"The number of random paths, up to {MOST_PATHS}.")] = 1000,
     seed: Annotated[int, typer.Option(help="The same seed gives the same paths.")] = 0,
+    spread: Annotated[
+        SpreadName,
+        typer.Option(help="record: as wide as past projections' errors. scb: SCB's method of 2012, which is narrower."),
+    ] = "record",
     output: Annotated[Path | None, typer.Option("--output", "-o", help="A .csv file.")] = None,
 ) -> None:
     """Give the 80 % and 95 % bands around a scenario."""
     if output and output.suffix.lower() != ".csv":
         raise InputError(f"{output}: the output's name must end in .csv.")
-    table = simulate(baseline, scenario, paths, seed).intervals()
+    table = simulate(baseline, scenario, paths, seed, spread=spread).intervals()
     for caveat in caveats(project(baseline, scenario)):
         typer.echo(f"Note: {caveat.en}", err=True)
     persons = table["measure"].map(lambda measure: SUMMARY[measure].format == COUNT)

@@ -1,6 +1,18 @@
-"""SCB's stochastic projection, around any scenario."""
+"""Random paths around any scenario, and the bands that they give."""
 
 from popproj.scenarios.uncertainty.coverage import Coverage, coverage
-from popproj.scenarios.uncertainty.simulation import BANDS, MOST_PATHS, Simulation, bands_of, simulate
+from popproj.scenarios.uncertainty.simulation import BANDS, MOST_PATHS, Countable, Simulation, bands_of, simulate
+from popproj.scenarios.uncertainty.spreads import SPREADS, SpreadName
 
-__all__ = ["BANDS", "MOST_PATHS", "Coverage", "Simulation", "bands_of", "coverage", "simulate"]
+__all__ = [
+    "BANDS",
+    "MOST_PATHS",
+    "SPREADS",
+    "Countable",
+    "Coverage",
+    "Simulation",
+    "SpreadName",
+    "bands_of",
+    "coverage",
+    "simulate",
+]

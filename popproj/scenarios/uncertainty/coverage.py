@@ -6,8 +6,10 @@ import numpy as np
 
 from popproj.model.baseline import Baseline
 from popproj.scenarios.uncertainty.simulation import simulate
+from popproj.scenarios.uncertainty.spreads import SpreadName
 
-MEASURES = ("population", "tfr", "e0_women", "e0_men", "net_migration", "age_0_19", "age_20_64", "age_65_plus")
+COUNTS = ("population", "age_0_19", "age_20_64", "age_65_plus", "births", "deaths", "immigrants", "emigrants")
+MEASURES = (*COUNTS, "tfr", "e0_women", "e0_men", "net_migration")
 
 
 class Coverage(NamedTuple):
@@ -27,7 +29,7 @@ class Coverage(NamedTuple):
         return len(self.years) - len(self.missed_95)
 
 
-def coverage(baseline: Baseline) -> list[Coverage]:
+def coverage(baseline: Baseline, spread: SpreadName = "record") -> list[Coverage]:
     """The main projection's bands against the outcome, for each measure that has been observed since the base year."""
     found = []
     for measure in MEASURES:
@@ -35,7 +37,8 @@ def coverage(baseline: Baseline) -> list[Coverage]:
         years = np.array([year for year in known if year > baseline.base_year], dtype=int)
         if len(years):
             outcome = observed[-len(years) :]
-            lower_95, lower_80, _, upper_80, upper_95 = simulate(baseline).bands(measure)[:, years - baseline.base_year]
+            bands = simulate(baseline, spread=spread).bands(measure)
+            lower_95, lower_80, _, upper_80, upper_95 = bands[:, years - baseline.base_year]
             missed_80 = years[(outcome < lower_80) | (outcome > upper_80)]
             missed_95 = years[(outcome < lower_95) | (outcome > upper_95)]
             found.append(Coverage(measure, *(tuple(part.tolist()) for part in (years, missed_80, missed_95))))

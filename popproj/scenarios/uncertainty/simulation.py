@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
+from typing import Protocol
 
 import numpy as np
 import pandas as pd
@@ -10,13 +11,13 @@ from popproj.errors import InputError
 from popproj.model import indicators
 from popproj.model.arrays import MEN, WOMEN, Array, read_only
 from popproj.model.baseline import Baseline
-from popproj.model.indicators import People
 from popproj.scenarios.cache import Cache
 from popproj.scenarios.projecting import MEGABYTE, project
 from popproj.scenarios.result import Result
 from popproj.scenarios.scenario import Scenario
 from popproj.scenarios.uncertainty.interpolated import interpolated_blocks, is_quick
 from popproj.scenarios.uncertainty.paths import LOT, Paths
+from popproj.scenarios.uncertainty.spreads import SPREADS, SpreadName
 from popproj.text import Text
 
 BANDS = {"lower_95": 0.025, "lower_80": 0.1, "median": 0.5, "upper_80": 0.9, "upper_95": 0.975}
@@ -24,6 +25,13 @@ MOST_PATHS = 10_000
 MOST_GROUPS = 50
 HIGHEST_SEED = 2**64 - 1
 _FLOWS = ("births", "deaths", "immigrants", "emigrants")
+
+
+class Countable(Protocol):
+    """A weighted sum of the population, such as `People` or the users of a service. It must be hashable."""
+
+    def count(self, cells: Array) -> Array:
+        """The sum from an array that ends in [group, sex, age]. It must be linear in the cells."""
 
 
 def bands_of(paths: Array) -> Array:
@@ -41,10 +49,10 @@ class Simulation:
     """The base year comes first, with stocks only."""
     warnings: tuple[Text, ...]
     """The scenario's own targets that could not be met."""
-    _paths: Mapping[str | People, Array]
+    _paths: Mapping[str | Countable, Array]
     _pyramid: Array | None
 
-    def paths(self, measure: str | People) -> Array:
+    def paths(self, measure: str | Countable) -> Array:
         """[year, path] for a column of the summary, or for one of the `groups` that were asked for."""
         if measure not in self._paths:
             names = ", ".join(self._columns)
@@ -54,7 +62,7 @@ class Simulation:
             )
         return self._paths[measure]
 
-    def bands(self, measure: str | People) -> Array:
+    def bands(self, measure: str | Countable) -> Array:
         """[5, year]: lower_95, lower_80, median, upper_80 and upper_95."""
         return bands_of(self.paths(measure))
 
@@ -67,7 +75,7 @@ class Simulation:
             )
         return self._pyramid
 
-    def chance(self, measure: str | People, above: float, year: int) -> float:
+    def chance(self, measure: str | Countable, above: float, year: int) -> float:
         """The share of the paths that are above a value in a year; NaN if the measure has no value then."""
         if year not in self.years:
             first, last = self.years[0], self.years[-1]
@@ -103,7 +111,8 @@ def simulate(
     paths: int = 1000,
     seed: int = 0,
     *,
-    groups: Sequence[People] = (),
+    spread: SpreadName = "record",
+    groups: Sequence[Countable] = (),
     pyramid: bool = False,
 ) -> Simulation:
     """Run random paths around a scenario; without one, around the main projection.
@@ -115,8 +124,14 @@ def simulate(
     _check("paths", paths, 1, MOST_PATHS)
     _check("seed", seed, 0, HIGHEST_SEED)
     _check("groups", len(groups), 0, MOST_GROUPS)
+    if spread not in SPREADS:
+        names, shown = ", ".join(SPREADS), str(spread)[:40]
+        raise InputError(
+            f"There is no spread {shown!r}. Choose one of: {names}.",
+            f"Det finns ingen spridning {shown!r}. Välj en av: {names}.",
+        )
     scenario = scenario or Scenario()
-    key = (baseline.fingerprint, scenario.content, paths, seed, groups, pyramid)
+    key = (baseline.fingerprint, scenario.content, paths, seed, spread, groups, pyramid)
     return _simulations.get(key, lambda: _simulate(project(baseline, scenario), paths, seed, groups, pyramid))
 
 
@@ -129,7 +144,7 @@ def _check(name: str, value: object, lowest: int, highest: int) -> None:
         )
 
 
-def _simulate(result: Result, paths: int, seed: int, groups: tuple[People, ...], pyramid: bool) -> Simulation:
+def _simulate(result: Result, paths: int, seed: int, groups: tuple[Countable, ...], pyramid: bool) -> Simulation:
     baseline, base, years = result.baseline, result.baseline.population, len(result.years)
     counted = indicators.counted_in_summary(len(base))
     cells = np.eye(base.size, dtype=np.float32).reshape(base.size, *base.shape)
@@ -152,7 +167,7 @@ def _simulate(result: Result, paths: int, seed: int, groups: tuple[People, ...],
     columns = {name: indicators.from_base_year(level[:, :paths]) for name, level in levels.items()}
     columns |= dict(zip(_FLOWS, flows, strict=True)) | indicators.stocks(*counts[: len(counted)])
     columns["net_migration"] = columns["immigrants"] - columns["emigrants"]
-    kept: dict[str | People, Array] = {name: columns[name] for name in result.series if name in columns}
+    kept: dict[str | Countable, Array] = {name: columns[name] for name in result.series if name in columns}
     kept.update(zip(groups, counts[len(counted) :], strict=True))
     pyramid_bands = np.stack(by_age, axis=1) if pyramid else None
     read_only(*kept.values(), pyramid_bands)

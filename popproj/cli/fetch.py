@@ -10,9 +10,9 @@ from popproj.baselines.catalogue import load_baseline, round_names
 from popproj.baselines.fetched.building import build
 from popproj.baselines.file import save_baseline
 from popproj.errors import InputError
-from popproj.intake.regions import parse_region
 from popproj.intake.scb_api.client import TIMEOUT, Client
 from popproj.intake.scb_api.projection import national_projection, regional_projection
+from popproj.intake.vocabulary.regions import parse_region
 
 SCB_API = "https://statistikdatabasen.scb.se/api/v2"
 

@@ -1,12 +1,12 @@
 """Tables in: users' files and SCB's API, to one tidy form."""
 
-from popproj.intake.files import read_rows
-from popproj.intake.limits import COMMAND_LINE_LIMITS, UPLOAD_LIMITS, Limits
-from popproj.intake.measures import MEASURES, MOVES
-from popproj.intake.numbers import parse_number
+from popproj.intake.formats.files import read_rows
+from popproj.intake.formats.limits import COMMAND_LINE_LIMITS, UPLOAD_LIMITS, Limits
+from popproj.intake.formats.numbers import parse_number
 from popproj.intake.reader import read_table
-from popproj.intake.regions import Region
-from popproj.intake.table import Table
+from popproj.intake.tidying.table import Table
+from popproj.intake.vocabulary.measures import MEASURES, MOVES
+from popproj.intake.vocabulary.regions import Region
 
 __all__ = [
     "COMMAND_LINE_LIMITS",

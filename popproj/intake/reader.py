@@ -4,21 +4,21 @@ from collections.abc import Callable, Mapping
 from pathlib import Path
 
 from popproj.errors import InputError
-from popproj.intake.coding import encode
-from popproj.intake.contents import ANY_MOVES, decide_contents
-from popproj.intake.cube import Cube
-from popproj.intake.files import Document, open_file
-from popproj.intake.grid import Grid
-from popproj.intake.jsonstat import read_json
-from popproj.intake.limits import COMMAND_LINE_LIMITS, Limits
-from popproj.intake.measures import MEASURES
+from popproj.intake.formats.cube import Cube
+from popproj.intake.formats.files import Document, open_file
+from popproj.intake.formats.grid import Grid
+from popproj.intake.formats.jsonstat import read_json
+from popproj.intake.formats.limits import COMMAND_LINE_LIMITS, Limits
+from popproj.intake.formats.numbers import DecimalMark
+from popproj.intake.formats.pcaxis import read_pcaxis
 from popproj.intake.notes import Notes, listing, quote
-from popproj.intake.numbers import DecimalMark
-from popproj.intake.pcaxis import read_pcaxis
-from popproj.intake.roles import apply_selection, assign_roles
-from popproj.intake.sheet import read_sheet
-from popproj.intake.table import Table
-from popproj.intake.tidy import tidy
+from popproj.intake.sheets.sheet import read_sheet
+from popproj.intake.tidying.coding import encode
+from popproj.intake.tidying.contents import ANY_MOVES, decide_contents
+from popproj.intake.tidying.roles import apply_selection, assign_roles
+from popproj.intake.tidying.table import Table
+from popproj.intake.tidying.tidy import tidy
+from popproj.intake.vocabulary.measures import MEASURES
 from popproj.text import Text
 
 _FEW_FIGURES = 20  # A sheet of notes may have a date or a telephone number.

@@ -10,7 +10,8 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from popproj.errors import InputError
-from popproj.intake import MEASURES, UPLOAD_LIMITS, Limits, jsonstat, parse_number, read_rows, read_table
+from popproj.intake import MEASURES, UPLOAD_LIMITS, Limits, parse_number, read_rows, read_table
+from popproj.intake.formats import jsonstat
 from tests.intake.samples import EXPECTED, as_csv, as_json, as_xlsx, cells, json_stat, long, pc_axis, wide
 
 WORDS = (

@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 
 from popproj.errors import InputError
-from popproj.intake.jsonstat import categories
+from popproj.intake.formats.jsonstat import categories
 from popproj.intake.scb_api.client import Client
 from popproj.intake.scb_api.projection import national_projection, regional_projection
 from popproj.intake.scb_api.table import Table

@@ -5,7 +5,8 @@ import json
 import pytest
 
 from popproj.errors import InputError
-from popproj.intake import jsonstat, read_table
+from popproj.intake import read_table
+from popproj.intake.formats import jsonstat
 from tests.intake.samples import warnings
 
 LINKOPING = "regional/linkoping_history_*"

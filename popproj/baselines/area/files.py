@@ -11,7 +11,7 @@ from popproj.baselines.area.nation import FIRST_YEAR, OPEN_AGE
 from popproj.errors import InputError
 from popproj.intake import COMMAND_LINE_LIMITS, MEASURES, MOVES, Limits, Region, Table, read_table
 from popproj.intake.notes import Notes, listing, quote
-from popproj.intake.regions import parse_region
+from popproj.intake.vocabulary.regions import parse_region
 
 Kind = Literal["population", "births", "deaths", "moves"]
 KINDS: tuple[Kind, ...] = ("population", "births", "deaths", "moves")

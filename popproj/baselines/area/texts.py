@@ -13,8 +13,8 @@ from popproj.baselines.area.stocks import Stocks, years_of
 from popproj.baselines.area.vital import Vital
 from popproj.baselines.fetched.texts import Names
 from popproj.intake import Region
-from popproj.intake.labels import fold
 from popproj.intake.notes import listing
+from popproj.intake.vocabulary.labels import fold
 from popproj.model.baseline import Source
 from popproj.text import Text
 

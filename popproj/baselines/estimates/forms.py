@@ -9,8 +9,8 @@ from pathlib import Path
 
 from popproj.errors import InputError
 from popproj.intake import Limits, parse_number, read_rows
-from popproj.intake.labels import fold
-from popproj.intake.numbers import is_figure
+from popproj.intake.formats.numbers import is_figure
+from popproj.intake.vocabulary.labels import fold
 from popproj.text import Language, Text
 
 LIMITS = Limits(file_bytes=2_000_000, unpacked_bytes=10_000_000, cells=100_000)

@@ -6,7 +6,7 @@ from pathlib import Path
 
 from popproj.baselines.estimates.forms import Row, read_form, write_form
 from popproj.errors import InputError
-from popproj.intake.labels import fold
+from popproj.intake.vocabulary.labels import fold
 from popproj.methods.marital import FIRST_AGE, STATUSES
 from popproj.model.arrays import SEXES
 from popproj.model.baseline import Baseline

@@ -17,7 +17,7 @@ import pandas as pd
 from pydantic import BaseModel, Field, ValidationError
 
 from popproj.errors import InputError
-from popproj.intake import jsonstat
+from popproj.intake.formats import jsonstat
 from popproj.intake.notes import quote
 from popproj.model.arrays import Array
 from popproj.text import Text

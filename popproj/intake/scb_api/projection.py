@@ -8,12 +8,12 @@ from typing import NamedTuple
 import numpy as np
 
 from popproj.errors import InputError
-from popproj.intake.labels import role_of_name
-from popproj.intake.measures import MEASURES
 from popproj.intake.notes import listing, quote
-from popproj.intake.regions import Region, find_region
 from popproj.intake.scb_api.client import Client, Listed
 from popproj.intake.scb_api.table import Table
+from popproj.intake.vocabulary.labels import role_of_name
+from popproj.intake.vocabulary.measures import MEASURES
+from popproj.intake.vocabulary.regions import Region, find_region
 from popproj.model.arrays import Array
 from popproj.model.baseline import LAST_YEAR
 from popproj.text import Text

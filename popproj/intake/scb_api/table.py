@@ -8,8 +8,8 @@ from typing import Any, NamedTuple
 from pydantic import BaseModel, ValidationError
 
 from popproj.errors import InputError
-from popproj.intake import jsonstat
-from popproj.intake.labels import (
+from popproj.intake.formats import jsonstat
+from popproj.intake.vocabulary.labels import (
     ALL_AGES,
     OPEN,
     UNKNOWN_AGE,
@@ -21,8 +21,8 @@ from popproj.intake.labels import (
     parse_sex,
     role_of_name,
 )
-from popproj.intake.measures import MEASURES, UNSAID, measure_in_title, parse_content
-from popproj.intake.regions import Region, parse_region
+from popproj.intake.vocabulary.measures import MEASURES, UNSAID, measure_in_title, parse_content
+from popproj.intake.vocabulary.regions import Region, parse_region
 
 _BIRTH_GROUP = re.compile(r"fod(?:else)? ?(?:region|land)|(?:region|country) of birth|birth (?:region|country)")
 _SWEDEN = re.compile(r"(?:(?:fodda? i|born in) )?(?:sverige|sweden)|inrikes fodda?|(?:sweden|swedish|native)[- ]born")

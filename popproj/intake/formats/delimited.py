@@ -7,9 +7,9 @@ from collections.abc import Iterator
 import numpy as np
 
 from popproj.errors import InputError
-from popproj.intake.grid import Grid, build_grid
-from popproj.intake.limits import MAX_COLUMNS, Limits, too_many
-from popproj.intake.numbers import is_figure
+from popproj.intake.formats.grid import Grid, build_grid
+from popproj.intake.formats.limits import MAX_COLUMNS, Limits, too_many
+from popproj.intake.formats.numbers import is_figure
 from popproj.text import Text
 
 # In order of preference: commas and spaces also occur inside labels and numbers.

@@ -6,19 +6,19 @@ import numpy as np
 import pandas as pd
 
 from popproj.errors import InputError
-from popproj.intake.cube import Cube, Dimension, Index, check_dimensions
-from popproj.intake.grid import Grid, place
-from popproj.intake.headings import read_headings
-from popproj.intake.labels import is_total, role_of_name
-from popproj.intake.layout import Layout, find_layout
-from popproj.intake.limits import MAX_CATEGORIES
+from popproj.intake.formats.cube import Cube, Dimension, Index, check_dimensions
+from popproj.intake.formats.grid import Grid, place
+from popproj.intake.formats.limits import MAX_CATEGORIES
+from popproj.intake.formats.numbers import DecimalMark, parse_numbers
 from popproj.intake.notes import Notes
-from popproj.intake.numbers import DecimalMark, parse_numbers
-from popproj.intake.table import COLUMNS
+from popproj.intake.sheets.headings import read_headings
+from popproj.intake.sheets.layout import Layout, find_layout
+from popproj.intake.vocabulary.labels import is_total, role_of_name
 from popproj.text import Text
 
 # In the output of `popproj read` an empty label means what it says; it does not repeat the one above.
 _OWN_BLANKS = {"sex": "total", "age": "unknown"}
+_OWN_COLUMNS = ("region", "sex", "age", "year", "measure", "value")
 
 
 def read_sheet(grid: Grid, decimal: DecimalMark | None, notes: Notes) -> Cube:
@@ -27,7 +27,7 @@ def read_sheet(grid: Grid, decimal: DecimalMark | None, notes: Notes) -> Cube:
     check_dimensions(len(layout.label_columns) + len(across))
     has_values = (grid.ids != 0)[:, layout.value_columns].any(axis=1)[layout.body_rows]
     rows = layout.body_rows[has_values].astype(np.int32)
-    is_own_output = tuple(grid.row(layout.heading_rows[-1])) == COLUMNS
+    is_own_output = tuple(grid.row(layout.heading_rows[-1])) == _OWN_COLUMNS
     down = _row_dimensions(grid, layout, has_values, is_own_output)
     if not down and len(rows) > 1:
         raise InputError(

@@ -3,9 +3,11 @@
 import numpy as np
 
 from popproj.errors import InputError
-from popproj.intake.cube import Cube, Dimension
-from popproj.intake.labels import BOTH, names_mother, parse_age, parse_marital_status
-from popproj.intake.measures import (
+from popproj.intake.formats.cube import Cube, Dimension
+from popproj.intake.notes import Notes, listing, quote
+from popproj.intake.tidying.roles import Roles
+from popproj.intake.vocabulary.labels import BOTH, names_mother, parse_age, parse_marital_status
+from popproj.intake.vocabulary.measures import (
     MEASURES,
     MOVES,
     OTHER,
@@ -16,8 +18,6 @@ from popproj.intake.measures import (
     measure_in_title,
     parse_content,
 )
-from popproj.intake.notes import Notes, listing, quote
-from popproj.intake.roles import Roles
 from popproj.text import Text
 
 ANY_MOVES = "moves"

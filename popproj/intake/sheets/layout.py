@@ -7,12 +7,12 @@ import numpy as np
 from numpy.typing import NDArray
 
 from popproj.errors import InputError
-from popproj.intake.cube import Index
-from popproj.intake.grid import Grid, place
-from popproj.intake.labels import BOTH, is_total, parse_age, parse_period, parse_sex, role_of_name, years_in
-from popproj.intake.measures import MEASURES, parse_content
+from popproj.intake.formats.cube import Index
+from popproj.intake.formats.grid import Grid, place
+from popproj.intake.formats.numbers import is_figure
 from popproj.intake.notes import quote
-from popproj.intake.numbers import is_figure
+from popproj.intake.vocabulary.labels import BOTH, is_total, parse_age, parse_period, parse_sex, role_of_name, years_in
+from popproj.intake.vocabulary.measures import MEASURES, parse_content
 
 _TOP = 100  # The headings are looked for in this many rows that are not empty.
 _MOST_HEADINGS = 6

@@ -11,10 +11,10 @@ import pandas as pd
 from numpy.typing import NDArray
 
 from popproj.errors import InputError
-from popproj.intake.cube import Cube, Dimension, check_dimensions, from_labels, row_major
-from popproj.intake.limits import COMMAND_LINE_LIMITS, Limits
+from popproj.intake.formats.cube import Cube, Dimension, check_dimensions, from_labels, row_major
+from popproj.intake.formats.limits import COMMAND_LINE_LIMITS, Limits
+from popproj.intake.formats.numbers import parse_number, parse_numbers
 from popproj.intake.notes import Notes
-from popproj.intake.numbers import parse_number, parse_numbers
 from popproj.text import Text
 
 

@@ -5,9 +5,11 @@ from dataclasses import replace
 
 import numpy as np
 
-from popproj.intake.cube import Dimension, from_labels
-from popproj.intake.grid import Grid
-from popproj.intake.labels import (
+from popproj.intake.formats.cube import Dimension, from_labels
+from popproj.intake.formats.grid import Grid
+from popproj.intake.notes import Notes, listing
+from popproj.intake.sheets.layout import Layout, is_name
+from popproj.intake.vocabulary.labels import (
     SEX_WORDS,
     fold,
     is_population_group,
@@ -18,9 +20,7 @@ from popproj.intake.labels import (
     role_of_name,
     years_in,
 )
-from popproj.intake.layout import Layout, is_name
-from popproj.intake.measures import OTHER, parse_content
-from popproj.intake.notes import Notes, listing
+from popproj.intake.vocabulary.measures import OTHER, parse_content
 
 
 def read_headings(grid: Grid, layout: Layout, notes: Notes) -> tuple[list[int], list[Dimension]]:

@@ -8,11 +8,11 @@ import numpy as np
 import pandas as pd
 from numpy.typing import NDArray
 
-from popproj.intake.cube import Cube, Dimension, group_numbers
-from popproj.intake.labels import ALL_AGES, OPEN, UNKNOWN_AGE, Age
-from popproj.intake.measures import MEASURES
+from popproj.intake.formats.cube import Cube, Dimension, group_numbers
 from popproj.intake.notes import Notes, quote
-from popproj.intake.regions import Region
+from popproj.intake.vocabulary.labels import ALL_AGES, OPEN, UNKNOWN_AGE, Age
+from popproj.intake.vocabulary.measures import MEASURES
+from popproj.intake.vocabulary.regions import Region
 from popproj.text import Text
 
 Mask = NDArray[np.bool_]

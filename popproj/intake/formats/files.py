@@ -9,11 +9,11 @@ from typing import NamedTuple
 from xml.parsers.expat import ExpatError
 
 from popproj.errors import InputError
-from popproj.intake.delimited import read_delimited, split_lone_column
-from popproj.intake.encoding import decode
-from popproj.intake.grid import Grid
-from popproj.intake.limits import COMMAND_LINE_LIMITS, Limits
-from popproj.intake.workbook import WORKBOOK_PART, read_workbook
+from popproj.intake.formats.delimited import read_delimited, split_lone_column
+from popproj.intake.formats.encoding import decode
+from popproj.intake.formats.grid import Grid
+from popproj.intake.formats.limits import COMMAND_LINE_LIMITS, Limits
+from popproj.intake.formats.workbook import WORKBOOK_PART, read_workbook
 
 _OLD_EXCEL = b"\xd0\xcf\x11\xe0"
 _MOST_PARTS = 5_000

@@ -7,9 +7,12 @@ import numpy as np
 import pandas as pd
 
 from popproj.errors import InputError
-from popproj.intake.cube import Cube, Dimension, Index, group_numbers
-from popproj.intake.figures import FIRST_NOISY_YEAR, Legend, keys, noise, only
-from popproj.intake.labels import (
+from popproj.intake.formats.cube import Cube, Dimension, Index, group_numbers
+from popproj.intake.formats.limits import MAX_AGES, too_many
+from popproj.intake.notes import Notes, quote
+from popproj.intake.tidying.figures import FIRST_NOISY_YEAR, Legend, keys, noise, only
+from popproj.intake.tidying.roles import Roles
+from popproj.intake.vocabulary.labels import (
     BOTH,
     MEN,
     OPEN,
@@ -24,11 +27,8 @@ from popproj.intake.labels import (
     parse_sex,
     years_in,
 )
-from popproj.intake.limits import MAX_AGES, too_many
-from popproj.intake.measures import MEASURES, Content
-from popproj.intake.notes import Notes, quote
-from popproj.intake.regions import Region, parse_region
-from popproj.intake.roles import Roles
+from popproj.intake.vocabulary.measures import MEASURES, Content
+from popproj.intake.vocabulary.regions import Region, parse_region
 from popproj.text import Text
 
 _Meaning = TypeVar("_Meaning")

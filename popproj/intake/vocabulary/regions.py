@@ -7,8 +7,8 @@ from collections.abc import Callable, Sequence
 from typing import Literal, NamedTuple
 
 from popproj.errors import InputError
-from popproj.intake.labels import fold
 from popproj.intake.notes import listing, quote
+from popproj.intake.vocabulary.labels import fold
 
 Level = Literal["nation", "county", "municipality", ""]
 

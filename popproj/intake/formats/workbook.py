@@ -11,8 +11,8 @@ from dataclasses import replace
 from datetime import date, timedelta
 from xml.parsers import expat
 
-from popproj.intake.grid import Grid, build_grid
-from popproj.intake.limits import MAX_COLUMNS, MAX_SHEETS, Limits, too_many
+from popproj.intake.formats.grid import Grid, build_grid
+from popproj.intake.formats.limits import MAX_COLUMNS, MAX_SHEETS, Limits, too_many
 from popproj.text import Text
 
 WORKBOOK_PART = "xl/workbook.xml"

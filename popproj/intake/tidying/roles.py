@@ -5,8 +5,9 @@ from collections.abc import Callable, Mapping
 from dataclasses import dataclass, replace
 
 from popproj.errors import InputError
-from popproj.intake.cube import Cube, Dimension
-from popproj.intake.labels import (
+from popproj.intake.formats.cube import Cube, Dimension
+from popproj.intake.notes import Notes, listing, quote
+from popproj.intake.vocabulary.labels import (
     Role,
     fold,
     is_population_group,
@@ -17,9 +18,8 @@ from popproj.intake.labels import (
     parse_sex,
     role_of_name,
 )
-from popproj.intake.measures import MEASURES, parse_content
-from popproj.intake.notes import Notes, listing, quote
-from popproj.intake.regions import CODE, looks_like_region
+from popproj.intake.vocabulary.measures import MEASURES, parse_content
+from popproj.intake.vocabulary.regions import CODE, looks_like_region
 
 _CODE_LIKE = re.compile(r"[^a-zåäö ]+|[Tt]ot(?:S[Aa])?|us")
 

@@ -4,15 +4,15 @@ import numpy as np
 import pandas as pd
 
 from popproj.errors import InputError
-from popproj.intake.ages import choose_ages, merge_open_ages
-from popproj.intake.cube import group_numbers
-from popproj.intake.extras import sum_over, whole_years
-from popproj.intake.figures import FIRST_NOISY_YEAR, Legend, age_text, compare, has_any, keys, only
-from popproj.intake.labels import ALL_AGES, BOTH, MEN, OPEN, UNKNOWN_AGE, WOMEN, Age
-from popproj.intake.measures import BY_MOTHER, MEASURES, RATES
+from popproj.intake.formats.cube import group_numbers
 from popproj.intake.notes import Notes, listing, runs
-from popproj.intake.regions import Region
-from popproj.intake.table import Table
+from popproj.intake.tidying.ages import choose_ages, merge_open_ages
+from popproj.intake.tidying.extras import sum_over, whole_years
+from popproj.intake.tidying.figures import FIRST_NOISY_YEAR, Legend, age_text, compare, has_any, keys, only
+from popproj.intake.tidying.table import Table
+from popproj.intake.vocabulary.labels import ALL_AGES, BOTH, MEN, OPEN, UNKNOWN_AGE, WOMEN, Age
+from popproj.intake.vocabulary.measures import BY_MOTHER, MEASURES, RATES
+from popproj.intake.vocabulary.regions import Region
 from popproj.text import Text
 
 _AXES = ["region", "sex", "age", "year"]

@@ -7,10 +7,10 @@ from array import array
 import numpy as np
 
 from popproj.errors import InputError
-from popproj.intake.cube import Cube, Dimension, check_dimensions, row_major
-from popproj.intake.limits import Limits
+from popproj.intake.formats.cube import Cube, Dimension, check_dimensions, row_major
+from popproj.intake.formats.limits import Limits
+from popproj.intake.formats.numbers import parse_numbers
 from popproj.intake.notes import Notes, quote
-from popproj.intake.numbers import parse_numbers
 from popproj.text import Text
 
 _STATEMENT = re.compile(r'((?:[^"=;]++|"[^"]*+")++)=')

@@ -4,11 +4,11 @@ import numpy as np
 import pandas as pd
 
 from popproj.errors import InputError
-from popproj.intake.cube import group_numbers
-from popproj.intake.figures import Legend, Mask, add_up, age_text, compare, has_any, keys, only
-from popproj.intake.labels import ALL_AGES, BOTH, OPEN, UNKNOWN_AGE, Age
-from popproj.intake.measures import BY_MOTHER, MEASURES, RATES
+from popproj.intake.formats.cube import group_numbers
 from popproj.intake.notes import runs
+from popproj.intake.tidying.figures import Legend, Mask, add_up, age_text, compare, has_any, keys, only
+from popproj.intake.vocabulary.labels import ALL_AGES, BOTH, OPEN, UNKNOWN_AGE, Age
+from popproj.intake.vocabulary.measures import BY_MOTHER, MEASURES, RATES
 
 _YOUNGEST_OPEN_AGE = 80  # A band such as 65+ is a summary, never the top of a table by single age.
 

@@ -6,9 +6,10 @@ import numpy as np
 import pandas as pd
 
 from popproj.errors import InputError
-from popproj.intake.cube import Dimension, group_numbers
-from popproj.intake.figures import Legend, add_up, compare, has_any, keys, noise, only
-from popproj.intake.labels import (
+from popproj.intake.formats.cube import Dimension, group_numbers
+from popproj.intake.notes import listing, quote, runs
+from popproj.intake.tidying.figures import Legend, add_up, compare, has_any, keys, noise, only
+from popproj.intake.vocabulary.labels import (
     MARITAL_STATUSES,
     fold,
     is_population_group,
@@ -16,8 +17,7 @@ from popproj.intake.labels import (
     parse_marital_status,
     role_of_name,
 )
-from popproj.intake.measures import MEASURES, RATES, STOCKS
-from popproj.intake.notes import listing, quote, runs
+from popproj.intake.vocabulary.measures import MEASURES, RATES, STOCKS
 
 _ALTERNATIVES = re.compile(r"alternativ|scenario|variant|version|prognos|forecast|projection|\bunit\b|enhet")
 _MOST_SEARCHED = 40

@@ -9,7 +9,7 @@ import numpy as np
 import pandas as pd
 from numpy.typing import NDArray
 
-from popproj.intake.limits import MAX_CATEGORIES, MAX_DIMENSIONS, Limits, too_many
+from popproj.intake.formats.limits import MAX_CATEGORIES, MAX_DIMENSIONS, Limits, too_many
 from popproj.text import Text
 
 Index = NDArray[np.integer[Any]]

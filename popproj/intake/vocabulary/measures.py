@@ -3,7 +3,7 @@
 import re
 from typing import NamedTuple
 
-from popproj.intake.labels import BOTH, SEX_WORDS, YEAR, fold, words
+from popproj.intake.vocabulary.labels import BOTH, SEX_WORDS, YEAR, fold, words
 from popproj.text import Text
 
 MEASURES = {

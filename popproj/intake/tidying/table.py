@@ -5,10 +5,8 @@ from dataclasses import dataclass
 
 import pandas as pd
 
-from popproj.intake.regions import Region, find_region
+from popproj.intake.vocabulary.regions import Region, find_region
 from popproj.text import Text
-
-COLUMNS = ("region", "sex", "age", "year", "measure", "value")
 
 
 @dataclass(frozen=True, eq=False)

@@ -7,8 +7,8 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import NDArray
 
-from popproj.intake.limits import MAX_COLUMNS, Limits, too_many
-from popproj.intake.numbers import is_figure
+from popproj.intake.formats.limits import MAX_COLUMNS, Limits, too_many
+from popproj.intake.formats.numbers import is_figure
 from popproj.text import Text
 
 

@@ -1,0 +1,1 @@
+"""Where the headings, labels and figures are on a sheet."""

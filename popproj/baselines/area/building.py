@@ -11,6 +11,7 @@ from popproj.baselines.area.events import Counts, events_of
 from popproj.baselines.area.files import AreaFile, choose_region, name_of, rows_of
 from popproj.baselines.area.moves import Moves, moves_of
 from popproj.baselines.area.nation import FIRST_YEAR, Nation, nation_in
+from popproj.baselines.area.records import ByAge, records_of
 from popproj.baselines.area.standard import FLOWS, INWARD, OUTWARD, expected_events, standard_flows
 from popproj.baselines.area.stocks import Stocks, base_year_of, stocks_of
 from popproj.baselines.area.vital import Vital, fertility_of, mortality_of
@@ -70,6 +71,7 @@ def build_area(files: Sequence[AreaFile], region: str | None = None, base_year: 
         if path := nation.variant(name):
             changed = {part: getattr(following(path), part)}
             alternatives[name] = replace(Variant(label, description, official=False), **changed)
+    observed = ByAge((np.flatnonzero(stocks.counted) + FIRST_YEAR).tolist(), stocks.population[stocks.counted])
     baseline = Baseline(
         **texts.names_of(chosen, name_of(chosen), stocks),
         national=stocks.is_nation,
@@ -86,6 +88,7 @@ def build_area(files: Sequence[AreaFile], region: str | None = None, base_year: 
         parameters={
             "tfr_level_sd": np.array([fertility.fit.level_sd * main.fertility.rates[0].sum()]),
             "e0_level_sd": np.array([mortality.fit.level_sd * _YEARS_OF_LIFE]),
+            **records_of(observed, nation.round),
         },
     )
     return Area(baseline, tuple(notes.facts), tuple(notes.warnings))

@@ -1,0 +1,43 @@
+"""A bundled area: a folder with SCB's figures, and an `area.toml` that says which file holds what."""
+
+import tomllib
+from dataclasses import replace
+from pathlib import Path
+from typing import Any
+
+import pandas as pd
+
+from popproj.baselines.area.building import build_area
+from popproj.baselines.area.files import read_file
+from popproj.baselines.area.records import ByAge, ScbProjection, with_scb_projection
+from popproj.baselines.catalogue import AREAS
+from popproj.model.arrays import SEXES
+from popproj.model.baseline import Baseline, History
+from popproj.text import Text
+
+
+def build_bundled(name: str) -> Baseline:
+    folder = AREAS / name
+    recipe = tomllib.loads((folder / "area.toml").read_text(encoding="utf-8"))
+    files = [read_file(kind, folder / file) for kind, names in recipe["files"].items() for file in names]
+    built = build_area(files, recipe["region"]).baseline
+    place = built.region
+    totals = pd.read_csv(folder / "totals.csv", comment="#", index_col="year")
+    history = pd.DataFrame(dict(built.history.series), range(built.history.first_year, built.base_year + 1))
+    history = history.combine_first(totals.rename(columns={"dwellings_completed": "dwellings"}))
+    baseline = replace(
+        built,
+        name=name,
+        title=Text(f"{place.en} {built.base_year}", f"{place.sv} {built.base_year}"),
+        history=History(int(history.index[0]), {key: history[key].to_numpy(float) for key in history.columns}),
+        notes=(*built.notes, *(Text(**note) for note in recipe["notes"])),
+    )
+    return with_scb_projection(baseline, _scb_projection(folder, recipe["scb_projection"]))
+
+
+def _scb_projection(folder: Path, recipe: dict[str, Any]) -> ScbProjection:
+    totals, cells = (pd.read_csv(folder / recipe[key], comment="#") for key in ("totals", "by_age"))
+    cells["age"] = cells["age"].str.rstrip("+").astype(int)
+    table = cells.pivot(index="year", columns=["sex", "age"], values="population").sort_index(axis=1)[list(SEXES)]
+    by_age = ByAge(table.index.tolist(), table.to_numpy(float).reshape(len(table), len(SEXES), -1))
+    return ScbProjection(totals["year"].tolist(), totals["population"].to_numpy(float), by_age, recipe["published"])

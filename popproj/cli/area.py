@@ -7,6 +7,7 @@ import typer
 
 from popproj.baselines.area import KINDS, build_area, read_file
 from popproj.baselines.file import save_baseline
+from popproj.cli.reading_options import Decimal, Flags, Measure, Select, Sheet, Year
 from popproj.errors import InputError
 from popproj.scenarios.describe import STATUS
 from popproj.scenarios.projecting import project
@@ -29,8 +30,16 @@ def command(
     base_year: Annotated[
         int | None, typer.Option(metavar="YEAR", help="The year to start from; without it, the files' last.")
     ] = None,
+    select: Select = None,
+    sheet: Sheet = None,
+    measure: Measure = None,
+    year: Year = None,
+    decimal: Decimal = None,
 ) -> None:
-    """Build a baseline for a municipality, a county or any other area, from files of its population."""
+    """Build a baseline for a municipality, a county or any other area, from files of its population.
+
+    The last five options apply to every file that they fit. FILE:VALUE, as in --year old.csv:2023, is for one file.
+    """
     given = [
         (kind, path)
         for kind, paths in zip(KINDS, (population, births, deaths, moves), strict=True)
@@ -38,7 +47,10 @@ def command(
     ]
     if any(path.resolve() == output.resolve() for _, path in given):
         raise InputError(f"{output} is one of the files to read. Give the baseline another name.")
-    files = [read_file(kind, path) for kind, path in given]
+    flags = Flags([path for _, path in given], select=select, sheet=sheet, measure=measure, year=year, decimal=decimal)
+    with flags.as_remedies():
+        files = [read_file(kind, path, options=flags.of(path)) for kind, path in given]
+    flags.check_used(file.table for file in files)
     for line in dict.fromkeys(f"{file.name}: {note.en}" for file in files for note in file.table.warnings):
         _say(line)
     baseline, facts, warnings = build_area(files, region, base_year)

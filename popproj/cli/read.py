@@ -2,47 +2,30 @@
 
 import io
 import sys
-from enum import StrEnum
 from pathlib import Path
 from typing import Annotated
 
 import typer
 
-from popproj.intake import MEASURES, read_table
+from popproj.cli.reading_options import Decimal, Flags, Measure, Select, Sheet, Year
+from popproj.intake import read_table
 
 _FORMULA_SIGNS = ("=", "+", "-", "@")
 
 
-class _Decimal(StrEnum):
-    point = "point"
-    comma = "comma"
-
-
 def command(
-    file: Annotated[Path, typer.Argument(help="CSV, text, xlsx, PC-Axis or JSON-stat.")],
-    measure: Annotated[
-        str | None, typer.Option(help=f"What the file holds, if it does not say: {', '.join(MEASURES)}.")
-    ] = None,
+    file: Annotated[Path, typer.Argument(help="CSV, text, Excel, PC-Axis or JSON-stat.")],
+    measure: Measure = None,
     region: Annotated[str | None, typer.Option(help="Print this region only, by code or name.")] = None,
-    year: Annotated[int | None, typer.Option(help="The year of a table that gives none.")] = None,
-    sheet: Annotated[str | None, typer.Option(help="The sheet to read, if several hold tables.")] = None,
-    decimal: Annotated[_Decimal | None, typer.Option(help="The decimal mark, if 1,234 is ambiguous.")] = None,
-    select: Annotated[
-        list[str] | None,
-        typer.Option(metavar="DIMENSION=LABEL", help="Read one value of a dimension. May be repeated."),
-    ] = None,
+    year: Year = None,
+    sheet: Sheet = None,
+    decimal: Decimal = None,
+    select: Select = None,
 ) -> None:
     """Print a table from SCB as tidy CSV, and what was understood of it."""
-    choices = (choice.partition("=") if "=" in choice else ("", "", choice) for choice in select or ())
-    table = read_table(
-        file,
-        measure=measure,
-        age_bands=True,
-        sheet=sheet,
-        year=year,
-        decimal=None if decimal is None else "." if decimal is _Decimal.point else ",",
-        select={dimension: label for dimension, _, label in choices},
-    )
+    flags = Flags([file], measure=measure, sheet=sheet, year=year, decimal=decimal, select=select)
+    with flags.as_remedies():
+        table = read_table(file, age_bands=True, **flags.of(file)._asdict())
     cells = table.cells
     if region is not None:
         cells = cells[cells["region"] == table.find_region(region).label]

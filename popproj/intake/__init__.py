@@ -3,6 +3,7 @@
 from popproj.intake.formats.files import read_rows
 from popproj.intake.formats.limits import COMMAND_LINE_LIMITS, UPLOAD_LIMITS, Limits
 from popproj.intake.formats.numbers import parse_number
+from popproj.intake.options import ReadOptions
 from popproj.intake.reader import read_table
 from popproj.intake.tidying.table import Table
 from popproj.intake.vocabulary.measures import MEASURES, MOVES
@@ -14,6 +15,7 @@ __all__ = [
     "MOVES",
     "UPLOAD_LIMITS",
     "Limits",
+    "ReadOptions",
     "Region",
     "Table",
     "parse_number",

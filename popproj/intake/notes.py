@@ -12,6 +12,8 @@ class Notes:
 
     facts: list[Text] = field(default_factory=list)
     warnings: list[Text] = field(default_factory=list)
+    selected: list[tuple[str, str]] = field(default_factory=list)
+    """The chosen dimensions and labels that the file turned out to have."""
 
     def add(self, en: str, sv: str) -> None:
         self.facts.append(Text(en, sv))

@@ -1,9 +1,9 @@
 """Reading a file from start to end: format, layout, roles, contents, tidy table."""
 
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Iterable, Mapping
 from pathlib import Path
 
-from popproj.errors import InputError
+from popproj.errors import InputError, Remedy
 from popproj.intake.formats.cube import Cube
 from popproj.intake.formats.files import Document, open_file
 from popproj.intake.formats.grid import Grid
@@ -14,7 +14,7 @@ from popproj.intake.formats.pcaxis import read_pcaxis
 from popproj.intake.notes import Notes, listing, quote
 from popproj.intake.sheets.sheet import read_sheet
 from popproj.intake.tidying.coding import encode
-from popproj.intake.tidying.contents import ANY_MOVES, decide_contents
+from popproj.intake.tidying.contents import ANY_MOVES, OtherMeasureError, decide_contents
 from popproj.intake.tidying.roles import apply_selection, assign_roles
 from popproj.intake.tidying.table import Table
 from popproj.intake.tidying.tidy import tidy
@@ -34,7 +34,8 @@ def read_table(
     sheet: str | None = None,
     year: int | None = None,
     decimal: DecimalMark | None = None,
-    select: Mapping[str, str] | None = None,
+    select: Mapping[str, str] | Iterable[tuple[str, str]] | None = None,
+    shared: bool = False,
 ) -> Table:
     """Read CSV, text, xlsx, PC-Axis or JSON-stat, or raise an `InputError` with cause, place and remedy.
 
@@ -47,6 +48,7 @@ def read_table(
         year: The year of a table that gives none.
         decimal: The decimal mark, where figures such as 1,234 leave it open.
         select: One label to keep for each named dimension, where its values cannot be added up.
+        shared: The options were given for several files, so a sheet or dimension that this one lacks is no fault.
     """
     if measure not in (None, ANY_MOVES, *MEASURES):
         choices = ", ".join((*MEASURES, ANY_MOVES))
@@ -55,9 +57,10 @@ def read_table(
             f"{quote(str(measure))} är inget mått. Använd något av {choices}.",
         )
     name = name or (source.name if isinstance(source, Path) else "")
+    selection = list(select.items() if isinstance(select, Mapping) else select or ())
 
     def understand(cube: Cube, notes: Notes) -> Table:
-        cube = apply_selection(cube, select or {}, notes)
+        cube = apply_selection(cube, selection, shared, notes)
         roles = assign_roles(cube)
         contents = decide_contents(cube, roles, measure, name, notes)
         return tidy(*encode(cube, roles, contents, year, notes), keep_bands=age_bands)
@@ -68,10 +71,12 @@ def read_table(
             cube, notes = _read_document(opened, limits)
             del opened
             return understand(cube, notes)
-        return _read_sheets(opened, sheet, lambda grid, notes: understand(read_sheet(grid, decimal, notes), notes))
+        grids = _wanted_sheets(opened, sheet, shared)
+        return _read_sheets(grids, lambda grid, notes: understand(read_sheet(grid, decimal, notes), notes))
     except InputError as error:
         prefix = f"{quote(name)[1:-1]}: " if name else ""
-        raise InputError(prefix + error.text.en, prefix + error.text.sv) from None
+        remedy = error.remedy and error.remedy._replace(file=name)
+        raise InputError(prefix + error.text.en, prefix + error.text.sv, remedy=remedy) from None
 
 
 def _opening_notes(format: Text) -> Notes:
@@ -86,16 +91,30 @@ def _read_document(document: Document, limits: Limits) -> tuple[Cube, Notes]:
     return cube, _opening_notes(Text(*(f"{each}, {document.encoding}" for each in format)))
 
 
-def _read_sheets(grids: list[Grid], wanted: str | None, read: Callable[[Grid, Notes], Table]) -> Table:
+def _which_sheet(names: Iterable[str]) -> Remedy:
+    return Remedy("sheet", Text("Sheet to read", "Blad att läsa"), {name: Text(name, name) for name in names})
+
+
+def _wanted_sheets(grids: list[Grid], wanted: str | None, shared: bool) -> list[Grid]:
+    found = [grid for grid in grids if wanted is not None and grid.sheet.casefold() == wanted.casefold()]
+    if found or wanted is None or shared:
+        return found or grids
+    if not grids[0].sheet:
+        raise InputError(
+            "The file is not a workbook, so it has no sheets.", "Filen är ingen arbetsbok och har inga blad."
+        )
+    names = [grid.sheet for grid in grids]
+    raise InputError(
+        f"There is no sheet {quote(wanted)}. The sheets are {listing(names)}.",
+        f"Det finns inget blad {quote(wanted)}. Bladen är {listing(names)}.",
+        remedy=_which_sheet(names),
+    )
+
+
+def _read_sheets(grids: list[Grid], read: Callable[[Grid, Notes], Table]) -> Table:
     """The one sheet that holds a table. If none does, the largest one's fault is the one to tell of."""
     names = listing(grid.sheet for grid in grids)
-    if wanted is not None:
-        grids = [grid for grid in grids if grid.sheet.casefold() == wanted.casefold()]
-        if not grids:
-            raise InputError(
-                f"There is no sheet {quote(wanted)}. The sheets are {names}.",
-                f"Det finns inget blad {quote(wanted)}. Bladen är {names}.",
-            )
+    faults: list[InputError] = []
     tables: dict[str, Table] = {}
     for grid in sorted(grids, key=lambda grid: -grid.ids.size):
         notes = _opening_notes(grid.format)
@@ -109,15 +128,20 @@ def _read_sheets(grids: list[Grid], wanted: str | None, read: Callable[[Grid, No
         except InputError as error:
             if len(grids) == 1:
                 raise
+            sheet = quote(grid.sheet)
+            remedy = error.remedy or _which_sheet(each.sheet for each in grids)
+            faults.append(
+                InputError(f"Sheet {sheet}: {error.text.en}", f"Blad {sheet}: {error.text.sv}", remedy=remedy)
+            )
             # A small summary must not be read in place of a large table that has a fault.
-            if not tables and grid.figures().sum() > _FEW_FIGURES:
-                sheet = quote(grid.sheet)
-                raise InputError(f"Sheet {sheet}: {error.text.en}", f"Blad {sheet}: {error.text.sv}") from None
-    if len(tables) != 1:
+            if not tables and grid.figures().sum() > _FEW_FIGURES and not isinstance(error, OtherMeasureError):
+                raise faults[-1] from None
+    if not tables:
+        raise faults[0]
+    if len(tables) > 1:
         raise InputError(
-            f"Exactly one sheet must hold a table, but {len(tables)} of {names} do. Save the table in a file "
-            "of its own, or choose its sheet with --sheet.",
-            f"Precis ett blad ska innehålla en tabell, men {len(tables)} av {names} gör det. Spara tabellen i en "
-            "egen fil, eller välj dess blad med --sheet.",
+            f"Several sheets hold a table: {listing(tables)}. Save the one to read in a file of its own.",
+            f"Flera blad innehåller en tabell: {listing(tables)}. Spara den som ska läsas i en egen fil.",
+            remedy=_which_sheet(tables),
         )
     return tables.popitem()[1]

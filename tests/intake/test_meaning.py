@@ -187,8 +187,8 @@ def test_warning(text, warning):
         ("Folkmängd efter region och år|region;Folkökning 2024|Åby;41", {}, "not a count"),
         ("Flyttningar efter kön och år|kön;2024|män;5", {"measure": "moves"}, "which moves"),
         ("Döda efter kön och år|kön;2024|män;5", {"measure": "births"}, "holds deaths, not births"),
-        ("födelseregion;Dödstal 2024|Asien;0,1|Afrika;0,2", {}, "--select"),
-        ("alternativ;Folkmängd 2030|låg;5|hög;6", {}, "--select"),
+        ("födelseregion;Dödstal 2024|Asien;0,1|Afrika;0,2", {}, "cannot be added up"),
+        ("alternativ;Folkmängd 2030|låg;5|hög;6", {}, "cannot be added up"),
         ("kön;Döda 2024|män;5", {"select": {"kön": "x"}}, 'matches nothing.*"män"'),
         ("kön;2024|män;5", {"measure": "cats"}, "not a measure"),
         ("<html><table></table></html>", {}, "Save the table as"),
@@ -216,7 +216,7 @@ def test_other_cells_or_a_workbook_settle_the_decimal_mark():
 
 def test_two_sheets_with_tables_need_a_choice():
     workbook = as_xlsx(wide(), [["kön", "Döda 2024"], ["män", 5]])
-    with pytest.raises(InputError, match="--sheet"):
+    with pytest.raises(InputError, match="Several sheets"):
         read_table(workbook)
     assert read_table(workbook, sheet="sheet2").measures == ("deaths",)
 

@@ -9,7 +9,7 @@ import pandas as pd
 
 from popproj.baselines.area.nation import FIRST_YEAR, OPEN_AGE
 from popproj.errors import InputError
-from popproj.intake import COMMAND_LINE_LIMITS, MEASURES, MOVES, Limits, Region, Table, read_table
+from popproj.intake import COMMAND_LINE_LIMITS, MEASURES, MOVES, Limits, ReadOptions, Region, Table, read_table
 from popproj.intake.notes import Notes, listing, quote
 from popproj.intake.vocabulary.regions import parse_region
 
@@ -26,10 +26,20 @@ class AreaFile(NamedTuple):
     table: Table
 
 
-def read_file(kind: Kind, source: Path | bytes, name: str = "", limits: Limits = COMMAND_LINE_LIMITS) -> AreaFile:
+def read_file(
+    kind: Kind,
+    source: Path | bytes,
+    name: str = "",
+    limits: Limits = COMMAND_LINE_LIMITS,
+    options: ReadOptions | None = None,
+) -> AreaFile:
     """Events may come in age bands; the population must have single ages."""
     name = name or (source.name if isinstance(source, Path) else kind)
-    table = read_table(source, name=name, measure=kind, limits=limits, age_bands=kind != "population")
+    options = options or ReadOptions()
+    # The kind says what a file holds, so a chosen measure can only narrow it, as "immigrants" narrows "moves".
+    if options.measure is None or (options.measure in MEASURES and kind_of(options.measure) != kind):
+        options = options._replace(measure=kind)
+    table = read_table(source, name=name, limits=limits, age_bands=kind != "population", **options._asdict())
     return AreaFile(kind, name, table)
 
 

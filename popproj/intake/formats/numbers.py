@@ -8,11 +8,15 @@ from typing import Literal
 import numpy as np
 from numpy.typing import NDArray
 
-from popproj.errors import InputError
+from popproj.errors import InputError, Remedy
 from popproj.intake.notes import Notes, quote
 from popproj.text import Text
 
 DecimalMark = Literal[".", ","]
+DECIMAL_MARKS: dict[str, DecimalMark] = {"point": ".", "comma": ","}
+_WHICH_MARK = Remedy(
+    "decimal", Text("Decimal mark", "Decimaltecken"), {"point": Text("Point", "Punkt"), "comma": Text("Comma", "Komma")}
+)
 
 _MISSING = {"", "na", "n/a", "n.a.", "#n/a", "#saknas!", "nan", "null", "none", ":", "…", "\\n"}
 _MISSING |= {"." * dots for dots in range(1, 8)}
@@ -63,10 +67,10 @@ def parse_numbers(
 ) -> NDArray[np.float64]:
     """The numbers of one table. Cells such as `0,5` settle what the mark in `1,234` means."""
 
-    def refuse(position: int, en: str, sv: str) -> InputError:
+    def refuse(position: int, en: str, sv: str, remedy: Remedy | None = None) -> InputError:
         where = Text(*(f" ({part})" for part in place(position))) if place else Text("", "")
         cell = quote(texts[position])
-        return InputError(f"{cell}{where.en} {en}", f"{cell}{where.sv} {sv}")
+        return InputError(f"{cell}{where.en} {en}", f"{cell}{where.sv} {sv}", remedy=remedy)
 
     values = np.empty(len(texts))
     marks: set[str] = set()
@@ -99,9 +103,10 @@ def parse_numbers(
             raise refuse(
                 unclear[0],
                 "is ambiguous: its mark may be a decimal mark or a thousands separator. "
-                "Save the file without thousands separators, or name the decimal mark with --decimal.",
+                "Save the file without thousands separators.",
                 "är tvetydigt: tecknet kan vara decimaltecken eller tusentalsavgränsare. "
-                "Spara filen utan tusentalsavgränsare, eller ange decimaltecknet med --decimal.",
+                "Spara filen utan tusentalsavgränsare.",
+                _WHICH_MARK,
             )
         mark = "." if "," in example else ","
         notes.warn(

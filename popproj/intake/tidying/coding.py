@@ -6,7 +6,7 @@ from typing import TypeVar
 import numpy as np
 import pandas as pd
 
-from popproj.errors import InputError
+from popproj.errors import InputError, Remedy
 from popproj.intake.formats.cube import Cube, Dimension, Index, group_numbers
 from popproj.intake.formats.limits import MAX_AGES, too_many
 from popproj.intake.notes import Notes, quote
@@ -127,8 +127,9 @@ def _year_in_title(cube: Cube, notes: Notes) -> int:
     years = {year for title in cube.titles if not _is_dated(title) for year in years_in(title)}
     if len(years) != 1:
         raise InputError(
-            "The year is missing: no column, heading or title gives it. Add a column named year, or give --year.",
-            "Året saknas: ingen kolumn eller rubrik anger det. Lägg till en kolumn som heter år, eller ange --year.",
+            "The year is missing: no column, heading or title gives it. Add a column named year.",
+            "Året saknas: ingen kolumn eller rubrik anger det. Lägg till en kolumn som heter år.",
+            remedy=Remedy("year", Text("The year of the figures", "Året som talen gäller"), {}),
         )
     year = int(years.pop()[:4])
     notes.warn(f"the year, {year}, is taken from the title.", f"året, {year}, är hämtat från tabellens rubrik.")

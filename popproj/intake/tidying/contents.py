@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from popproj.errors import InputError
+from popproj.errors import InputError, Remedy
 from popproj.intake.formats.cube import Cube, Dimension
 from popproj.intake.notes import Notes, listing, quote
 from popproj.intake.tidying.roles import Roles
@@ -22,9 +22,13 @@ from popproj.text import Text
 
 ANY_MOVES = "moves"
 _REMEDY = Text(
-    'Export the table with its title, or name the measure in the heading (such as "Deaths 2024") or with --measure.',
-    'Exportera tabellen med rubrik, eller ange måttet i kolumnrubriken (som "Döda 2024") eller med --measure.',
+    'Export the table with its title, or name the measure in the heading (such as "Deaths 2024").',
+    'Exportera tabellen med rubrik, eller ange måttet i kolumnrubriken (som "Döda 2024").',
 )
+
+
+class OtherMeasureError(InputError):
+    """The table is sound, but holds another measure than the one that was asked for."""
 
 
 def decide_contents(cube: Cube, roles: Roles, stated: str | None, file_name: str, notes: Notes) -> list[Content | None]:
@@ -80,7 +84,7 @@ def _unsaid_measure(cube: Cube, roles: Roles, stated: str | None, file_name: str
         if measure in MEASURES:
             return measure
         if is_table_title(title) and (measure == OTHER or stated in (None, ANY_MOVES)):
-            raise _something_else(quote(title)) if measure else _unsaid(Text(*[f" ({quote(title)})"] * 2))
+            raise _something_else(quote(title)) if measure else _unsaid(f" ({quote(title)})", stated)
     age = roles.core.get("age")
     if age and names_mother(age.name):
         return "fertility_rate" if np.nanmax(cube.values, initial=0) < 1 else "births"
@@ -105,7 +109,7 @@ def _unsaid_measure(cube: Cube, roles: Roles, stated: str | None, file_name: str
             f"filen anger inte vad den räknar. Den läses som folkmängd. Om det är fel: {_REMEDY.sv}",
         )
         return "population"
-    raise _unsaid(Text("", ""))
+    raise _unsaid("", stated)
 
 
 def _may_be_population(cube: Cube, age: Dimension | None) -> bool:
@@ -137,7 +141,7 @@ def _check_stated(stated: str | None, found: list[str]) -> None:
         return
     wanted = MEASURES.get(stated, Text("moves", "flyttningar"))
     held = Text(*(", ".join(names) for names in zip(*(MEASURES[each] for each in dict.fromkeys(found)), strict=True)))
-    raise InputError(
+    raise OtherMeasureError(
         f"The file holds {held.en}, not {wanted.en}. Choose a file of {wanted.en} instead.",
         f"Filen innehåller {held.sv}, inte {wanted.sv}. Välj en fil med {wanted.sv} i stället.",
     )
@@ -152,8 +156,10 @@ def _something_else(what: str) -> InputError:
     )
 
 
-def _unsaid(detail: Text) -> InputError:
+def _unsaid(detail: str, stated: str | None) -> InputError:
+    choices = {name: MEASURES[name] for name in (MOVES if stated == ANY_MOVES else MEASURES)}
     return InputError(
-        f"The file does not say whether it holds population, births, deaths or which moves{detail.en}. {_REMEDY.en}",
-        f"Filen anger inte om den innehåller folkmängd, födda, döda eller vilka flyttningar{detail.sv}. {_REMEDY.sv}",
+        f"The file does not say whether it holds population, births, deaths or which moves{detail}. {_REMEDY.en}",
+        f"Filen anger inte om den innehåller folkmängd, födda, döda eller vilka flyttningar{detail}. {_REMEDY.sv}",
+        remedy=Remedy("measure", Text("What the file holds", "Vad filen innehåller"), choices),
     )

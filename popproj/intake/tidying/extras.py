@@ -5,7 +5,7 @@ import re
 import numpy as np
 import pandas as pd
 
-from popproj.errors import InputError
+from popproj.errors import InputError, Remedy
 from popproj.intake.formats.cube import Dimension, group_numbers
 from popproj.intake.notes import listing, quote, runs
 from popproj.intake.tidying.figures import Legend, add_up, compare, has_any, keys, noise, only
@@ -18,6 +18,7 @@ from popproj.intake.vocabulary.labels import (
     role_of_name,
 )
 from popproj.intake.vocabulary.measures import MEASURES, RATES, STOCKS
+from popproj.text import Text
 
 _ALTERNATIVES = re.compile(r"alternativ|scenario|variant|version|prognos|forecast|projection|\bunit\b|enhet")
 _MOST_SEARCHED = 40
@@ -78,12 +79,13 @@ def sum_over(frame: pd.DataFrame, key: str, measure: str, legend: Legend) -> pd.
         needs_whole = np.isin(groups, groups[is_whole][compared["parts"].isna()])
         is_part = np.where(needs_whole, is_whole, is_part)
     elif cannot_add and groups.max() + 1 < len(frame):
-        choice = quote(f"{dimension.name}={dimension.labels[parts[0]]}")
+        choices = {f"{dimension.name}={label}": Text(label, label) for label in (dimension.labels[i] for i in parts)}
         raise InputError(
-            f"The figures cannot be added up over {name}. Export just one of its values or its total, "
-            f"or choose one with --select {choice}.",
-            f"Talen går inte att summera över {name}. Exportera bara ett av värdena eller totalen, "
-            f"eller välj ett med --select {choice}.",
+            f"The figures cannot be added up over {name}. Export just one of its values or its total.",
+            f"Talen går inte att summera över {name}. Exportera bara ett av värdena eller totalen.",
+            remedy=Remedy(
+                "select", Text(f"Which value of {name} to read", f"Vilket värde för {name} som ska läsas"), choices
+            ),
         )
     else:
         subtotals = _subtotals(frame, key, groups, sorted(parts, key=lambda each: -sizes[each]), dimension)

@@ -1,7 +1,7 @@
 """Which dimension is the region, the sex, the age, the year and the measure."""
 
 import re
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Iterable
 from dataclasses import dataclass, replace
 
 from popproj.errors import InputError
@@ -57,9 +57,9 @@ def assign_roles(cube: Cube) -> Roles:
     return Roles(core, extras)
 
 
-def apply_selection(cube: Cube, selection: Mapping[str, str], notes: Notes) -> Cube:
+def apply_selection(cube: Cube, selection: Iterable[tuple[str, str]], shared: bool, notes: Notes) -> Cube:
     """Keep one label of each named dimension. An empty name stands for whichever has the label."""
-    for name, label in selection.items():
+    for name, label in selection:
         named = [each for each in cube.dimensions if not name or fold(each.name) == fold(name)]
         matches = [
             (each, position)
@@ -67,6 +67,8 @@ def apply_selection(cube: Cube, selection: Mapping[str, str], notes: Notes) -> C
             for position, text in enumerate(each.labels)
             if fold(label) in (fold(text), fold(each.codes[position]) if each.codes else None)
         ]
+        if not matches and shared and not (name and named):
+            continue
         if not matches:
             have = listing(named[0].labels if name and named else (each.name for each in cube.dimensions))
             raise InputError(
@@ -75,6 +77,7 @@ def apply_selection(cube: Cube, selection: Mapping[str, str], notes: Notes) -> C
             )
         dimension, position = matches[0]
         cube = cube.only(dimension.index == position)
+        notes.selected.append((name, label))
         notes.add(f"Only {quote(label)} is read, as asked.", f"Endast {quote(label)} läses, enligt valet.")
     return cube
 

@@ -33,6 +33,8 @@ class Table:
     """The notes that the user should check before trusting the figures."""
     missing: pd.DataFrame
     """The cells that are empty or given as `..`, in the same columns."""
+    selected: tuple[tuple[str, str], ...] = ()
+    """The dimensions and labels of `select` that applied to this file."""
 
     @property
     def measures(self) -> tuple[str, ...]:

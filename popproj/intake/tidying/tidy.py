@@ -138,7 +138,16 @@ def _table(frame: pd.DataFrame, legend: Legend) -> Table:
     open_age = _open_age(ages, notes)
     facts, warnings = (tuple(dict.fromkeys(each)) for each in (notes.facts, notes.warnings))
     bands = {age.low: age.high for age in ages if age.low < age.high < OPEN}
-    return Table(_cells(frame, legend), tuple(regions), open_age, bands, facts + warnings, warnings, missing)
+    return Table(
+        _cells(frame, legend),
+        tuple(regions),
+        open_age,
+        bands,
+        facts + warnings,
+        warnings,
+        missing,
+        tuple(notes.selected),
+    )
 
 
 def _open_age(ages: list[Age], notes: Notes) -> int | None:

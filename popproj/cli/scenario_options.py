@@ -49,8 +49,9 @@ def with_scenario(command: Callable[..., None]) -> Callable[..., None]:
         given = {flag.name: value for flag in _FLAGS if (value := options.pop(flag.name)) is not None}
         loaded = load_baseline(baseline)
         scenario = _stored(given.pop("scenario", None), given.pop("pick", None))
-        if scenario.baseline not in (None, loaded.name) and not str(scenario.baseline).startswith(f"{loaded.name}~"):
+        if scenario.made_for_another(loaded):
             typer.echo(f"Note: the scenario was made for {scenario.baseline}; it runs on {loaded.name}.", err=True)
+            scenario = scenario.changed(baseline=loaded.name)
         for part in PARTS:
             if shift_of(part).name in given:
                 scenario = scenario.without(part)

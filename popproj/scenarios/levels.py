@@ -1,6 +1,5 @@
-"""Numbers and paths of levels as people type them: `1,5`, `30 000`, `2030:1.5,2050:1.7`."""
+"""Years and paths of levels as people type them: `2030:1.5,2050:1.7`."""
 
-import math
 import re
 from collections.abc import Mapping, Sequence
 
@@ -9,37 +8,18 @@ import numpy as np
 from popproj.errors import InputError
 from popproj.model.arrays import Array
 from popproj.model.baseline import LAST_YEAR
+from popproj.text import Language
+from popproj.typed_numbers import WHOLE, Unit, parse_number, write_number
 
 Levels = float | tuple[tuple[int, float], ...]
 """One level for every year, or (year, level) points in order."""
 
 MOST_POINTS = 140
-_NUMBER = re.compile(r"[+-]?([0-9]+\.?[0-9]*|\.[0-9]+)([eE][+-]?[0-9]{1,3})?")
-_GROUPED = re.compile(r"[+-]?[1-9][0-9]{0,2}(,[0-9]{3})+")
-_GROUPED_BY_POINTS = re.compile(r"[+-]?[1-9][0-9]{0,2}((\.[0-9]{3}){2,}|\.[0-9]{2}0)")
 _NEXT_POINT = re.compile(r"[,;\s]+(?=[0-9]{4}\s*:)")
 
 
-def parse_number(value: object, persons: bool = False) -> float:
-    """A finite number. A comma or a point marks decimals, except in a count of persons such as 10,000 or 10.000."""
-    number = math.nan
-    if isinstance(value, str):
-        text = re.sub(r"\s", "", value).replace("−", "-").replace("–", "-").removeprefix("±").removesuffix("%")
-        if persons and _GROUPED_BY_POINTS.fullmatch(text):
-            text = text.replace(".", "")
-        text = text.replace(",", "" if persons and _GROUPED.fullmatch(text) else ".")
-        if _NUMBER.fullmatch(text):
-            number = float(text)
-    elif isinstance(value, int | float | np.integer | np.floating) and type(value) is not bool and -1e30 < value < 1e30:
-        number = float(value)
-    if not math.isfinite(number):
-        shown = repr(value)[:40]
-        raise InputError(f"{shown} is not a number.", f"{shown} är inte ett tal.")
-    return number + 0.0  # no negative zero, which would give one scenario two cache keys
-
-
 def parse_year(value: object) -> int:
-    year = parse_number(value)
+    year = parse_number(value, WHOLE)
     if year != int(year) or not 1900 <= year <= LAST_YEAR:
         raise InputError(
             f"{year:g} is not a year up to {LAST_YEAR}.", f"{year:g} är inte ett år till och med {LAST_YEAR}."
@@ -47,7 +27,7 @@ def parse_year(value: object) -> int:
     return int(year)
 
 
-def parse_levels(value: object, persons: bool = False) -> Levels:
+def parse_levels(value: object, unit: Unit, language: Language | None = None) -> Levels:
     """From a number, a text, a mapping of years to levels, or pairs."""
     pairs: list[object]
     if isinstance(value, str) and ":" in value:
@@ -57,7 +37,7 @@ def parse_levels(value: object, persons: bool = False) -> Levels:
     elif isinstance(value, Sequence) and not isinstance(value, str):
         pairs = list(value)
     else:
-        return parse_number(value, persons)
+        return parse_number(value, unit, language)
     points = [pair for pair in pairs if isinstance(pair, list | tuple) and len(pair) == 2]
     if len(points) != len(pairs) or not 0 < len(points) <= MOST_POINTS:
         raise InputError(
@@ -69,13 +49,8 @@ def parse_levels(value: object, persons: bool = False) -> Levels:
         year = parse_year(given_year)
         if year in levels:
             raise InputError(f"The year {year} has two levels.", f"År {year} har två nivåer.")
-        levels[year] = parse_number(level, persons)
+        levels[year] = parse_number(level, unit, language)
     return tuple(sorted(levels.items()))
-
-
-def write_number(number: float) -> str:
-    """The shortest text that reads back as the same number."""
-    return np.format_float_positional(number, trim="-")
 
 
 def write_levels(levels: Levels) -> str:

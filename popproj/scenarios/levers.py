@@ -6,6 +6,7 @@ from typing import Literal
 from popproj.errors import InputError
 from popproj.model.baseline import Baseline
 from popproj.text import Text
+from popproj.typed_numbers import CHILDREN, PERSONS_A_YEAR, YEARS, Unit
 
 Part = Literal["fertility", "mortality", "migration"]
 PARTS: tuple[Part, ...] = ("fertility", "mortality", "migration")
@@ -17,7 +18,7 @@ class Lever:
     """The scenario's field. With hyphens it is the flag and the link's parameter."""
     part: Part
     label: Text
-    unit: Text
+    measured_in: Unit
     help: Text
     lowest: float
     highest: float
@@ -28,6 +29,10 @@ class Lever:
     @property
     def key(self) -> str:
         return self.name.replace("_", "-")
+
+    @property
+    def unit(self) -> Text:
+        return self.measured_in.name
 
     @property
     def counts_persons(self) -> bool:
@@ -50,10 +55,6 @@ class Lever:
         reach = min((digit * 10**power for power in range(1, 6) for digit in (1, 2, 5)), key=lambda r: abs(r - size))
         return reach, max(1, reach // 100)
 
-
-CHILDREN = Text("children per woman", "barn per kvinna")
-YEARS = Text("years", "år")
-PERSONS = Text("persons a year", "personer per år")
 
 TFR_SHIFT = Lever(
     "tfr_shift",
@@ -87,7 +88,7 @@ MIGRATION_SHIFT = Lever(
     "migration_shift",
     "migration",
     Text("Net migration", "Nettomigration"),
-    PERSONS,
+    PERSONS_A_YEAR,
     Text(
         "Persons a year added to immigrants less emigrants, phased in over the first years.",
         "Personer per år som läggs till invandrare minus utvandrare, infasat under de första åren.",
@@ -132,7 +133,7 @@ NET_MIGRATION = Lever(
     "net_migration",
     "migration",
     MIGRATION_SHIFT.label,
-    PERSONS,
+    PERSONS_A_YEAR,
     Text(
         "Immigrants less emigrants. At zero as many arrive as leave, which differs from no migration.",
         "Invandrare minus utvandrare. Vid noll kommer lika många som flyttar, vilket skiljer sig från ingen migration.",

@@ -9,11 +9,12 @@ from popproj.model.baseline import LAST_YEAR, Baseline
 from popproj.scenarios.advanced import MODELS, find
 from popproj.scenarios.advanced.model import Model
 from popproj.scenarios.advanced.setting import Setting, Value, written
-from popproj.scenarios.levels import Levels, parse_levels, parse_number, write_levels
+from popproj.scenarios.levels import Levels, parse_levels, write_levels
 from popproj.scenarios.levers import LEVELS, LEVERS, Lever, shift_of
 from popproj.scenarios.projecting import assumptions_of
 from popproj.scenarios.scenario import LONGEST_NAME, Scenario
 from popproj.text import Text
+from popproj.typed_numbers import WHOLE, parse_number
 
 VERSION = 1
 FIELDS = {name.replace("_", "-"): name for name in Scenario.model_fields if name not in ("baseline", "advanced")}
@@ -135,7 +136,7 @@ def _nearest(baseline: Baseline, name: str, text: str, notices: list[Text]) -> A
         return _nearest_lever(baseline, LEVERS[name], text, notices)
     if name == "until":
         label = Text("Last year", "Slutår")
-        until = round(within(parse_number(text), baseline.base_year + 1, LAST_YEAR, label, notices))
+        until = round(within(parse_number(text, WHOLE), baseline.base_year + 1, LAST_YEAR, label, notices))
         return None if until == baseline.horizon else until
     if name == "name" and len(text) > LONGEST_NAME:
         notices.append(
@@ -146,7 +147,7 @@ def _nearest(baseline: Baseline, name: str, text: str, notices: list[Text]) -> A
 
 
 def _nearest_lever(baseline: Baseline, lever: Lever, text: str, notices: list[Text]) -> Levels | None:
-    levels = (parse_levels if lever in LEVELS else parse_number)(text, lever.counts_persons)
+    levels = (parse_levels if lever in LEVELS else parse_number)(text, lever.measured_in)
     if not isinstance(levels, tuple):
         return within(levels, lever.lowest, lever.highest, lever.label, notices)
     if levels[0][0] <= baseline.base_year:

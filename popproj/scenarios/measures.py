@@ -11,6 +11,7 @@ from popproj.model.projection import Projection
 from popproj.model.rounding import BANDS, whole
 from popproj.scenarios import levers
 from popproj.text import Text
+from popproj.typed_numbers import PERSONS_A_YEAR, YEARS
 
 PERSONS = Text("persons", "personer")
 
@@ -95,7 +96,7 @@ def dependency_ratios(working_age: int = FIRST_WORKING_AGE, old_age: int = FIRST
 
 
 def _flow(column: str, label: Text, explanation: Text) -> Measure:
-    return Measure(label, explanation, levers.PERSONS, column=column)
+    return Measure(label, explanation, PERSONS_A_YEAR.name, column=column)
 
 
 def _level(lever: levers.Lever, number_format: Format) -> Measure:
@@ -175,7 +176,7 @@ def _by_sex(key: str, label: Text, explanation: Text, function: Callable[[Projec
     def of(sex: int) -> Measure:
         name = Text(*(f"{text}, {word.lower()}" for text, word in zip(label, SEX_LABELS[sex], strict=True)))
         return Measure(
-            name, explanation, levers.YEARS, ONE_DECIMAL, function=lambda p: from_base_year(function(p)[:, sex])
+            name, explanation, YEARS.name, ONE_DECIMAL, function=lambda p: from_base_year(function(p)[:, sex])
         )
 
     return {f"{key}_women": of(WOMEN), f"{key}_men": of(MEN)}
@@ -185,7 +186,7 @@ FURTHER = {
     "median_age": Measure(
         Text("Median age", "Medianålder"),
         Text("Half of the population is younger, and half older.", "Halva befolkningen är yngre och halva äldre."),
-        levers.YEARS,
+        YEARS.name,
         ONE_DECIMAL,
         function=lambda projection: indicators.median_age(projection.population),
     ),

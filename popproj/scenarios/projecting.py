@@ -1,5 +1,6 @@
 """From a baseline and a scenario to a projection, through caches that are keyed by content."""
 
+import warnings
 from functools import lru_cache
 
 import numpy as np
@@ -25,6 +26,8 @@ _steered: Cache[Projection] = Cache(24 * MEGABYTE, lambda p: _ARRAYS_IN_A_PROJEC
 def project(baseline: Baseline, scenario: Scenario | None = None) -> Result:
     """Run a scenario on a baseline; without one, the main projection."""
     scenario = scenario or Scenario()
+    if mismatch := scenario.made_for_another(baseline):
+        warnings.warn(mismatch.en, stacklevel=2)
     return Result(baseline, scenario, project_mixed(baseline, scenario, scenario, scenario))
 
 

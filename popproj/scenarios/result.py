@@ -10,7 +10,7 @@ from popproj.model import indicators
 from popproj.model.arrays import MEN, SEXES, WOMEN, Array
 from popproj.model.baseline import Baseline
 from popproj.model.projection import Projection, Targets
-from popproj.scenarios.levers import LEVELS
+from popproj.scenarios.levers import LEVELS, Lever
 from popproj.scenarios.scenario import Scenario
 from popproj.text import Text
 
@@ -26,8 +26,14 @@ class Result:
 
     @cached_property
     def warnings(self) -> tuple[Text, ...]:
-        """The targets that could not be met, each with its first year."""
-        return _unmet(self.projection, self.projection.asked) if self.projection.asked else ()
+        """The targets that could not be met, each with its first year, and a scenario made for another baseline."""
+        mismatch = self.scenario.made_for_another(self.baseline)
+        return (*self.unmet.values(), *([mismatch] if mismatch else []))
+
+    @cached_property
+    def unmet(self) -> dict[Lever, Text]:
+        """The levels that could not be met, each with its warning."""
+        return _unmet(self.projection, self.projection.asked) if self.projection.asked else {}
 
     @property
     def years(self) -> range:
@@ -71,22 +77,20 @@ class Result:
         return pd.DataFrame({name: cells.ravel() for name, cells in self.cells().items()}, index).reset_index()
 
 
-def _unmet(projection: Projection, asked: Targets) -> tuple[Text, ...]:
+def _unmet(projection: Projection, asked: Targets) -> dict[Lever, Text]:
     def columns(levels: Targets) -> tuple[Array, ...]:
         return levels.tfr, levels.e0[:, WOMEN], levels.e0[:, MEN], levels.net_migration
 
-    warnings = []
+    warnings = {}
     for lever, wanted, got in zip(LEVELS, columns(asked), columns(projection.levels), strict=True):
         missed = np.abs(wanted - got) > _TOLERANCE[lever.part]
         if missed[first := missed.argmax()]:
             year = projection.base_year + 1 + first
             want, have = (f"{path[first]:,.{0 if lever.counts_persons else 2}f}" for path in (wanted, got))
-            warnings.append(
-                Text(
-                    f"{lever.label.en}: the target cannot be met in {year} "
-                    f"({want} asked for, {have} reached). The nearest possible level is used.",
-                    f"{lever.label.sv}: nivån går inte att nå år {year} ({want.translate(_SWEDISH)} begärt, "
-                    f"{have.translate(_SWEDISH)} uppnått). Närmaste möjliga nivå används.",
-                )
+            warnings[lever] = Text(
+                f"{lever.label.en}: the target cannot be met in {year} "
+                f"({want} asked for, {have} reached). The nearest possible level is used.",
+                f"{lever.label.sv}: nivån går inte att nå år {year} ({want.translate(_SWEDISH)} begärt, "
+                f"{have.translate(_SWEDISH)} uppnått). Närmaste möjliga nivå används.",
             )
-    return tuple(warnings)
+    return warnings

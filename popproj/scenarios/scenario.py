@@ -14,10 +14,12 @@ from pydantic import (
 )
 
 from popproj.errors import InputError
-from popproj.model.baseline import MAIN
+from popproj.model.baseline import MAIN, Baseline
 from popproj.scenarios.advanced import Advanced
-from popproj.scenarios.levels import Levels, parse_levels, parse_number, parse_year
+from popproj.scenarios.levels import Levels, parse_levels, parse_year
 from popproj.scenarios.levers import LEVELS, LEVERS, PHASE_IN, SHIFTS, Part, levels_of, shift_of
+from popproj.text import Text
+from popproj.typed_numbers import parse_number
 
 LONGEST_NAME = 60
 
@@ -80,7 +82,7 @@ class Scenario(BaseModel):
     @classmethod
     def _number(cls, value: object, info: ValidationInfo) -> float:
         lever = LEVERS[str(info.field_name)]
-        return lever.check(parse_number(value, lever.counts_persons))
+        return lever.check(parse_number(value, lever.measured_in))
 
     @field_validator(*(lever.name for lever in LEVELS), mode="before")
     @classmethod
@@ -88,7 +90,7 @@ class Scenario(BaseModel):
         if value is None:
             return None
         lever = LEVERS[str(info.field_name)]
-        levels = parse_levels(value, lever.counts_persons)
+        levels = parse_levels(value, lever.measured_in)
         for level in dict(levels).values() if isinstance(levels, tuple) else [levels]:
             lever.check(level)
         return levels
@@ -107,6 +109,15 @@ class Scenario(BaseModel):
     def changed(self, **settings: Any) -> "Scenario":
         """A checked copy with some settings replaced."""
         return Scenario(**{**dict(self), **settings})
+
+    def made_for_another(self, baseline: Baseline) -> Text | None:
+        """A warning if the scenario names another baseline. A user's own is named `NAME~DIGEST`."""
+        if self.baseline in (None, baseline.name) or str(self.baseline).rpartition("~")[0] == baseline.name:
+            return None
+        return Text(
+            f"The scenario was made for {self.baseline}, but runs on {baseline.name}.",
+            f"Scenariot gjordes för {self.baseline}, men körs på {baseline.name}.",
+        )
 
     def has_levels(self, part: Part) -> bool:
         return any(getattr(self, lever.name) is not None for lever in levels_of(part))

@@ -6,12 +6,12 @@ from urllib.parse import parse_qsl
 
 from popproj.errors import InputError
 from popproj.scenarios import link as scenario_link
-from popproj.scenarios.levels import parse_number
 from popproj.scenarios.link import parameters_of, query_of, scenario_from, unused, with_parameter, within
 from popproj.scenarios.projecting import last_year
 from popproj.scenarios.scenario import Scenario
 from popproj.scenarios.stored import MOST_KEPT
 from popproj.text import Language, Text
+from popproj.typed_numbers import parse_number
 from popproj.web.library import Library
 from popproj.web.options import Option
 from popproj.web.view import FIRST_PAGE, View

@@ -5,9 +5,9 @@ from dataclasses import dataclass, field
 
 from popproj.errors import InputError
 from popproj.formatting import typed
-from popproj.scenarios.levels import parse_number, write_number
 from popproj.scenarios.link import within
 from popproj.text import Text
+from popproj.typed_numbers import WHOLE, parse_number, write_number
 from popproj.web import controls
 from popproj.web.elements import Element, Words
 from popproj.web.view import View
@@ -75,7 +75,7 @@ class Number(Option):
     whole: bool = True
 
     def read(self, text: str, notices: list[Text]) -> str:
-        value = parse_number(text, persons=self.whole or text.count(",") > 1)
+        value = parse_number(text, WHOLE)
         value = within(value, self.lowest, self.highest, self.label, notices)
         return write_number(float(round(value)) if self.whole else value)
 

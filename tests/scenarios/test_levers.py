@@ -141,3 +141,10 @@ def test_persons_as_they_are_typed(typed, persons):
 def test_levels_take_the_place_of_a_variant_that_changes_only_them():
     low, main = (project(SCB2026, Scenario(variant=name, tfr=1.6)) for name in ("low-fertility", "main"))
     np.testing.assert_array_equal(low.projection.population, main.projection.population)
+
+
+def test_a_scenario_made_for_another_baseline_warns():
+    with pytest.warns(UserWarning, match="made for scb2012, but runs on scb2026"):
+        result = project(SCB2026, Scenario(baseline="scb2012"))
+    assert "made for scb2012" in result.warnings[0].en
+    assert not any(project(SCB2026, Scenario(baseline=name)).warnings for name in ("scb2026", "scb2026~0a1b", None))

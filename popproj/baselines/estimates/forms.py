@@ -2,16 +2,16 @@
 
 import csv
 import io
-import math
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from pathlib import Path
 
 from popproj.errors import InputError
-from popproj.intake import Limits, parse_number, read_rows
+from popproj.intake import Limits, read_rows
 from popproj.intake.formats.numbers import is_figure
 from popproj.intake.vocabulary.labels import fold
 from popproj.text import Language, Text
+from popproj.typed_numbers import NUMBER, Unit, parse_number
 
 LIMITS = Limits(file_bytes=2_000_000, unpacked_bytes=10_000_000, cells=100_000)
 
@@ -24,15 +24,18 @@ class Row:
     def refusal(self, column: str, cause: Text) -> InputError:
         return InputError(f"Row {self.number}, {column}: {cause.en}", f"Rad {self.number}, {column}: {cause.sv}")
 
-    def figure(self, column: str) -> float | None:
-        """None for an empty cell."""
+    def figure(self, column: str, unit: Unit = NUMBER) -> float | None:
+        """None for an empty cell. As in SCB's tables, `..` is a missing figure and a dash is zero."""
+        cell = self.cells.get(column, "")
+        if not cell or (is_figure(cell) and not any(map(str.isdigit, cell))):
+            return 0.0 if cell in ("-", "–", "—", "−") else None
         try:
-            value = parse_number(self.cells.get(column, ""))
+            value = parse_number(cell, unit)
         except InputError as error:
             raise self.refusal(column, error.text) from None
         if value < 0:
             raise self.refusal(column, Text("it cannot be negative.", "talet kan inte vara negativt."))
-        return None if math.isnan(value) else value
+        return value
 
 
 def read_form(source: Path | bytes, needed: Sequence[str], optional: Sequence[str] = ()) -> Iterator[Row]:

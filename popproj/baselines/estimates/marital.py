@@ -13,6 +13,7 @@ from popproj.model.baseline import Baseline
 from popproj.scenarios.advanced.marital import COLUMNS, key_of
 from popproj.scenarios.advanced.setting import OLDEST, Setting, Value
 from popproj.text import Language, Text
+from popproj.typed_numbers import PERSONS, RATIO
 
 _SEX = {"women": "women", "kvinnor": "women", "men": "men", "man": "men"}
 _AGES = re.compile(r"([0-9]{1,3})\s*(?:[-–]\s*([0-9]{1,3})|(\+|-w|-))?(?:\s*(?:years?|år))?")
@@ -49,7 +50,7 @@ def marital_settings(source: Path | bytes, baseline: Baseline, name: str) -> dic
         if ages is None or int(ages[1]) > OLDEST:
             raise row.refusal("age", Text("write it as 67, 65-69 or 95+.", "skriv den som 67, 65-69 eller 95+."))
         for status in STATUSES:
-            if row.figure(status) is None:
+            if row.figure(status, PERSONS) is None:
                 raise row.refusal(status, Text("it is empty. Write 0 for nobody.", "den är tom. Skriv 0 för ingen."))
         years.add(row.figure("year") or float(baseline.base_year))
         found[sex].append((int(ages[1]), None if ages[3] else int(ages[2] or ages[1]), row))
@@ -72,7 +73,7 @@ def marital_settings(source: Path | bytes, baseline: Baseline, name: str) -> dic
             raise bands[-1][2].refusal("age", cause)
         for column in COLUMNS:
             usual = 1.0 if column.startswith("mortality") else 0.0
-            figures = [(first, row.figure(column)) for first, _, row in bands]
+            figures = [(first, row.figure(column, PERSONS if column in STATUSES else RATIO)) for first, _, row in bands]
             points = tuple((first, usual if figure is None else figure) for first, figure in figures)
             settings[key_of(column, sex)] = points if any(figure is not None for _, figure in figures) else usual
     return settings

@@ -10,6 +10,7 @@ from popproj.methods.origins import origin_rate
 from popproj.model.baseline import LAST_YEAR, Baseline
 from popproj.scenarios.advanced.setting import Setting, Value
 from popproj.text import Language, Text
+from popproj.typed_numbers import PERSONS
 
 _COLUMNS = ("group", "year", "origin_population", "immigrants")
 _NOTES = (
@@ -34,7 +35,8 @@ def origin_settings(source: Path | bytes, baseline: Baseline, name: str) -> dict
     known = [group.id for group in baseline.groups[1:]]
     found: dict[str, dict[int, tuple[float, float | None]]] = {}
     for row in read_form(source, _COLUMNS[:3], _COLUMNS[3:]):
-        group, (year, people, immigrants) = row.cells["group"].lower(), map(row.figure, _COLUMNS[1:])
+        group, year = row.cells["group"].lower(), row.figure("year")
+        people, immigrants = (row.figure(column, PERSONS) for column in _COLUMNS[2:])
         if people is None and immigrants is None:
             continue
         if group not in known:

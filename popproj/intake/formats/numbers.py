@@ -1,7 +1,6 @@
 """Numbers as people and spreadsheets write them."""
 
 import math
-import re
 from collections.abc import Callable, Sequence
 from typing import Literal
 
@@ -11,6 +10,7 @@ from numpy.typing import NDArray
 from popproj.errors import InputError, Remedy
 from popproj.intake.notes import Notes, quote
 from popproj.text import Text
+from popproj.typed_numbers import read_with_mark
 
 DecimalMark = Literal[".", ","]
 DECIMAL_MARKS: dict[str, DecimalMark] = {"point": ".", "comma": ","}
@@ -21,24 +21,6 @@ _WHICH_MARK = Remedy(
 _MISSING = {"", "na", "n/a", "n.a.", "#n/a", "#saknas!", "nan", "null", "none", ":", "…", "\\n"}
 _MISSING |= {"." * dots for dots in range(1, 8)}
 _NIL = {"-", "–", "—", "−"}  # SCB's sign for an exact zero.
-_GAPS = " \u00a0\u202f\u2009'’"
-_FORMS = {
-    mark: re.compile(
-        rf"[-+−]?(?P<whole>\d{{0,20}}|[1-9]\d{{0,2}}(?:[{_GAPS}{other}]\d{{3}}){{1,5}})"
-        rf"(?:[{mark}](?P<fraction>\d{{0,30}}))?(?P<power>[eE][-+]?\d{{1,2}})?",
-        re.ASCII,
-    )
-    for mark, other in (".,", ",.")
-}
-
-
-def _read(text: str, mark: str) -> float | None:
-    found = _FORMS[mark].fullmatch(text)
-    if not found or not (found["whole"] or found["fraction"]):
-        return None
-    whole = "".join(filter(str.isdigit, found["whole"]))
-    value = float(f"{whole or 0}.{found['fraction'] or 0}{found['power'] or ''}")
-    return -value if text[0] in "-−" else value
 
 
 def _readings(text: str) -> tuple[float | None, float | None]:
@@ -49,7 +31,7 @@ def _readings(text: str) -> tuple[float | None, float | None]:
         return math.nan, math.nan
     if text in _NIL:
         return 0.0, 0.0
-    return _read(text, "."), _read(text, ",")
+    return read_with_mark(text, "."), read_with_mark(text, ",")
 
 
 def is_figure(text: str) -> bool:
@@ -109,9 +91,10 @@ def parse_numbers(
                 _WHICH_MARK,
             )
         mark = "." if "," in example else ","
+        whole = read_with_mark(example, mark)
         notes.warn(
-            f"{quote(example)} is read as {_read(example, mark):.0f}, since all other figures are whole numbers.",
-            f"{quote(example)} läses som {_read(example, mark):.0f}, eftersom alla andra tal är heltal.",
+            f"{quote(example)} is read as {whole:.0f}, since all other figures are whole numbers.",
+            f"{quote(example)} läses som {whole:.0f}, eftersom alla andra tal är heltal.",
         )
-    values[unclear] = [_read(texts[position], mark) for position in unclear]
+    values[unclear] = [read_with_mark(texts[position], mark) for position in unclear]
     return values

@@ -12,9 +12,9 @@ from popproj.model.arrays import NATIVE, Array
 from popproj.model.assumptions import Assumptions, Fertility
 from popproj.model.baseline import Baseline
 from popproj.scenarios.advanced.model import Inputs, Model, report_of_2012
-from popproj.scenarios.advanced.setting import PERCENT, Setting
-from popproj.scenarios.levers import YEARS
+from popproj.scenarios.advanced.setting import Setting
 from popproj.text import Text
+from popproj.typed_numbers import PERCENT, YEARS
 
 _ORDERS = {
     "first": Text("At least one child", "Minst ett barn"),

@@ -13,8 +13,8 @@ from popproj.model.assumptions import Assumptions, Fertility
 from popproj.model.baseline import Baseline
 from popproj.scenarios.advanced.model import Inputs, Model
 from popproj.scenarios.advanced.setting import Setting
-from popproj.scenarios.levers import CHILDREN, PERSONS, YEARS
 from popproj.text import Text
+from popproj.typed_numbers import CHILDREN, PERSONS, PERSONS_A_YEAR, YEARS, Unit
 
 _POINTS = Text(
     "One number, or points such as 2030: {}; 2050: {}. Empty keeps the projection's own path.",
@@ -79,11 +79,10 @@ class Groups(_ByGroup):
         Setting(
             "immigrants-of",
             Text("Immigrants", "Invandrare"),
-            PERSONS,
+            PERSONS_A_YEAR,
             Text(*(text.format(9000, 12000) for text in _POINTS)),
             highest=1e6,
             kind="levels",
-            persons=True,
         ),
     )
     settings = (
@@ -131,18 +130,17 @@ class Origins(_ByGroup):
         Setting(
             "origin-of",
             Text("People at the origin", "Invånare i ursprunget"),
-            Text("persons", "personer"),
+            PERSONS,
             Text(*(text.format(22_000_000, 24_000_000) for text in _POINTS)),
             lowest=1,
             highest=2e10,
             kind="levels",
-            persons=True,
             recorded_in="origins-source",
         ),
         Setting(
             "origin-rate-of",
             Text("Rate of moving here", "Benägenhet att flytta hit"),
-            Text("a year, per million", "per år och miljon"),
+            Unit(Text("a year, per million", "per år och miljon"), "any"),
             Text(
                 "Empty takes the rate that gives the projection's own immigration in its first year.",
                 "Tomt ger det tal som återger framskrivningens egen invandring under det första året.",

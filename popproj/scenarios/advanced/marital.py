@@ -13,9 +13,9 @@ from popproj.model.assumptions import Assumptions
 from popproj.model.baseline import LAST_YEAR, Baseline
 from popproj.model.projection import Projection
 from popproj.scenarios.advanced.model import NOT_PRINTED, Inputs, Model
-from popproj.scenarios.advanced.setting import NO_UNIT, Setting, Value
-from popproj.scenarios.levers import YEARS
+from popproj.scenarios.advanced.setting import Setting, Value
 from popproj.text import Text
+from popproj.typed_numbers import PERSONS, WHOLE, YEARS, Unit
 
 STATUS_LABELS = {
     "never_married": Text("Never married", "Ogifta"),
@@ -27,10 +27,10 @@ COLUMNS = (*STATUSES, *(f"{kind}_{status}" for kind in ("mortality", "marriages"
 """Of the file. Each is a setting for each sex, with a figure for each age group by its lowest age."""
 MOST_YEARS_APART = 5
 SHIPPED_YEAR = 1985
-_PER_THOUSAND = Text("a year, per 1,000", "per år och 1 000")
+_PER_THOUSAND = Unit(Text("a year, per 1,000", "per år och 1 000"))
 _KINDS = {
-    "persons": (Text("Persons", "Personer"), Text("persons", "personer"), 1e8),
-    "mortality": (Text("Mortality", "Dödlighet"), Text("married = 1", "gifta = 1"), 20),
+    "persons": (Text("Persons", "Personer"), PERSONS, 1e8),
+    "mortality": (Text("Mortality", "Dödlighet"), Unit(Text("married = 1", "gifta = 1")), 20),
     "marriages": (Text("Marriages", "Giftermål"), _PER_THOUSAND, 1000),
     "divorces": (Text("Divorces", "Skilsmässor"), _PER_THOUSAND, 1000),
 }
@@ -87,7 +87,7 @@ class Marital(Model):
         Setting(
             "marital-year",
             Text("Year of the persons' count", "År då personerna räknades"),
-            NO_UNIT,
+            WHOLE,
             Text("It must be near the projection's base year.", "Det måste ligga nära framskrivningens basår."),
             lowest=1900,
             highest=LAST_YEAR,

@@ -10,9 +10,10 @@ from popproj.model.arrays import SEXES
 from popproj.model.assumptions import Assumptions
 from popproj.model.baseline import LAST_YEAR, Baseline
 from popproj.scenarios.advanced.model import Inputs, Model, report_of_2012
-from popproj.scenarios.advanced.setting import NO_UNIT, PERCENT, YEARLY_PERCENT, Setting
+from popproj.scenarios.advanced.setting import Setting
 from popproj.scenarios.levels import Levels
 from popproj.text import Text
+from popproj.typed_numbers import PERCENT, PERCENT_A_YEAR, WHOLE
 
 _MEN_AS_WOMEN_AFTER = 34
 _HIGHEST_RATE = 2.0
@@ -38,7 +39,7 @@ class MortalityPace(Model):
             Setting(
                 f"pace-{sex.en}",
                 Text(f"Yearly fall, {sex.en}", f"Årlig minskning, {sex.sv}"),
-                YEARLY_PERCENT,
+                PERCENT_A_YEAR,
                 Text(
                     "One number, or points by age such as 0: 2; 65: 1.8; 100: 0.2.",
                     "Ett tal, eller punkter efter ålder som 0: 2; 65: 1,8; 100: 0,2.",
@@ -64,7 +65,7 @@ class MortalityPace(Model):
         Setting(
             "men-as-women-from",
             Text("Men have women's pace from", "Män har kvinnors takt från"),
-            NO_UNIT,
+            WHOLE,
             Text("The change takes five years.", "Övergången tar fem år."),
             lowest=1900,
             highest=LAST_YEAR,

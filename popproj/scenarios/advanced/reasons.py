@@ -11,9 +11,9 @@ from popproj.model.arrays import NATIVE, TINY, Array
 from popproj.model.assumptions import Assumptions
 from popproj.model.baseline import Baseline
 from popproj.scenarios.advanced.model import NOT_PRINTED, Inputs, Model, report_of_2012
-from popproj.scenarios.advanced.setting import PERCENT, YEARLY_PERCENT, Setting
-from popproj.scenarios.levers import PERSONS
+from popproj.scenarios.advanced.setting import Setting
 from popproj.text import Text
+from popproj.typed_numbers import PERCENT, PERCENT_A_YEAR, PERSONS_A_YEAR, Unit
 
 REASONS = {
     "work": Text("Work", "Arbete"),
@@ -27,7 +27,7 @@ _PER_REASON = (
     Setting(
         "more",
         Text("More or fewer", "Fler eller färre"),
-        PERSONS,
+        PERSONS_A_YEAR,
         Text(
             "Added to the reason's immigrants: one number, or points such as 2030: -5000; 2040: 0.",
             "Läggs till skälets invandrare: ett tal, eller punkter som 2030: -5000; 2040: 0.",
@@ -35,12 +35,11 @@ _PER_REASON = (
         lowest=-500_000,
         highest=500_000,
         kind="levels",
-        persons=True,
     ),
     Setting(
         "growth",
         Text("Growth", "Tillväxt"),
-        YEARLY_PERCENT,
+        PERCENT_A_YEAR,
         Text(
             "From the first year's number. One rate, or points by year. Empty follows the projection's immigration.",
             "Från det första årets antal. Ett tal, eller punkter efter år. Tomt följer framskrivningens invandring.",
@@ -52,7 +51,7 @@ _PER_REASON = (
     Setting(
         "risk",
         Text("Risk of leaving again", "Risk att utvandra igen"),
-        Text("work = 100", "arbete = 100"),
+        Unit(Text("work = 100", "arbete = 100")),
         Text("Only the risks' sizes against each other matter.", "Bara riskernas inbördes storlek spelar roll."),
         lowest=1,
         highest=500,
@@ -70,7 +69,7 @@ _PER_REASON = (
     Setting(
         "ages",
         Text("Ages", "Åldrar"),
-        Text("weight by age", "vikt per ålder"),
+        Unit(Text("weight by age", "vikt per ålder")),
         Text(
             "Weights on the ages of all immigrants. One number gives the same ages as theirs.",
             "Vikter på alla invandrares åldrar. Ett enda tal ger samma åldrar som deras.",

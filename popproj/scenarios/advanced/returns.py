@@ -10,8 +10,9 @@ from popproj.model.assumptions import Assumptions
 from popproj.model.baseline import Baseline
 from popproj.model.projection import Projection, project_freely
 from popproj.scenarios.advanced.model import Inputs, Model
-from popproj.scenarios.advanced.setting import PERCENT, YEARLY_PERCENT, Setting
+from popproj.scenarios.advanced.setting import Setting
 from popproj.text import Text
+from popproj.typed_numbers import PERCENT, PERCENT_A_YEAR, PERSONS
 
 FITTED_YEARS = 5
 """The projection's first years, whose flows set the stock abroad and the return rates."""
@@ -52,19 +53,18 @@ class ReturnMigration(Model):
         Setting(
             "abroad",
             Text("Sweden-born abroad at the start", "Inrikes födda utomlands vid start"),
-            Text("persons", "personer"),
+            PERSONS,
             Text(
                 "SCB estimated this from 1851 on, but did not print it.",
                 "SCB skattade det från 1851, men tryckte det inte.",
             ),
             highest=5e6,
             kind="whole",
-            persons=True,
         ),
         Setting(
             "return-rate",
             Text("Share who return", "Andel som återvänder"),
-            YEARLY_PERCENT,
+            PERCENT_A_YEAR,
             Text("Of those abroad, before the regression.", "Av dem som bor utomlands, före regressionen."),
             highest=30,
         ),

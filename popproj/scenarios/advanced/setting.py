@@ -7,16 +7,14 @@ from typing import Literal
 
 from popproj.errors import InputError
 from popproj.model.baseline import Status
-from popproj.scenarios.levels import Levels, parse_levels, parse_number, write_levels
+from popproj.scenarios.levels import Levels, parse_levels, write_levels
 from popproj.text import Language, Text
+from popproj.typed_numbers import RATIO, Unit, parse_number
 
 Value = Levels | str
 Kind = Literal["number", "whole", "levels", "ages", "text"]
 """`levels` are one number or points by year, and `ages` one number or points by age."""
 
-NO_UNIT = Text("", "")
-PERCENT = Text("%", "%")
-YEARLY_PERCENT = Text("% a year", "% per år")
 OLDEST = 120
 LONGEST_NOTE = 160
 _NEXT_AGE = re.compile(r"[,;\s]+(?=[0-9]{1,3}\s*:)")
@@ -26,19 +24,22 @@ _NEXT_AGE = re.compile(r"[,;\s]+(?=[0-9]{1,3}\s*:)")
 class Setting:
     key: str
     label: Text
-    unit: Text
+    measured_in: Unit
     help: Text
     lowest: float = 0
     highest: float = 100
     """For a text, its greatest length."""
     kind: Kind = "number"
-    persons: bool = False
     default: Value | None = None
     status: Status | None = None
     """That of the default, if it is a claim about the world."""
     source: Text | None = None
     recorded_in: str | None = None
     """The setting that says where this one came from. It is cleared when this one is changed alone."""
+
+    @property
+    def unit(self) -> Text:
+        return self.measured_in.name
 
     def starting_at(self, default: Value, status: Status, source: Text) -> "Setting":
         return replace(self, default=default, status=status, source=source)
@@ -47,7 +48,7 @@ class Setting:
     def source_note(key: str) -> "Setting":
         label = Text("Your figures come from", "Dina uppgifter kommer från")
         explanation = Text("It goes with the scenario into exports.", "Det följer med scenariot till exporter.")
-        return Setting(key, label, NO_UNIT, explanation, highest=LONGEST_NOTE, kind="text")
+        return Setting(key, label, RATIO, explanation, highest=LONGEST_NOTE, kind="text")
 
     @staticmethod
     def note(text: str) -> str:
@@ -70,10 +71,10 @@ class Setting:
                 )
             return given.strip()
         if self.kind == "levels":
-            return parse_levels(given, self.persons)
+            return parse_levels(given, self.measured_in)
         if self.kind == "ages":
-            return _by_age(given)
-        number = parse_number(given, self.persons)
+            return _by_age(given, self.measured_in)
+        number = parse_number(given, self.measured_in)
         if self.kind == "whole" and number != int(number):
             raise InputError(f"{number:g} is not a whole number.", f"{number:g} är inte ett heltal.")
         return number
@@ -104,15 +105,15 @@ def shown(value: Value | None, language: Language) -> str:
     return text.replace(".", ",") if language == "sv" else text
 
 
-def _by_age(given: object) -> Levels:
+def _by_age(given: object, unit: Unit) -> Levels:
     if isinstance(given, str) and ":" in given:
         given = [point.split(":") for point in _NEXT_AGE.split(given[:5000].strip(" ,;"))]
     elif isinstance(given, Mapping):
         given = list(given.items())
     if not isinstance(given, list | tuple):
-        return parse_number(given)
+        return parse_number(given, unit)
     pairs = [pair for pair in given[: OLDEST + 1] if isinstance(pair, list | tuple) and len(pair) == 2]
-    points = {parse_number(age): parse_number(value) for age, value in pairs}
+    points = {parse_number(age): parse_number(value, unit) for age, value in pairs}
     if not 0 < len(points) == len(given) or not all(age == int(age) and 0 <= age <= OLDEST for age in points):
         raise InputError(
             f"Write one number, or points such as 0:2,65:1.8,100:0.2, with each age once and up to {OLDEST}.",

@@ -4,13 +4,14 @@ from popproj.errors import InputError
 from popproj.formatting import typed
 from popproj.model.baseline import LAST_YEAR
 from popproj.model.rounding import whole
-from popproj.scenarios.levels import parse_number, parse_year, write_levels
+from popproj.scenarios.levels import parse_year, write_levels
 from popproj.scenarios.levers import E0_MEN, E0_SHIFT, E0_WOMEN, LEVELS, PHASE_IN, Lever
 from popproj.scenarios.link import with_parameter
 from popproj.scenarios.measures import SEX_LABELS, SUMMARY
 from popproj.scenarios.presets import PRESETS
 from popproj.scenarios.scenario import Scenario
 from popproj.text import Text
+from popproj.typed_numbers import parse_number
 from popproj.web import controls
 from popproj.web.blocks import card, grid, row
 from popproj.web.elements import Content, Element, h, joined
@@ -46,7 +47,7 @@ def _set_level(view: View, argument: str, text: str) -> None:
     points = _points(view, lever)
     points.pop(parse_year(year), None)
     if text:
-        points[parse_year(year)] = parse_number(text, lever.counts_persons)
+        points[parse_year(year)] = parse_number(text, lever.measured_in)
     levels = write_levels(tuple(sorted(points.items())))
     view.scenario = with_parameter(view.scenario, view.baseline, key, levels, view.notices)
 

@@ -4,11 +4,11 @@ from popproj.errors import InputError
 from popproj.formatting import TWO_DECIMALS
 from popproj.model.baseline import LAST_YEAR
 from popproj.scenarios.goal import at_level, seek
-from popproj.scenarios.levels import parse_number, write_number
 from popproj.scenarios.levers import NET_MIGRATION, TFR
 from popproj.scenarios.measures import SUMMARY
 from popproj.scenarios.projecting import last_year
 from popproj.text import Text
+from popproj.typed_numbers import parse_number, write_number
 from popproj.web.blocks import card, note, row, working
 from popproj.web.controls import button
 from popproj.web.elements import Content, Element, h

@@ -68,7 +68,7 @@ def build_area(files: Sequence[AreaFile], region: str | None = None, base_year: 
     main = following(nation)
     alternatives = {}
     for name, (part, label, description) in texts.VARIANTS.items():
-        if path := nation.variant(name):
+        if path := nation.variants.get(name):
             changed = {part: getattr(following(path), part)}
             alternatives[name] = replace(Variant(label, description, official=False), **changed)
     observed = ByAge((np.flatnonzero(stocks.counted) + FIRST_YEAR).tolist(), stocks.population[stocks.counted])

@@ -5,7 +5,7 @@ series up to that year. Files that end just before the current round starts take
 """
 
 from dataclasses import dataclass, replace
-from functools import cached_property, lru_cache
+from functools import cache, cached_property, lru_cache
 
 import numpy as np
 from numpy.typing import NDArray
@@ -24,6 +24,7 @@ AGES = np.arange(OPEN_AGE + 1)
 FIRST_YEAR = 1960
 """The first year of the observed series. Arrays by year start here, and older rows in a file are left out."""
 
+VARIANTS = tuple(f"{side}-{part}" for part in ("fertility", "mortality", "migration") for side in ("low", "high"))
 _SHORTEST_PROJECTION = 30
 _MOST_YEARS_UNOBSERVED = 10
 _STILL_CURRENT = 3
@@ -78,11 +79,14 @@ class Nation:
             earlier.append(before)
         return np.concatenate([earlier[::-1], engine.run(batch).population[:, 0, ..., 0]])
 
-    def variant(self, name: str) -> "Nation | None":
-        """The nation on one of the rounds' variants, which opens from this base year as it did from its own."""
-        source = next((round_ for round_ in _rounds(self.base_year) if name in round_.alternatives), None)
-        if source is None:
-            return None
+    @cached_property
+    def variants(self) -> dict[str, "Nation"]:
+        """The nation on each of the usual variants, from the newest round that has it."""
+        sources = {name: round_ for round_ in _rounds(self.base_year)[::-1] for name in round_.alternatives}
+        return {name: self._variant(name, sources[name]) for name in VARIANTS if name in sources}
+
+    def _variant(self, name: str, source: Baseline) -> "Nation":
+        """The variant opens from this base year as it did from the round's own."""
         future, changed = self.future, source.alternatives[name]
         main, other = (_run(source, variant, self.horizon - self.base_year) for variant in (MAIN, name))
 
@@ -146,8 +150,9 @@ def base_years() -> range:
     return range(min(starts), max(starts) + _MOST_YEARS_UNOBSERVED + 1)
 
 
-def _national_rounds() -> list[Baseline]:
-    return [round_ for round_ in map(load_baseline, round_names()) if round_.national]
+@cache
+def _national_rounds() -> tuple[Baseline, ...]:
+    return tuple(round_ for round_ in map(load_baseline, round_names()) if round_.national)
 
 
 def _rounds(base_year: int) -> list[Baseline]:
@@ -194,9 +199,8 @@ def _updated(measure: str, own: Array, round_year: int, base_year: int) -> Array
         pace = np.polyfit(np.arange(len(errors)), errors, 1)[0] * (1 - 5 / len(errors)) if len(errors) > 5 else 0
         path[last:] += errors[-3:].mean() + pace * (1 + np.cumsum(left))
     else:
-        # Fertility moves in long waves, so its last year tells the most; migration swings, and takes ten.
-        span = 1 if measure == "tfr" else 10
-        path[last:] *= np.exp(np.log(path / own)[since][-span:].sum() / span * left)
+        # Fertility and migration move in long waves, so the path sets out from the last year's ratio to the round.
+        path[last:] *= (path[last - 1] / own[last - 1]) ** left
     return path
 
 

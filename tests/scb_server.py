@@ -1,7 +1,7 @@
 """A PxWebApi 2 on loopback, shaped after the specification and replies recorded at SCB.
 
-Import `scb` into a test module to use it. The client and the server share a clock that only `sleep` moves, so waits
-are checked exactly and take no time.
+Import `scb` into a test module to use it. The client and the server then share a clock that only `sleep` moves, so
+waits are checked exactly and take no time. `Server(time)` keeps real time instead.
 """
 
 import math
@@ -16,7 +16,7 @@ import numpy as np
 import orjson
 import pytest
 
-from popproj.intake.scb_api import client as pxweb
+from popproj.intake.scb_api import connection, pacing
 
 
 @dataclass
@@ -27,21 +27,21 @@ class ServedTable:
     cells: np.ndarray
     optional: tuple = ()
     updated: str = "2026-04-16T06:00:00Z"
-    discontinued: bool | None = None
+    discontinued: bool = False
 
     def dataset(self, chosen=None):
         """The metadata, or the chosen cells. As at SCB, they come in the table's order and not the request's."""
         values, dimensions = self.cells, {}
-        for axis, (code, (name, labels)) in reversed(list(enumerate(self.variables.items()))):
+        for axis, (code, (name, labels)) in enumerate(self.variables.items()):
             if chosen is not None and code not in chosen:
-                values = values.sum(axis=axis)
+                values = values.sum(axis=axis, keepdims=True)
                 continue
             if chosen is not None:
                 values = values.compress([value in chosen[code] for value in labels], axis=axis)
                 labels = {value: label for value, label in labels.items() if value in chosen[code]}
             category = {"index": {value: place for place, value in enumerate(labels)}, "label": labels}
             extension = {"elimination": code in self.optional, "show": "value"}
-            dimensions = {code: {"label": name, "category": category, "extension": extension}, **dimensions}
+            dimensions[code] = {"label": name, "category": category, "extension": extension}
         return {
             "version": "2.0",
             "class": "dataset",
@@ -52,7 +52,7 @@ class ServedTable:
             "id": list(dimensions),
             "size": [len(dimension["category"]["index"]) for dimension in dimensions.values()],
             "dimension": dimensions,
-            "extension": {"px": {"decimals": 0}, "discontinued": self.discontinued},
+            "extension": {"px": {"decimals": 0}},
             "value": [] if chosen is None else values.ravel().tolist(),
         }
 
@@ -60,7 +60,8 @@ class ServedTable:
         years = list(self.variables["Tid"][1])
         names = [name for name, _ in self.variables.values()]
         periods = {"firstPeriod": years[0], "lastPeriod": years[-1]}
-        return {"id": table, "label": self.title, "updated": self.updated, **periods, "variableNames": names}
+        entry = {"id": table, "label": self.title, "updated": self.updated, **periods, "variableNames": names}
+        return entry | ({"discontinued": True} if self.discontinued else {})
 
 
 @dataclass
@@ -92,10 +93,10 @@ class Clock:
 
 
 class Server(ThreadingHTTPServer):
-    def __init__(self):
+    def __init__(self, clock=None):
         super().__init__(("127.0.0.1", 0), _Handler)
         self.url = f"http://127.0.0.1:{self.server_port}/api/v2"
-        self.clock = Clock()
+        self.clock = clock or Clock()
         self.tables = {}
         self.config = {
             "apiVersion": "2.2.0",
@@ -113,6 +114,7 @@ class Server(ThreadingHTTPServer):
         self.log = []
         """(time, path, status)"""
         self.closing = threading.Event()
+        self.counting = threading.Lock()
 
     def __enter__(self):
         threading.Thread(target=self.serve_forever, args=(0.005,), daemon=True).start()
@@ -127,12 +129,18 @@ class Server(ThreadingHTTPServer):
         waiting = list(replies)
         self.interfere = lambda path: waiting.pop(0) if waiting and path.endswith(at) else None
 
+    def go_down(self, fault="drop"):
+        self.interfere = lambda path: Reply(fault=fault)
+
+    def come_back(self):
+        self.interfere = lambda path: None
+
     def statuses(self, at=""):
         return [status for _, path, status in self.log if path.endswith(at)]
 
     def answer(self, path, query, body):
-        recent = sum(when > self.clock.now - self.config["timeWindow"] for when, _, _ in self.log)
-        if path != "/config" and recent >= self.config["maxCallsPerTimeWindow"] > 0:
+        recent = sum(when > self.clock.monotonic() - self.config["timeWindow"] for when, _, _ in self.log)
+        if recent >= self.config["maxCallsPerTimeWindow"] > 0:
             return problem(429, "Too many requests", **{"Retry-After": "1"})
         if "lang" in query and query["lang"] not in [language["id"] for language in self.config["languages"]]:
             return problem(400, "Unsupported language")
@@ -140,17 +148,20 @@ class Server(ThreadingHTTPServer):
             return Reply(self.config)
         if path == "/tables":
             return self._page(query)
-        found = re.fullmatch(r"/tables/(\w+)/(metadata|data)", path)
+        found = re.fullmatch(r"/tables/(\w+)(?:/(metadata|data))?", path)
         if not found or found[1] not in self.tables:
             return problem(404, "Non-existent table")
         table = self.tables[found[1]]
+        if not found[2]:
+            return Reply({"language": "sv", **table.listed(found[1])})
         return Reply(table.dataset()) if found[2] == "metadata" else self._data(table, body)
 
     def _page(self, query):
         tables = [
             table.listed(name)
             for name, table in self.tables.items()
-            if query.get("query", "").lower() in table.title.lower() and not table.discontinued
+            if query.get("query", "").lower() in table.title.lower()
+            and (query.get("includeDiscontinued") == "true" or not table.discontinued)
         ]
         size, number = min(int(query.get("pageSize", 20)), self.largest_page), int(query.get("pageNumber", 1))
         pages = math.ceil(len(tables) / size)
@@ -160,7 +171,10 @@ class Server(ThreadingHTTPServer):
         return Reply({"language": "sv", "tables": tables[(number - 1) * size : number * size], "page": page})
 
     def _data(self, table, body):
-        chosen = {part["variableCode"]: set(part["valueCodes"]) for part in orjson.loads(body)["selection"]}
+        selection = orjson.loads(body)["selection"]
+        chosen = {part["variableCode"]: set(part["valueCodes"]) for part in selection}
+        if any(len(part["valueCodes"]) > len(chosen[part["variableCode"]]) for part in selection):
+            return Reply(status=500)
         if not chosen.keys() <= table.variables.keys():
             return problem(400, "Non-existent variable")
         if any(not codes or not codes <= table.variables[name][1].keys() for name, codes in chosen.items()):
@@ -177,10 +191,13 @@ class _Handler(BaseHTTPRequestHandler):
         server, address = self.server, urlsplit(self.path)
         path = address.path.removeprefix("/api/v2")
         body = self.rfile.read(int(self.headers.get("Content-Length", 0)))
-        reply = server.interfere(path) or server.answer(path, dict(parse_qsl(address.query)), body)
-        server.log.append((server.clock.now, path, reply.fault or reply.status))
+        reply = server.interfere(path)
+        with server.counting:
+            arrived = server.clock.monotonic()
+            reply = reply or server.answer(path, dict(parse_qsl(address.query)), body)
+            server.log.append((arrived, path, reply.fault or reply.status))
         if reply.fault == "hang":
-            server.closing.wait(10)
+            server.closing.wait(60)
         if reply.fault in ("hang", "drop"):
             return
         content = reply.body if isinstance(reply.body, bytes) else orjson.dumps(reply.body)
@@ -207,5 +224,6 @@ def scb(monkeypatch):
     """Used by every test of a module that imports it, so that none can fall back on SCB's own address."""
     with Server() as server:
         monkeypatch.setenv("POPPROJ_API_URL", server.url)
-        monkeypatch.setattr(pxweb, "time", server.clock)
+        for module in (connection, pacing):
+            monkeypatch.setattr(module, "time", server.clock)
         yield server

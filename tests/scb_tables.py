@@ -9,24 +9,33 @@ from popproj.model.projection import project_freely
 from tests.scb_server import ServedTable
 from tests.toy import toy_baseline
 
-# Swedish and English. The content codes are made up, as after SCB has changed them.
+# The Swedish labels and the codes are those of SCB's tables. The English labels are translations.
 GROUPS = {
     "90": ("totalt", "total"),
     "310": ("födda i Norden eller EU utom Sverige", "born in the Nordic countries or EU except Sweden"),
     "300": ("födda i Sverige", "born in Sweden"),
     "320": ("födda i Afrika", "born in Africa"),
     "330": ("födda i Asien", "born in Asia"),
-    "340": ("födda i övriga Europa, Amerika och Oceanien", "born in the rest of Europe, America and Oceania"),
+    "340": (
+        "födda i Europa utom Norden och EU samt Sydamerika, Nordamerika och Oceanien",
+        "born in the rest of Europe, America and Oceania",
+    ),
 }
-CONTENTS = {
-    "emigrants": ("Utvandring", "Emigration"),
-    "mean": ("Medelfolkmängd", "Mean population"),
-    "population": ("Folkmängd", "Population size"),
-    "births": ("Födda", "Births"),
-    "deaths": ("Döda", "Deaths"),
-    "domestic_in": ("Inrikes inflyttning", "Internal inmigrations"),
-    "domestic_out": ("Inrikes utflyttning", "Internal outmigrations"),
-    "immigrants": ("Invandring", "Immigration"),
+NATIONAL_CONTENTS = {
+    "population": ("000005MQ", "Folkmängd", "Population size"),
+    "mean": ("000005MS", "Medelfolkmängd", "Mean population"),
+    "deaths": ("000005MP", "Döda", "Deaths"),
+    "immigrants": ("000005MR", "Inflyttade", "In-migrants"),
+    "emigrants": ("00009X00", "Utflyttade", "Out-migrants"),  # Its real code is not known.
+}
+REGIONAL_CONTENTS = {
+    "population": ("000004LG", "Folkmängd", "Population size"),
+    "births": ("000004LF", "Födda", "Births"),
+    "deaths": ("000004LE", "Döda", "Deaths"),
+    "domestic_in": ("000004LH", "Inrikes inflyttning", "Internal inmigrations"),
+    "domestic_out": ("000004LI", "Inrikes utflyttning", "Internal outmigrations"),
+    "immigrants": ("000004LJ", "Invandring", "Immigration"),
+    "emigrants": ("000004LK", "Utvandring", "Emigration"),
 }
 AREAS = {"0999": ("Småby", 2_400), "0998": ("Mellanstad", 40_000), "09": ("Påhittade län", 1_000_000)}
 
@@ -89,29 +98,22 @@ def _years(first, count, english):
     return ("år", "year")[english], {str(year): str(year) for year in range(first, first + count)}
 
 
-def _table(title, split, cells, first, english, optional):
-    """With totals and an age band among the cells, and men before women."""
+def projection_table(title, split, contents, cells, first, english=False):
+    """As at SCB, men come before women, and neither sex nor age has a total."""
     values = np.stack(list(cells.values()))[..., ::-1, :]
-    values = np.concatenate([values.sum(axis=3, keepdims=True), values], axis=3)
-    sums = [values.sum(axis=4, keepdims=True), values[..., :5].sum(axis=4, keepdims=True)]
-    values = np.concatenate([*sums, values], axis=4)
-    oldest, unit = values.shape[-1] - 3, ("år", "years")[english]
-    singles = {str(age): f"{age} {unit}" for age in (*range(oldest), f"{oldest}+")}
-    sexes = (("totalt", "män", "kvinnor"), ("total", "men", "women"))[english]
+    oldest, unit = values.shape[-1] - 1, ("år", "years")[english]
+    sexes = (("män", "kvinnor"), ("men", "women"))[english]
     variables = {
         **split,
-        "Kon": (("kön", "sex")[english], dict(zip(("TotSa", "1", "2"), sexes, strict=True))),
-        "Alder": (
-            ("ålder", "age")[english],
-            {"tot": ("totalt ålder", "total")[english], "-4": f"0-4 {unit}"} | singles,
-        ),
+        "Kon": (("kön", "sex")[english], dict(zip("12", sexes, strict=True))),
+        "Alder": (("ålder", "age")[english], {str(age): f"{age} {unit}" for age in (*range(oldest), f"{oldest}+")}),
         "ContentsCode": (
             ("tabellinnehåll", "observations")[english],
-            {f"00009X{number:02}": CONTENTS[name][english] for number, name in enumerate(cells)},
+            {contents[name][0]: contents[name][1 + english] for name in cells},
         ),
         "Tid": _years(first, values.shape[1], english),
     }
-    return ServedTable(title, variables, values.transpose(2, 3, 4, 0, 1).copy(), optional)
+    return ServedTable(title, variables, values.transpose(2, 3, 4, 0, 1).copy(), tuple(split))
 
 
 def _as_served(by_group):
@@ -125,15 +127,15 @@ def national_tables(made=None, first=2026, english=False, with_base=False, ids=(
         cells = {name: np.concatenate([np.full_like(values[:1], np.nan), values]) for name, values in cells.items()}
         cells["population"][0] = made.base
     labels = {code: names[english] for code, names in GROUPS.items()}
-    flows = _table(
+    flows = projection_table(
         ("Folkmängd, döda och flyttningar efter födelseregion", "Population, deaths and moves by region of birth")[
             english
         ],
         {"Fodelseregion": (("födelseregion", "region of birth")[english], labels)},
+        NATIONAL_CONTENTS,
         {name: _as_served(values) for name, values in cells.items()},
         first - with_base,
         english,
-        ("Fodelseregion",),
     )
     births = _as_served(made.births)[..., 15:50]
     births = np.concatenate([births, births.sum(axis=-1, keepdims=True)], axis=-1)
@@ -141,7 +143,7 @@ def national_tables(made=None, first=2026, english=False, with_base=False, ids=(
     variables = {
         "ModerFodregion": (("mammans födelseregion", "mother's region of birth")[english], labels),
         "Alder": ("ålder", {"-15": "–15 år", **ages, "49+": "49+ år", "tot": "totalt ålder"}),
-        "ContentsCode": ("tabellinnehåll", {"00009Y00": ("Antal", "Number")[english]}),
+        "ContentsCode": ("tabellinnehåll", {"000005MU": ("Antal", "Number")[english]}),
         "Tid": _years(first, len(births), english),
     }
     title = ("Antal födda efter mammans födelseregion och ålder", "Births by the mother's region of birth and age")
@@ -154,7 +156,8 @@ def register_table(first=2015):
     base = np.concatenate([area(size).base for _, size in AREAS.values()])
     stocks = base * 1.01 ** np.arange(first - 2023, 1).reshape(-1, 1, 1, 1)
     split = {"Region": ("region", {code: name for code, (name, _) in AREAS.items()})}
-    table = _table("Folkmängden efter region och civilstånd", split, {"population": stocks}, first, False, ())
+    title, contents = "Folkmängden efter region och civilstånd", {"population": ("BE0101N1", "Folkmängd")}
+    table = projection_table(title, split, contents, {"population": stocks}, first)
     table.variables = {"Civilstand": ("civilstånd", {"OG": "ogifta", "G": "gifta"}), **table.variables}
     table.cells, table.optional = np.stack([table.cells * 0.75, table.cells * 0.25]), ("Civilstand",)
     return table
@@ -165,4 +168,4 @@ def regional_table(decimals=4, years=47, english=False):
     cells = {name: np.concatenate([each[name] for each in made], axis=1).round(decimals) for name in made[0]}
     split = {"Region": ("region", {code: name for code, (name, _) in AREAS.items()})}
     title = ("Folkmängd, födda, döda och flyttningar efter region", "Population, births, deaths and moves by region")
-    return _table(title[english], split, cells, 2024, english, ("Region",))
+    return projection_table(title[english], split, REGIONAL_CONTENTS, cells, 2024, english)

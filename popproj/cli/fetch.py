@@ -10,11 +10,9 @@ from popproj.baselines.catalogue import load_baseline, round_names
 from popproj.baselines.fetched.building import build
 from popproj.baselines.file import save_baseline
 from popproj.errors import InputError
-from popproj.intake.scb_api.client import TIMEOUT, Client
+from popproj.intake.scb_api.client import PATIENT, SCB_API, Client
 from popproj.intake.scb_api.projection import national_projection, regional_projection
 from popproj.intake.vocabulary.regions import parse_region
-
-SCB_API = "https://statistikdatabasen.scb.se/api/v2"
 
 
 def command(
@@ -25,7 +23,7 @@ def command(
     api_url: Annotated[
         str, typer.Option(envvar="POPPROJ_API_URL", metavar="URL", help="The address of a PxWebApi 2.")
     ] = SCB_API,
-    timeout: Annotated[float, typer.Option(metavar="SECONDS", help="How long to wait for each reply.")] = TIMEOUT,
+    timeout: Annotated[float, typer.Option(metavar="SECONDS", help="How long to wait for each reply.")] = PATIENT.reply,
 ) -> None:
     """Build a baseline from SCB's current projection. It has not yet been tried against the live service."""
     if not 0 < timeout <= 3600:
@@ -38,17 +36,19 @@ def command(
             f"Cannot write {output}. Name a file in a folder that exists and that you may write to.",
             f"Kan inte skriva {output}. Ange en fil i en mapp som finns och som du får skriva i.",
         )
-    with Client(api_url, timeout, _say) as client:
+    with Client(api_url, PATIENT._replace(reply=timeout), _say) as client:
         if region is None or parse_region(region).level == "nation":
             published = national_projection(client)
         else:
             published = regional_projection(client, region)
     _say("Deriving the rates")
-    baseline, gaps = build(published, load_baseline(round_names()[0]))
+    baseline, gaps, warnings = build(published, load_baseline(round_names()[0]))
     save_baseline(baseline, output)
     _say(f"Largest difference from SCB's figures, in persons:\n  {'':<14}{'in a cell':>10}{'in a year':>11}")
     for gap in gaps:
         _say(f"  {gap.measure:<14}{gap.cell:>10.2f}{gap.yearly_total:>11.2f}")
+    for warning in warnings:
+        _say(warning.en)
     _say(f"Wrote {output}: {baseline.title.en}, {baseline.base_year}–{baseline.horizon}")
 
 

@@ -38,6 +38,7 @@ def assert_levers_work(baseline, migrants):
     assert moved.projection.levels.net_migration[-1] - main.net_migration[-1] == pytest.approx(migrants, abs=1)
 
 
+@pytest.mark.slow
 def test_the_national_projection_is_reproduced_to_the_person(scb, fetch):
     made = nation(years=95, balanced=True)
     scb.tables = national_tables(made)
@@ -138,12 +139,13 @@ def test_a_register_that_the_projection_did_not_start_from_is_left_out(scb, fetc
     baseline = fetch("--region", "0998")
     assert baseline.population.sum() == pytest.approx(40_000, abs=5)
     assert (baseline.sources[0].status, baseline.history.series) == ("derived", {})
+    assert "earlier years are left out" in baseline.notes[0].en
 
 
 @pytest.mark.parametrize("layout", ["by mother", "only in the total"])
 def test_other_layouts_of_a_regions_births(scb, fetch, layout):
     scb.tables = {"TAB698": regional_table(years=5)}
-    births = scb.tables["TAB698"].cells[:, :, 2:, 1]
+    births = scb.tables["TAB698"].cells[:, :, :, 1]
     if layout == "by mother":
         births[:, :, 25:35] = births[:, :, :1] / 10
     births[:, :, 0] = 0

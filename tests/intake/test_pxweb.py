@@ -4,8 +4,9 @@ import numpy as np
 import pytest
 
 from popproj.errors import InputError
-from popproj.intake.scb_api import client as pxweb
-from popproj.intake.scb_api.client import ATTEMPTS, Client
+from popproj.intake.scb_api import connection
+from popproj.intake.scb_api.client import PATIENT, Client
+from popproj.intake.scb_api.connection import Patience
 from tests.scb_server import Reply, ServedTable, Server, problem, scb  # noqa: F401
 
 # ruff: noqa: F811
@@ -89,7 +90,7 @@ def test_a_long_pause_is_neither_waited_out_nor_cut_short(scb):
 def test_passing_trouble_is_retried_with_growing_waits(scb):
     scb.config["maxCallsPerTimeWindow"] = 30
     scb.fail_with(Reply(fault="drop"), Reply(b'{"id": [', fault="cut"), Reply(b"Oops", 502), Reply(fault="hang"))
-    assert (download(scb, timeout=0.5) == CELLS).all()
+    assert (download(scb, patience=Patience(reply=0.5)) == CELLS).all()
     assert scb.clock.waits == [1, 2, 4, 8]
 
 
@@ -106,7 +107,7 @@ def test_lasting_trouble_ends_in_a_message(scb, reply, message):
     scb.fail_with(*[reply] * 100)
     with pytest.raises(InputError, match=message) as error:
         download(scb)
-    assert len(scb.statuses("/data")) == ATTEMPTS
+    assert len(scb.statuses("/data")) == PATIENT.attempts
     assert error.value.text.sv != error.value.text.en
 
 
@@ -156,7 +157,7 @@ def test_a_redirect_is_reported_and_not_followed(scb):
 
 
 def test_an_endless_reply_is_cut_off(scb, monkeypatch):
-    monkeypatch.setattr(pxweb, "LARGEST_REPLY", 1000)
+    monkeypatch.setattr(connection, "LARGEST_REPLY", 1000)
     with pytest.raises(InputError, match="too long a reply"):
         download(scb)
 
@@ -165,7 +166,7 @@ def test_a_closed_port_names_the_remedy():
     with socket.socket() as held:  # Bound but not listening, so that no other program can have the port.
         held.bind(("127.0.0.1", 0))
         url = f"http://127.0.0.1:{held.getsockname()[1]}"
-        with pytest.raises(InputError, match=r"could not be reached.*proxy"), Client(url, timeout=0.2):
+        with pytest.raises(InputError, match=r"could not be reached.*proxy"), Client(url, Patience(reply=0.2)):
             pass
 
 
@@ -190,3 +191,31 @@ def test_a_search_reads_every_page(scb):
         assert [found.id for found in client.search("döda")] == [f"T{number}" for number in range(1, 90, 2)]
         assert list(client.search("saknas")) == []
     assert scb.statuses("/tables") == [200] * 4
+
+
+def test_a_table_is_gone_only_if_the_list_of_tables_lacks_it_too(scb):
+    scb.tables["T"] = table()
+    with Client(scb.url) as client:
+        assert client.table("U") is None
+        scb.fail_with(*[problem(404, "Non-existent table")] * 3, at="/metadata")
+        assert client.table("T").title == "Påhittad"
+        scb.fail_with(*[problem(404, "Non-existent table")] * 100, at="/metadata")
+        with pytest.raises(connection.UnavailableError, match="T/metadata with HTTP 404"):
+            client.table("T")
+
+
+def test_attempts_end_when_the_total_time_is_spent_but_pauses_for_the_rate_limit_do_not_count(scb):
+    hurried = Patience(attempts=9, total=8)
+    scb.fail_with(*[problem(503, "Down")] * 100)
+    with pytest.raises(connection.UnavailableError, match="HTTP 503"):
+        download(scb, patience=hurried)
+    assert (scb.statuses("/data"), scb.clock.now) == ([503] * 4, 1 + 2 + 4)
+    scb.clock.sleep(1)
+    scb.fail_with(problem(429, "Too many requests", **{"Retry-After": "10"}))
+    assert (download(scb, patience=hurried) == CELLS).all()
+
+
+def test_a_call_that_httpx_cannot_time_out_is_left_behind(scb, monkeypatch):
+    monkeypatch.setattr(socket, "getaddrinfo", lambda *_, **__: scb.closing.wait(60) and [])
+    with pytest.raises(InputError, match=r"did not answer within 0\.1 s"):
+        download(scb, patience=Patience(reply=0.1, attempts=1))

@@ -15,11 +15,13 @@ from tests.scb_tables import area, nation, national_tables, regional_table, regi
 
 
 def national(server):
+    server.clock.sleep(1)
     with Client(server.url) as client:
         return national_projection(client)
 
 
 def regional(server, region="0998"):
+    server.clock.sleep(1)
     with Client(server.url) as client:
         return regional_projection(client, region)
 
@@ -61,6 +63,39 @@ def test_the_newest_projection_is_searched_for_when_the_usual_tables_fail(scb, u
     published = national(scb)
     assert [table.id for table in published.tables] == ["TAB8", "TAB9"]
     assert published.base_year == 2028
+    assert "so TAB8, which begins in 2029, is used" in published.warnings[0].en
+
+
+def test_one_passing_404_brings_neither_an_older_round_nor_a_lost_history(scb):
+    scb.tables = national_tables() | national_tables(first=2024, ids=("TAB5337", "TAB5270"))
+    scb.fail_with(problem(404, "Non-existent table"), at="TAB5958/metadata")
+    published = national(scb)
+    assert ([table.id for table in published.tables], published.warnings) == (["TAB5958", "TAB5959"], [])
+    scb.tables = {"TAB698": regional_table(years=3), "TAB638": register_table()}
+    scb.fail_with(problem(404, "Non-existent table"), at="TAB638/metadata")
+    assert list(regional(scb).observed) == list(range(2015, 2024))
+
+
+@pytest.mark.parametrize("fault", ["HTTP 404", "TAB5958 is discontinued", "TAB5958 lacks emigrants"])
+def test_an_older_round_never_stands_in_for_a_table_that_is_there(scb, fault):
+    scb.tables = national_tables() | national_tables(nation(years=12), first=2024, ids=("TAB5337", "TAB5270"))
+    if "404" in fault:
+        scb.fail_with(*[problem(404, "Non-existent table")] * 100, at="TAB5958/metadata")
+    elif "discontinued" in fault:
+        scb.tables["TAB5958"].discontinued = True
+    else:
+        scb.tables["TAB5958"].variables["ContentsCode"][1]["00009X00"] = "Avresta"
+    with pytest.raises(InputError, match=fault):
+        national(scb)
+
+
+def test_the_birth_groups_need_no_total(scb):
+    scb.tables = national_tables()
+    for table in scb.tables.values():
+        code, (name, labels) = next(iter(table.variables.items()))
+        table.variables[code] = (name, {group: label for group, label in labels.items() if group != "90"})
+        table.cells = table.cells[1:]
+    np.testing.assert_equal(national(scb).cells, nation().cells)
 
 
 def test_all_tables_are_listed_when_the_search_misses(scb):
@@ -77,7 +112,7 @@ def test_births_from_another_projection_are_not_used(scb):
 
 def test_a_label_that_is_not_understood_is_shown(scb):
     scb.tables = national_tables()
-    scb.tables["TAB5958"].variables["ContentsCode"][1]["00009X03"] = "Avresta"
+    scb.tables["TAB5958"].variables["ContentsCode"][1]["00009X00"] = "Avresta"
     with pytest.raises(InputError, match=r'TAB5958 lacks emigrants \(it has .*"Avresta"'):
         national(scb)
 
@@ -100,14 +135,14 @@ def test_groups_that_overlap_are_refused(scb):
 @pytest.mark.parametrize("value", [np.nan, -1, 1e12])
 def test_an_unusable_figure_is_placed(scb, value):
     scb.tables = national_tables()
-    scb.tables["TAB5958"].cells[2, 1, 2 + 80, 1, 3] = value
+    scb.tables["TAB5958"].cells[2, 1, 80, 1, 3] = value
     with pytest.raises(InputError, match="deaths at age 80 in 2029"):
         national(scb)
 
 
 def test_births_that_are_blank_above_age_0_are_zero(scb):
     scb.tables = {"TAB698": regional_table(years=3)}
-    scb.tables["TAB698"].cells[:, :, 3:, 1] = np.nan
+    scb.tables["TAB698"].cells[:, :, 1:, 1] = np.nan
     assert regional(scb).newborns.min() > 100
 
 
@@ -130,7 +165,9 @@ def test_the_register_is_summed_over_marital_status_and_can_be_done_without(scb)
     assert list(observed) == list(range(2015, 2024))
     np.testing.assert_allclose(observed[2023].population, area(40_000).base)
     scb.fail_with(problem(400, "No"), at="TAB638/data")
-    assert regional(scb).observed == {}
+    published = regional(scb)
+    assert published.observed == {}
+    assert "earlier years are missing" in published.warnings[0].en and "HTTP 400" in published.warnings[0].en
 
 
 @pytest.fixture

@@ -1,5 +1,6 @@
 """A baseline from a projection in SCB's database, and the check that it reproduces what was served."""
 
+from collections.abc import Sequence
 from dataclasses import replace
 from typing import NamedTuple
 
@@ -17,6 +18,7 @@ from popproj.model.baseline import LAST_YEAR, Baseline, History
 from popproj.model.indicators import People, age_bands
 from popproj.model.projection import Projection, project_freely
 from popproj.model.step import aged
+from popproj.text import Text
 
 # SCB fits its regions to the national projection afterwards, so a region's flows do not quite explain its growth.
 _MOST_UNEXPLAINED = {"national": 0.01, "regional": 0.2}
@@ -34,6 +36,8 @@ class Gap(NamedTuple):
 class Fetched(NamedTuple):
     baseline: Baseline
     gaps: list[Gap]
+    warnings: Sequence[Text]
+    """They are among the baseline's notes too."""
 
 
 def build(published: Published, nation: Baseline) -> Fetched:
@@ -51,7 +55,8 @@ def build(published: Published, nation: Baseline) -> Fetched:
     # The register is of no use if the projection did not start from it, as when a border has moved since.
     register = published.observed.get(published.base_year)
     if register is None or _imbalance(published, register.population, counts, births):
-        published = replace(published, observed={})
+        unused = [fetched_texts.UNUSED_REGISTER] if published.observed else []
+        published = replace(published, observed={}, warnings=[*published.warnings, *unused])
     elif published.base is None:
         published = replace(published, base=register.population)
     base = base_population(counts) if published.base is None else published.base
@@ -83,7 +88,7 @@ def build(published: Published, nation: Baseline) -> Fetched:
     _check_stocks(gaps[0], rounding_of(counts))
     worst_moves = max(gap.yearly_total for gap in gaps[3:])
     notes = fetched_texts.notes_of(published, gaps[0].cell, worst_moves, whole_persons=rounding_of(counts) == 0.5)
-    return Fetched(replace(baseline, main=main, notes=notes), gaps)
+    return Fetched(replace(baseline, main=main, notes=(*published.warnings, *notes)), gaps, published.warnings)
 
 
 def _pattern(nation: Baseline, base_year: int, shape: tuple[int, ...]) -> Pattern:

@@ -19,6 +19,12 @@ _SHORT_NAMES = {
     r".*europ.*ameri[ck]a.*oceani.*": Group("other", Text("Born in the rest of the world", "Födda i övriga världen")),
 }
 _LONGEST_LABEL = 200
+UNUSED_REGISTER = Text(
+    "Check: the projection does not lead on from the registered population, as when a border has moved, so earlier "
+    "years are left out.",
+    "Kontrollera: framskrivningen utgår inte från den folkbokförda befolkningen, som när en gräns har flyttats, så "
+    "tidigare år utelämnas.",
+)
 
 
 class Names(TypedDict):

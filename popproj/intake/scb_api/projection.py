@@ -8,8 +8,9 @@ from typing import NamedTuple
 import numpy as np
 
 from popproj.errors import InputError
-from popproj.intake.notes import listing, quote
+from popproj.intake.notes import Notes, listing, quote
 from popproj.intake.scb_api.client import Client, Listed
+from popproj.intake.scb_api.connection import ServerError
 from popproj.intake.scb_api.table import Table
 from popproj.intake.vocabulary.labels import role_of_name
 from popproj.intake.vocabulary.measures import MEASURES
@@ -50,6 +51,8 @@ class Published:
     """[year, sex], where they are served so."""
     observed: Mapping[int, Observed] = field(default_factory=dict)
     """A region's registered population by year, up to the base year, as far as it could be had."""
+    warnings: Sequence[Text] = ()
+    """Where other tables than the usual ones were used, or a table had to be done without."""
 
 
 class _Wanted(NamedTuple):
@@ -62,7 +65,9 @@ class _Wanted(NamedTuple):
 
 def national_projection(client: Client) -> Published:
     name = Text("national projection", "framskrivning för riket")
-    table = _find(client, _Wanted(name, "TAB5958", Text("deaths", "döda"), lambda t: _lacks(t, _NATIONAL, "group")))
+    wanted = _Wanted(name, "TAB5958", Text("deaths", "döda"), lambda table: _lacks(table, _NATIONAL, "group"))
+    notes = Notes()
+    table = _find(client, wanted, notes)
     groups = table.groups()
     base_year, base, cells = _stocks_and_flows(client, table, _NATIONAL, {"group": list(groups)})
     years = range(base_year + 1, base_year + 1 + len(cells["population"]))
@@ -77,19 +82,19 @@ def national_projection(client: Client) -> Published:
         return _lacks_measures(other, ["births"]) or _unsummed(other, "group")
 
     name = Text("projection of births", "framskrivning av födda")
-    mothers = _find(client, _Wanted(name, "TAB5959", Text("births", "födda"), lacks))
+    mothers = _find(client, _Wanted(name, "TAB5959", Text("births", "födda"), lacks), notes)
     by_label = {label: code for code, label in mothers.groups().items()}
     same = [by_label.get(label, code) for code, label in groups.items()]
     births = np.zeros((len(years), len(groups), cells["population"].shape[-1]))
     served = _download(client, mothers, ["births"], years, {"group": same})["births"]
     births[..., list(mothers.ages())] = _complete(served, "births", mothers, years[0])[:, :, 0]
-    return Published((table, mothers), None, groups, base_year, base, cells, births, None)
+    return Published((table, mothers), None, groups, base_year, base, cells, births, None, warnings=notes.warnings)
 
 
 def regional_projection(client: Client, region: str) -> Published:
     """`region` is a code or a name."""
-    name = Text("regional projection", "regional framskrivning")
-    table = _find(client, _Wanted(name, "TAB698", Text("births", "födda"), lambda t: _lacks(t, _REGIONAL, "region")))
+    notes = Notes()
+    table = _regional_table(client, _REGIONAL, notes)
     regions = table.regions()
     try:
         area = find_region(list(regions), region)
@@ -103,60 +108,98 @@ def regional_projection(client: Client, region: str) -> Published:
     births = cells.pop("births")
     by_mother = births.sum(axis=2) if births[..., 1:].any() else None
     newborns = births[:, 0, :, 0] if by_mother is None and births.any() else None
-    observed = _observed(client, area, base_year, list(table.ages()))
-    return Published((table,), area, {}, base_year, base, cells, by_mother, newborns, observed)
+    observed = _observed(client, area, base_year, list(table.ages()), notes)
+    return Published((table,), area, {}, base_year, base, cells, by_mother, newborns, observed, notes.warnings)
 
 
-def _observed(client: Client, area: Region, until: int, ages: list[int]) -> dict[int, Observed]:
-    """The projection can do without these, so trouble is reported and no more."""
+def projected_population(client: Client, code: str, notes: Notes) -> tuple[list[int], Array]:
+    """The years of SCB's regional projection, and a region's population in them by [year, sex, age]."""
+    table = _regional_table(client, ["population"], notes)
+    if (region := table.region_code(code)) is None:
+        raise InputError(f"{table.id} has no region {code}.", f"{table.id} saknar regionen {code}.")
+    years = [year for year in table.years() if year <= LAST_YEAR]
+    stocks = _download(client, table, ["population"], years, {"region": [region]})["population"]
+    return years, _complete(stocks, "population", table, years[0])[:, 0]
+
+
+def _regional_table(client: Client, measures: Sequence[str], notes: Notes) -> Table:
+    name = Text("regional projection", "regionala framskrivning")
+    wanted = _Wanted(name, "TAB698", Text("births", "födda"), lambda table: _lacks(table, measures, "region"))
+    return _find(client, wanted, notes)
+
+
+def _observed(client: Client, area: Region, until: int, ages: list[int], notes: Notes) -> dict[int, Observed]:
+    """The projection can do without the register, so trouble with it is a warning and no more."""
     observed: dict[int, Observed] = {}
-    try:
-        for name in _REGISTERS:
-            if until in observed or (metadata := client.metadata(name)) is None:
-                continue
-            table = Table.of(name, metadata)
-            years = [year for year in table.years() if 1900 < year <= until]
-            codes = [code for region, code in table.regions().items() if region.code == area.code]
-            if years and codes and list(table.ages()) == ages and not _lacks_cells(table, ["population"], "region"):
-                stocks = _download(client, table, ["population"], years, {"region": codes})["population"]
-                # A municipality has zeros for the years before it was formed.
-                known = ((stocks >= 0) & (stocks < 1e7)).all(axis=(1, 2, 3)) & stocks.any(axis=(1, 2, 3))
-                observed |= {years[t]: Observed(table, stocks[t]) for t in np.flatnonzero(known)}
-    except InputError as error:
-        client.progress(f"Going on without the registered population: {error}")
+    faults: list[Text] = []
+    for name in _REGISTERS:
+        try:
+            if until not in observed:
+                observed |= _registered(client, name, area, until, ages)
+        except InputError as error:
+            faults.append(error.trouble if isinstance(error, ServerError) else error.text)
+    if faults:
+        notes.warn(
+            f"the registered population could not be read, so earlier years are missing. {faults[0].en}",
+            f"den folkbokförda befolkningen gick inte att läsa, så tidigare år saknas. {faults[0].sv}",
+        )
     return observed
 
 
-def _find(client: Client, wanted: _Wanted) -> Table:
-    faults = []
+def _registered(client: Client, name: str, area: Region, until: int, ages: list[int]) -> dict[int, Observed]:
+    if (table := client.table(name)) is None:
+        raise InputError(f"{name} is gone.", f"{name} finns inte längre.")
+    if not (years := [year for year in table.years() if 1900 < year <= until]):
+        return {}
+    region, lack = table.region_code(area.code), _lacks_cells(table, ["population"], "region")
+    if lack or region is None or list(table.ages()) != ages:
+        lack = lack or Text("the projection's region or ages", "framskrivningens region eller åldrar")
+        raise InputError(f"{name} lacks {lack.en}.", f"{name} saknar {lack.sv}.")
+    stocks = _download(client, table, ["population"], years, {"region": [region]})["population"]
+    # A municipality has zeros for the years before it was formed.
+    known = ((stocks >= 0) & (stocks < 1e7)).all(axis=(1, 2, 3)) & stocks.any(axis=(1, 2, 3))
+    return {years[t]: Observed(table, stocks[t]) for t in np.flatnonzero(known)}
+
+
+def _find(client: Client, wanted: _Wanted, notes: Notes) -> Table:
+    """The usual table if it will do. Another may stand in for it, with a warning, but never an older projection."""
+    usual, earliest = wanted.first_guess, 0
+    listed = client.listed(usual)
+    if (table := client.table(usual)) is None:
+        fault = Text(f"{usual} is gone", f"{usual} finns inte längre")
+    elif listed and listed.discontinued:
+        fault = Text(f"{usual} is discontinued", f"{usual} uppdateras inte längre")
+        earliest = min(table.years(), default=0)
+    elif lack := wanted.lacks(table):
+        fault = Text(f"{usual} lacks {lack.en}", f"{usual} saknar {lack.sv}")
+        earliest = min(table.years(), default=0)
+    else:
+        client.progress(f"{table.id}: {quote(table.title)}, updated {quote(table.updated)}")
+        return table
+    client.progress(f"{fault.en}; searching")
     for name in islice(_candidates(client, wanted), _MOST_CANDIDATES):
-        metadata = client.metadata(name)
-        if metadata is None:
-            continue
-        table = Table.of(name, metadata)
-        if not (lack := Text("updates", "uppdateringar") if table.discontinued else wanted.lacks(table)):
-            client.progress(f"{table.id}: {quote(table.title)}, updated {quote(table.updated)}")
+        if (table := client.table(name)) and not wanted.lacks(table) and (first := min(table.years())) >= earliest:
+            notes.warn(
+                f"{fault.en}, so {name}, which begins in {first}, is used as SCB's {wanted.name.en}. It may not be "
+                "the current one.",
+                f"{fault.sv}, så {name}, som börjar {first}, används som SCB:s {wanted.name.sv}. Den är kanske inte "
+                "den gällande.",
+            )
             return table
-        faults.append(Text(f" {name} lacks {lack.en}.", f" {name} saknar {lack.sv}."))
-    en, sv = faults[0] if faults else ("", "")
     raise InputError(
-        f"Found no table with SCB's {wanted.name.en}.{en} SCB may have changed its tables; `popproj baselines` "
-        "and `popproj area` do not need them.",
-        f"Hittade ingen tabell med SCB:s {wanted.name.sv}.{sv} SCB kan ha ändrat sina tabeller; `popproj baselines` "
-        "och `popproj area` behöver dem inte.",
+        f"Found no table with SCB's {wanted.name.en}. {fault.en}. SCB may have changed its tables.",
+        f"Hittade ingen tabell med SCB:s {wanted.name.sv}. {fault.sv}. SCB kan ha ändrat sina tabeller.",
     )
 
 
 def _candidates(client: Client, wanted: _Wanted) -> Iterator[str]:
-    """The usual table, then those that a search finds, then all others; the newest projection first."""
-    yield wanted.first_guess
-    client.progress(f"{wanted.first_guess} is not the {wanted.name.en}; searching")
+    """The tables that a search finds, and then all others; the newest projection first."""
     found = client.search(wanted.keyword("sv" if client.language == "sv" else "en"))
     seen = {wanted.first_guess}
     for tables in (found, client.search()):
         projections = filter(_may_be_projection, tables)
         for table in sorted(projections, key=lambda t: (t.first_period, t.updated or ""), reverse=True):
-            if table.id not in seen:
+            if table.id not in seen and not table.discontinued:
                 seen.add(table.id)
                 yield table.id
 

@@ -1,7 +1,7 @@
 """What a table in SCB's database holds, as told by its metadata: which variable is which, and what the codes mean."""
 
 import re
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any, NamedTuple
 
@@ -24,6 +24,9 @@ from popproj.intake.vocabulary.labels import (
 from popproj.intake.vocabulary.measures import MEASURES, UNSAID, measure_in_title, parse_content
 from popproj.intake.vocabulary.regions import Region, parse_region
 
+Selection = Mapping[str, Sequence[str]]
+"""The value codes wanted of each variable."""
+
 _BIRTH_GROUP = re.compile(r"fod(?:else)? ?(?:region|land)|(?:region|country) of birth|birth (?:region|country)")
 _SWEDEN = re.compile(r"(?:(?:fodda? i|born in) )?(?:sverige|sweden)|inrikes fodda?|(?:sweden|swedish|native)[- ]born")
 _ABROAD = re.compile(r"utrikes fodda?|fodda? (?:i utlandet|utomlands)|foreign[- ]born|born abroad")
@@ -31,7 +34,6 @@ _ABROAD = re.compile(r"utrikes fodda?|fodda? (?:i utlandet|utomlands)|foreign[- 
 
 class _Extension(BaseModel):
     elimination: bool | None = None
-    discontinued: bool | None = None
 
 
 class _Dimension(BaseModel):
@@ -45,7 +47,6 @@ class _Metadata(BaseModel):
     id: list[str]
     role: dict[str, list[str] | None] = {}
     dimension: dict[str, _Dimension]
-    extension: _Extension = _Extension()
 
 
 class Variable(NamedTuple):
@@ -66,7 +67,6 @@ class Table:
     title: str
     updated: str
     """The date, or nothing."""
-    discontinued: bool
     variables: Mapping[str, Variable]
     """By role: `measure`, `year`, `group`, `region`, `sex`, `age`; any other by its code."""
 
@@ -81,10 +81,10 @@ class Table:
                 variables[role if role and role not in variables else f"[{code}]"] = variable
         except (ValidationError, InputError, KeyError):
             raise InputError(
-                f"The metadata of {table} is not in JSON-stat 2. Check the address (--api-url).",
-                f"Metadata för {table} följer inte JSON-stat 2. Kontrollera adressen (--api-url).",
+                f"The metadata of {table} is not in JSON-stat 2.",
+                f"Metadata för {table} följer inte JSON-stat 2.",
             ) from None
-        return cls(table, parsed.label, (parsed.updated or "")[:10], bool(parsed.extension.discontinued), variables)
+        return cls(table, parsed.label, (parsed.updated or "")[:10], variables)
 
     def labels(self, role: str) -> dict[str, str]:
         return self.variables[role].labels if role in self.variables else {}
@@ -130,6 +130,10 @@ class Table:
 
     def regions(self) -> dict[Region, str]:
         return {parse_region(label, code): code for code, label in self.labels("region").items()}
+
+    def region_code(self, code: str) -> str | None:
+        """The table's own code for the region that SCB's regional division gives this one."""
+        return next((own for region, own in self.regions().items() if region.code == code), None)
 
 
 def _role(code: str, metadata: _Metadata) -> str | None:

@@ -2,7 +2,7 @@ PYTHON ?= python3
 PORT ?= 8050
 BIN := .venv/bin
 
-.PHONY: run test lint bench pins
+.PHONY: run test quick lint lowest bench pins
 
 run: .venv/.installed
 	$(BIN)/popproj serve --port $(PORT)
@@ -10,11 +10,21 @@ run: .venv/.installed
 test: .venv/.browser
 	OPENBLAS_NUM_THREADS=1 $(BIN)/python -m pytest -n 2
 
+quick: .venv/.tools
+	OPENBLAS_NUM_THREADS=1 $(BIN)/python -m pytest -n 2 -m 'not slow' --ignore tests/browser
+
 lint: .venv/.tools
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
 	$(BIN)/lint-imports
+
+# Installs the lowest version of each library that pyproject.toml allows, and runs the smoke test on them.
+lowest: .venv/.tools
+	$(BIN)/uv venv --quiet --clear --python $(BIN)/python build/lowest
+	$(BIN)/uv pip install --quiet --python build/lowest --resolution lowest-direct --requirements pyproject.toml
+	$(BIN)/uv pip install --quiet --python build/lowest hypothesis psutil pytest
+	OPENBLAS_NUM_THREADS=1 build/lowest/bin/python -m pytest tests/test_smoke.py
 
 bench: .venv/.browser
 	$(BIN)/python -m pip install --quiet --constraint requirements.txt --editable '.[bench]'
@@ -22,10 +32,9 @@ bench: .venv/.browser
 		OPENBLAS_NUM_THREADS=1 $(BIN)/python -m benchmarks.$$name || exit 1; echo; \
 	done
 
-# Needs uv.
-pins:
-	uv pip compile pyproject.toml --universal --python-version 3.11 --no-header --no-annotate -o requirements.txt
-	uv pip compile pyproject.toml --extra dev --constraint requirements.txt --universal --python-version 3.11 \
+pins: .venv/.tools
+	$(BIN)/uv pip compile pyproject.toml --universal --python-version 3.11 --no-header --no-annotate -o requirements.txt
+	$(BIN)/uv pip compile pyproject.toml --extra dev --constraint requirements.txt --universal --python-version 3.11 \
 		--no-header --no-annotate -o requirements-dev.txt
 
 .venv/.installed: pyproject.toml requirements.txt

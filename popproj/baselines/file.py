@@ -23,6 +23,8 @@ from popproj.text import Text
 FORMAT, VERSION = "popproj-baseline", 1
 LARGEST_FILE = 30 * 2**20
 _DIGITS = 8
+_POWERS_OF_TEN = np.array([float(10**power) for power in range(23)])
+"""All that a float holds exactly."""
 _PLAIN_FIELDS = ("name", "national", "official", "base_year", "convention", "boys_share", "groups_estimated")
 _TEXT_FIELDS = ("title", "description", "credit", "region")
 _Id = Annotated[str, Field(pattern=r"^[a-z0-9][a-z0-9_-]{0,59}$")]
@@ -205,16 +207,24 @@ def write_baseline(baseline: Baseline, packed: bool = False) -> bytes:
 
 def _plain(value: object) -> object:
     if isinstance(value, np.ndarray):
-        return {
-            "shape": value.shape,
-            "values": [float(f"{number:.{_DIGITS}g}") for number in value.ravel().tolist()],
-        }
+        return {"shape": value.shape, "values": _rounded(value.ravel().astype(float)).tolist()}
     if isinstance(value, np.generic):
         return value.item()
     if isinstance(value, Text | Source):
         return value._asdict()
     parts = value.arrays() if isinstance(value, Component) else vars(value)
     return {name: part for name, part in parts.items() if part is not None}
+
+
+def _rounded(numbers: Array) -> Array:
+    """To _DIGITS significant digits. Dividing by an exact power of ten gives the float with the shortest decimals."""
+    with np.errstate(all="ignore"):
+        places = np.where(numbers == 0, 0, _DIGITS - 1 - np.floor(np.log10(np.abs(numbers))))
+    is_exact = (places >= 0) & (places < len(_POWERS_OF_TEN))
+    scale = _POWERS_OF_TEN[np.where(is_exact, places, 0).astype(int)]
+    rounded: Array = np.round(numbers * scale) / scale
+    rounded[~is_exact] = [float(f"{number:.{_DIGITS}g}") for number in numbers[~is_exact]]
+    return rounded
 
 
 def save_baseline(baseline: Baseline, path: Path | str) -> None:

@@ -100,7 +100,7 @@ class Steerable:
     @cached_property
     def movers(self) -> Movers:
         assumptions = self.free.assumptions
-        return Movers.of(assumptions.migration, self.baseline.main.migration.over(assumptions.years))
+        return Movers.of(assumptions.migration, self.baseline)
 
     @cached_property
     def brass(self) -> Brass:

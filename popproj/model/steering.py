@@ -1,6 +1,7 @@
 """A year that is steered to a TFR and a net migration.
 
 Fertility is scaled. Foreign-born immigration is scaled too, and once that is zero, emigration rates are raised.
+In an area, where most who move in come from within Sweden, the moves in of all birth groups are scaled.
 """
 
 from typing import NamedTuple
@@ -28,14 +29,15 @@ class Movers(NamedTuple):
     """The emigration that is raised."""
 
     @classmethod
-    def of(cls, migration: Migration, fallback: Migration) -> "Movers":
-        """`fallback` stands in for a year that has no immigrants, or no emigrants, of its own."""
+    def of(cls, migration: Migration, baseline: Baseline) -> "Movers":
+        """The main projection stands in for a year that has no immigrants, or no emigrants, of its own."""
 
         def total(cells: Array) -> Array:
             return np.asarray(cells.sum(axis=(1, 2, 3), keepdims=True))
 
+        fallback = baseline.main.migration.over(len(migration.immigration))
         movable = np.ones((migration.immigration.shape[1], 1, 1))
-        movable[NATIVE] = len(movable) == 1
+        movable[NATIVE] = len(movable) == 1 or not baseline.national
         own = total(migration.immigration * movable)
         profile = np.where(own > 0, migration.immigration, fallback.immigration) * movable
         leavers = np.where(total(migration.emigration) > 0, migration.emigration, fallback.emigration)

@@ -1,7 +1,5 @@
-import numpy as np
 import pytest
 
-from benchmarks.backtest import backtest, county_files
 from popproj import InputError, Scenario, load_baseline, project, simulate
 from popproj.baselines.area import build_area, read_file
 from popproj.baselines.area.example import made_up_area, template
@@ -90,9 +88,3 @@ def test_linkoping_as_its_planner_saved_it(real_files):
     population = project(baseline).series["population"]
     assert population[0] == pytest.approx(168_035)
     assert 170_000 < population[10] < 190_000
-
-
-@pytest.mark.parametrize(("year", "to_beat"), [(1995, 0.070), (2005, 0.076)])
-def test_the_counties_back_test_beats_cohort_change_ratios(year, to_beat, real_files):
-    errors = backtest(county_files(real_files), year)
-    assert np.abs(errors["builder"]).mean() < min(to_beat, np.abs(errors["ratios"]).mean())

@@ -1,141 +1,131 @@
-"""From an area's files to its baseline: the area's ratios to the nation, on the nation's path."""
+"""From an area's files to its baseline, for one area or for all that the files hold."""
 
-from collections.abc import Mapping, Sequence
-from dataclasses import replace
+from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
 import numpy as np
+import pandas as pd
 
 from popproj.baselines.area import texts
-from popproj.baselines.area.events import Counts, events_of
-from popproj.baselines.area.files import AreaFile, choose_region, name_of, rows_of
-from popproj.baselines.area.moves import Moves, moves_of
-from popproj.baselines.area.nation import FIRST_YEAR, Nation, nation_in
-from popproj.baselines.area.records import ByAge, records_of
-from popproj.baselines.area.standard import FLOWS, INWARD, OUTWARD, expected_events, standard_flows
-from popproj.baselines.area.stocks import Stocks, base_year_of, stocks_of
-from popproj.baselines.area.vital import Vital, fertility_of, mortality_of
-from popproj.baselines.observed import history_of, national_history
+from popproj.baselines.area.assumptions import Estimates, assumptions_of
+from popproj.baselines.area.checks import Checks, Rank
+from popproj.baselines.area.events import events_of
+from popproj.baselines.area.files import AreaFile, ByRegion, choose_region, name_of, regions_in, rows_of
+from popproj.baselines.area.foreign_born import foreign_born_of
+from popproj.baselines.area.history import area_history, dwellings_of
+from popproj.baselines.area.kinds import TOTALS
+from popproj.baselines.area.moves import moves_of, tell_of_net
+from popproj.baselines.area.nation import FIRST_YEAR, nation_in, national_rounds
+from popproj.baselines.area.records import ByAge, records_of, round_sentence
+from popproj.baselines.area.sources import sources_of
+from popproj.baselines.area.standard import expected_events
+from popproj.baselines.area.stocks import base_year_of, stocks_of
+from popproj.baselines.area.totals import line_of, totals_of, without_noise
+from popproj.baselines.area.understood import Understood, understood_in
+from popproj.baselines.area.vital import fertility_of, mortality_of
+from popproj.baselines.observed import national_history
 from popproj.errors import InputError
-from popproj.intake.notes import Notes
-from popproj.model.arrays import TINY, WOMEN, Array
-from popproj.model.assumptions import Assumptions, Fertility, Migration, Mortality
-from popproj.model.baseline import EVERYONE, Baseline, History, Variant
-from popproj.model.indicators import People, age_bands
+from popproj.intake import Region
+from popproj.intake.notes import quote
+from popproj.model.baseline import ABROAD, EVERYONE, SWEDEN, Baseline
 from popproj.text import Text
 
-MOST_FILES = 12
-_DIGITS = 5
-"""Far more than any rate is known to. The file travels to and from a browser, so it carries no more."""
+MOST_FILES = 20
 _YEARS_OF_LIFE = 9.0
 """What life expectancy falls by, per unit of the log of all death rates."""
-_HIGHEST_RATE = 2.0
 
 
 class Area(NamedTuple):
     baseline: Baseline
+    understood: tuple[Understood, ...]
     facts: tuple[Text, ...]
     warnings: tuple[Text, ...]
-    """What the user should check. They also go with the baseline, among its notes."""
+    """What the user should check, the most important first. Those on the figures are among the baseline's notes."""
 
 
 def build_area(files: Sequence[AreaFile], region: str | None = None, base_year: int | None = None) -> Area:
     """The baseline of the region that is named, from its last year with a population unless another is given."""
+    _check_files(files)
+    return _build(files, choose_region(files, region), base_year)
+
+
+def build_areas(files: Sequence[AreaFile], base_year: int | None = None) -> Iterator[tuple[Region, Area | InputError]]:
+    """Every region of `regions_in(files)`, with its area or with the reason why it has none. All share a base year."""
+    _check_files(files)
+    if unnamed := [quote(file.name) for file in files if not any(region.label for region in file.table.regions)]:
+        raise InputError(
+            f"{unnamed[0]} names no regions, so it cannot serve for all of them. Export it by region.",
+            f"{unnamed[0]} anger inga regioner och kan därför inte gälla för alla. Exportera den efter region.",
+        )
+    counted = [file.table.cells.query("measure == 'population'") for file in files if file.kind == "population"]
+    base_year = nation_in(base_year_of(pd.concat(counted), base_year)).base_year
+    by_region = ByRegion(files)
+
+    def attempt(region: Region) -> Area | InputError:
+        try:
+            return _build(by_region.files_of(region), region, base_year)
+        except InputError as error:
+            return error
+
+    return ((region, attempt(region)) for region in regions_in(files))
+
+
+def _check_files(files: Sequence[AreaFile]) -> None:
     if len(files) > MOST_FILES or not any(file.kind == "population" for file in files):
         raise InputError(
             f"An area needs a file of its population, and may have at most {MOST_FILES} files in all.",
             f"Ett område behöver en fil med folkmängden, och får ha högst {MOST_FILES} filer totalt.",
         )
-    notes = Notes()
-    chosen = choose_region(files, region)
-    rows = rows_of(files, chosen, notes)
-    counted = rows[rows["measure"] == "population"]
+
+
+def _build(files: Sequence[AreaFile], region: Region, base_year: int | None) -> Area:
+    checks = Checks()
+    rows = rows_of(files, region, checks)
+    counted = rows["population"]
     nation = nation_in(base_year_of(counted, base_year))
-    stocks = stocks_of(counted, nation, notes)
+    stocks = without_noise(stocks_of(counted, nation, checks), rows[TOTALS])
     expected = expected_events(stocks)
-    events = events_of(rows, stocks, expected, notes)
-    mortality = mortality_of(stocks, events.get("deaths"), expected["deaths"], notes)
+    events = events_of(rows, stocks, expected, checks)
+    mortality = mortality_of(stocks, events.get("deaths"), expected["deaths"], checks)
     fertility = fertility_of(stocks, events.get("births"), expected["births"], mortality.events)
-    moves = moves_of(stocks, events, expected, fertility.events, mortality.events, notes)
+    moves = moves_of(stocks, events, expected, fertility.events, mortality.events, checks)
+    tell_of_net(rows["net_moves"], moves, checks)
+    totals = totals_of(rows[TOTALS], stocks)
+    line = line_of(totals, stocks, Checks() if stocks.is_nation else checks)
+    foreign = foreign_born_of(rows["foreign_born"], stocks, checks)
+    estimates = Estimates(stocks, fertility, mortality, moves, line, foreign)
+    main, variants = assumptions_of(estimates)
 
-    def following(path: Nation) -> Assumptions:
-        return Assumptions(
-            Fertility(_kept(path.fertility[path.future, None] * fertility.fit.ratio, _HIGHEST_RATE)),
-            Mortality(_kept(path.death_rate[path.future, None] * mortality.fit.ratio, _HIGHEST_RATE)),
-            _migration(stocks, path, moves),
-        )
-
-    main = following(nation)
-    alternatives = {}
-    for name, (part, label, description) in texts.VARIANTS.items():
-        if path := nation.variants.get(name):
-            changed = {part: getattr(following(path), part)}
-            alternatives[name] = replace(Variant(label, description, official=False), **changed)
+    series = {"population": totals, **dwellings_of(rows, len(totals))}
+    if foreign:
+        series["foreign_born"] = np.where(foreign.given, foreign.population.sum(axis=(1, 2)), np.nan)
+    history = area_history(stocks, events, expected, fertility, moves, series)
     observed = ByAge((np.flatnonzero(stocks.counted) + FIRST_YEAR).tolist(), stocks.population[stocks.counted])
+    rests_on = round_sentence(nation.round, nation.base_year)
     baseline = Baseline(
-        **texts.names_of(chosen, name_of(chosen), stocks),
+        **texts.names_of(region, name_of(region), stocks),
         national=stocks.is_nation,
         official=False,
         base_year=nation.base_year,
-        groups=(EVERYONE,),
-        population=stocks.base[None].copy(),
+        groups=(SWEDEN, ABROAD) if foreign else (EVERYONE,),
+        groups_estimated=foreign is not None and not foreign.is_counted,
+        population=estimates.base,
         main=main,
-        alternatives=alternatives,
+        alternatives=variants,
         boys_share=nation.round.boys_share,
-        history=national_history() if stocks.is_nation else _history(stocks, events, expected, fertility, moves),
-        sources=texts.sources_of(counted, stocks, events, fertility, mortality, moves),
-        notes=(*texts.notes_of(stocks), *notes.warnings),
+        history=national_history() if stocks.is_nation else history,
+        sources=sources_of(rows, estimates, events, history),
+        notes=(*texts.notes_of(stocks), rests_on, *checks.ranked()),
         parameters={
-            "tfr_level_sd": np.array([fertility.fit.level_sd * main.fertility.rates[0].sum()]),
+            "tfr_level_sd": np.array([fertility.fit.level_sd * main.fertility.rates[0, 0].sum()]),
             "e0_level_sd": np.array([mortality.fit.level_sd * _YEARS_OF_LIFE]),
             **records_of(observed, nation.round),
         },
     )
-    return Area(baseline, tuple(notes.facts), tuple(notes.warnings))
-
-
-def _kept(values: Array, highest: float = np.inf) -> Array:
-    unit = 10.0 ** (np.floor(np.log10(values + TINY)) + 1 - _DIGITS)
-    kept: Array = np.minimum(np.round(values / unit) * unit, highest)
-    return kept
-
-
-def _migration(stocks: Stocks, path: Nation, moves: Moves) -> Migration:
-    standard = standard_flows(stocks, path)
-    flows = {flow: standard[flow][path.future, None] * moves.ratios[flow] for flow in FLOWS}
-    arrivals, leaving = (flows[domestic] + flows[foreign] for domestic, foreign in (INWARD, OUTWARD))
-    whole = Migration(_kept(arrivals), _kept(leaving, _HIGHEST_RATE))
-    if not moves.is_split:
-        return whole
-    return replace(
-        whole,
-        domestic_in_share=(flows["domestic_in"] / (arrivals + TINY)).round(3),
-        domestic_out_share=(flows["domestic_out"] / (leaving + TINY)).round(3),
-    )
-
-
-def _history(
-    stocks: Stocks, events: Mapping[str, Counts], expected: Mapping[str, Array], fertility: Vital, moves: Moves
-) -> History:
-    """What the files show, to their last year: after an earlier base year, it is the outcome to compare with."""
-    population = np.where(stocks.counted[:, None, None, None], stocks.population[:, None], np.nan)
-    names = ("population", "age_0_19", "age_20_64", "age_65_plus")
-    series = {name: part.count(population) for name, part in zip(names, (People(), *age_bands()), strict=True)}
-    unknown = np.full(len(population), np.nan)
-    yearly = {measure: counts.yearly(expected[measure]) for measure, counts in events.items()}
-    series |= {measure: yearly[measure] for measure in ("births", "deaths") if measure in yearly}
-    # The summary's immigrants and emigrants are all who move in and out.
-    for whole, (domestic, foreign) in (("in_moves", INWARD), ("out_moves", OUTWARD)):
-        within, abroad, everyone = (yearly.get(measure, unknown) for measure in (domestic, foreign, whole))
-        series[foreign] = np.where(np.isnan(everyone), within + abroad, everyone)
-        series[domestic] = np.where(np.isnan(within), everyone - abroad, within)
-    both_ends = stocks.counted & np.roll(stocks.counted, 1)
-    # A woman who is there for a moment and has a child would give a tiny area an enormous rate.
-    rates = fertility.events[:, WOMEN] / np.maximum(stocks.exposure[:, WOMEN], 1)
-    series["tfr"] = np.where(both_ends, rates.sum(axis=1), np.nan)
-    series = dict(history_of(FIRST_YEAR, series).series)
-    net = series["net_migration"]
-    series["net_migration"] = np.where(np.isnan(net) & both_ends, moves.residual, net)
-    first, last = np.flatnonzero(stocks.counted)[[0, -1]].tolist()
-    shown = {name: values[first : last + 1] for name, values in series.items() if np.isfinite(values).any()}
-    return History(FIRST_YEAR + first, shown)
+    # A user who chose the base year knows that it is an old one.
+    if base_year is None and nation.round is not national_rounds()[0]:
+        checks.ranks[rests_on] = Rank.WEAK_BASIS
+    for file in files:
+        for warning in file.table.warnings:
+            checks.ranks[Text(*(f"{quote(file.name)[1:-1]}: {text}" for text in warning))] = Rank.READING
+    return Area(baseline, understood_in(rows, nation.base_year), tuple(checks.facts), checks.ranked())

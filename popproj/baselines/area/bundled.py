@@ -10,9 +10,10 @@ import pandas as pd
 from popproj.baselines.area.building import build_area
 from popproj.baselines.area.files import read_file
 from popproj.baselines.area.records import ByAge, ScbProjection, with_scb_projection
+from popproj.baselines.area.texts import from_register
 from popproj.baselines.catalogue import AREAS
 from popproj.model.arrays import SEXES
-from popproj.model.baseline import Baseline, History
+from popproj.model.baseline import Baseline
 from popproj.text import Text
 
 
@@ -20,18 +21,8 @@ def build_bundled(name: str) -> Baseline:
     folder = AREAS / name
     recipe = tomllib.loads((folder / "area.toml").read_text(encoding="utf-8"))
     files = [read_file(kind, folder / file) for kind, names in recipe["files"].items() for file in names]
-    built = build_area(files, recipe["region"]).baseline
-    place = built.region
-    totals = pd.read_csv(folder / "totals.csv", comment="#", index_col="year")
-    history = pd.DataFrame(dict(built.history.series), range(built.history.first_year, built.base_year + 1))
-    history = history.combine_first(totals.rename(columns={"dwellings_completed": "dwellings"}))
-    baseline = replace(
-        built,
-        name=name,
-        title=Text(f"{place.en} {built.base_year}", f"{place.sv} {built.base_year}"),
-        history=History(int(history.index[0]), {key: history[key].to_numpy(float) for key in history.columns}),
-        notes=(*built.notes, *(Text(**note) for note in recipe["notes"])),
-    )
+    built = from_register(build_area(files, recipe["region"]).baseline)
+    baseline = replace(built, name=name, notes=(*built.notes, *(Text(**note) for note in recipe["notes"])))
     return with_scb_projection(baseline, _scb_projection(folder, recipe["scb_projection"]))
 
 

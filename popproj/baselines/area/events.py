@@ -1,17 +1,18 @@
 """An area's births, deaths and moves, in whatever detail its files give them."""
 
+from collections.abc import Mapping
 from dataclasses import dataclass
 
 import numpy as np
 import pandas as pd
 from numpy.typing import NDArray
 
-from popproj.baselines.area.files import EVENTS
+from popproj.baselines.area.checks import Checks, Rank
 from popproj.baselines.area.nation import FIRST_YEAR, OPEN_AGE
 from popproj.baselines.area.stocks import Stocks, years_of
 from popproj.errors import InputError
-from popproj.intake import MEASURES
-from popproj.intake.notes import Notes, listing
+from popproj.intake import MEASURES, MOVES
+from popproj.intake.notes import listing
 from popproj.model.arrays import SEXES, TINY, WOMEN, Array
 from popproj.text import Text
 
@@ -51,17 +52,20 @@ class Counts:
         return np.where(self.known, self.spread(expected).sum(axis=(1, 2)), np.nan)
 
 
-def events_of(rows: pd.DataFrame, stocks: Stocks, expected: dict[str, Array], notes: Notes) -> dict[str, Counts]:
+def events_of(
+    rows: Mapping[str, pd.DataFrame], stocks: Stocks, expected: dict[str, Array], checks: Checks
+) -> dict[str, Counts]:
     """The measures that can be used. One that was asked for and cannot be is refused."""
     found: dict[str, Counts] = {}
-    for measure in EVENTS:
-        cells = rows[(rows["measure"] == measure) & (rows["year"] <= stocks.nation.horizon)]
+    for measure in ("births", "deaths", *MOVES):
+        cells = rows[measure]
         # Moves within Sweden neither add to the nation nor take from it.
         if cells.empty or (stocks.is_nation and measure.startswith("domestic")):
             continue
         if stocks.is_nation and measure.endswith("_moves") and found.keys() & {"immigrants", "emigrants"}:
             continue
-        counts = _counts(cells, measure, stocks, expected[measure], notes)
+        cells = cells[cells["year"] <= stocks.nation.horizon]
+        counts = _counts(cells, measure, stocks, expected[measure], checks)
         if isinstance(counts, Counts):
             found[measure] = counts
             continue
@@ -71,14 +75,14 @@ def events_of(rows: pd.DataFrame, stocks: Stocks, expected: dict[str, Array], no
                 f"{files}: the figures for {name.en} {counts.en} Export the table again, or leave the file out.",
                 f"{files}: talen för {name.sv} {counts.sv} Exportera tabellen på nytt, eller utelämna filen.",
             )
-        notes.warn(
+        checks.warn(
             f"the figures for {name.en} in {files} are not used. They {counts.en}",
             f"talen för {name.sv} i {files} används inte. De {counts.sv}",
         )
     return found
 
 
-def _counts(cells: pd.DataFrame, measure: str, stocks: Stocks, expected: Array, notes: Notes) -> Counts | Text:
+def _counts(cells: pd.DataFrame, measure: str, stocks: Stocks, expected: Array, checks: Checks) -> Counts | Text:
     """The counts, or what is wrong with them."""
     given = np.isin(np.arange(len(expected)) + FIRST_YEAR, cells["year"])
     wanted = stocks.recent(YEARS)
@@ -88,9 +92,9 @@ def _counts(cells: pd.DataFrame, measure: str, stocks: Stocks, expected: Array, 
             f"gäller {years_of(given)}, men behövs för något av åren {years_of(wanted)}.",
         )
     latest = cells[cells["year"].isin(np.flatnonzero(wanted) + FIRST_YEAR)].dropna(subset="value")
-    if fault := _partial(latest, measure):
+    if fault := partial(latest, measure):
         return fault
-    block, totals = _blocks(_by_mother(cells) if measure == "births" else cells, expected.shape)
+    block, totals = blocks_of(_by_mother(cells) if measure == "births" else cells, expected.shape)
     counts = Counts(block, totals, given & stocks.followed, bool((latest["low"] >= 0).any()), listing(latest["file"]))
 
     usual = expected.sum(axis=(1, 2))
@@ -118,15 +122,17 @@ def _counts(cells: pd.DataFrame, measure: str, stocks: Stocks, expected: Array, 
         )
     if (left_out := used & ~usable).any():
         name = MEASURES[measure]
-        notes.warn(
+        checks.warn(
             f"the figures for {name.en} in {years_of(left_out)} are incomplete or do not fit the population, and "
             "are left out.",
             f"talen för {name.sv} {years_of(left_out)} är ofullständiga eller passar inte folkmängden, och utelämnas.",
+            Rank.SMALL_GAP,
         )
     return Counts(block, totals, usable, counts.by_age, counts.files)
 
 
-def _partial(cells: pd.DataFrame, measure: str) -> Text | None:
+def partial(cells: pd.DataFrame, measure: str) -> Text | None:
+    """What shows that the cells are for a part of the population only, if anything does."""
     sexes = set(cells["sex"])
     if measure != "births" and len(sexes) == 1 and sexes != {""}:
         return Text("are for one sex only.", "gäller bara ett kön.")
@@ -145,23 +151,22 @@ def _by_mother(cells: pd.DataFrame) -> pd.DataFrame:
     return cells.assign(sex=SEXES[WOMEN])
 
 
-def _blocks(cells: pd.DataFrame, shape: tuple[int, ...]) -> tuple[NDArray[np.int_], Array]:
-    """A cell with no row had no events. Events of unknown age are spread over the known ages."""
-    keys = [cells["year"], cells["sex"]]
-    has_age = cells["low"] >= 0
-    with_age, everyone = (
-        values.groupby(keys).transform("sum") for values in (cells["value"] * has_age, cells["value"])
-    )
-    is_by_age = (with_age > 0) | (has_age.groupby(keys).transform("any") & (everyone == 0))
-    scaled = cells["value"] * (everyone / with_age).where(with_age > 0, 1)
-    cells = cells.assign(value=scaled, high=cells["high"].where(has_age, OPEN_AGE), low=cells["low"].clip(lower=0))
+def blocks_of(cells: pd.DataFrame, shape: tuple[int, ...]) -> tuple[NDArray[np.int_], Array]:
+    """The `block` and `totals` of `Counts`. A cell with no row had no events."""
+    years, sexes, low, high, values = (cells[name].to_numpy() for name in ("year", "sex", "low", "high", "value"))
+    # Events of unknown age are spread over the known ages of the same year and sex, if there are any.
+    group = np.unique(3 * years + (sexes == SEXES[WOMEN]) + 2 * (sexes == ""), return_inverse=True)[1]
+    has_age, counts = low >= 0, np.nan_to_num(values)
+    with_age, everyone, ages = (np.bincount(group, each)[group] for each in (counts * has_age, counts, has_age))
+    is_by_age = (with_age > 0) | ((ages > 0) & (everyone == 0))
+    values = values * np.divide(everyone, with_age, out=np.ones(len(values)), where=with_age > 0)
+    columns = years, sexes, np.maximum(low, 0), np.where(has_age, high, OPEN_AGE), values
     block, totals = np.zeros(shape, int), [0.0]
     places: dict[tuple[int, str, int], int] = {}
-    columns = (cells[column][has_age == is_by_age] for column in ("year", "sex", "low", "high", "value"))
-    for year, sex, low, high, value in zip(*columns, strict=True):
-        number = places.setdefault((year, sex, low), len(totals))
+    for year, sex, first, last, value in zip(*(each[has_age == is_by_age].tolist() for each in columns), strict=True):
+        number = places.setdefault((year, sex, first), len(totals))
         if number == len(totals):
             totals.append(0.0)
-            block[year - FIRST_YEAR, SEXES.index(sex) if sex else slice(None), low : high + 1] = number
+            block[year - FIRST_YEAR, SEXES.index(sex) if sex else slice(None), first : last + 1] = number
         totals[number] += value
     return block, np.array(totals)

@@ -1,21 +1,25 @@
 """A user's files, and the one area's rows in them."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 from pathlib import Path
-from typing import Literal, NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 import pandas as pd
 
+from popproj.baselines.area.checks import Checks
+from popproj.baselines.area.kinds import KIND_OF, MEASURES_OF, TOTALS, Kind, label_of
 from popproj.baselines.area.nation import FIRST_YEAR, OPEN_AGE
-from popproj.errors import InputError
-from popproj.intake import COMMAND_LINE_LIMITS, MEASURES, MOVES, Limits, ReadOptions, Region, Table, read_table
-from popproj.intake.notes import Notes, listing, quote
+from popproj.errors import InputError, Remedy
+from popproj.intake import COMMAND_LINE_LIMITS, MEASURES, Limits, ReadOptions, Region, Table, read_table
+from popproj.intake.notes import listing, quote
 from popproj.intake.vocabulary.regions import parse_region
+from popproj.text import Text
 
-Kind = Literal["population", "births", "deaths", "moves"]
-KINDS: tuple[Kind, ...] = ("population", "births", "deaths", "moves")
-EVENTS = ("births", "deaths", *MOVES)
+_ASKED_FOR = {"totals": "population", "built": "dwellings"}
+"""What the reader calls a kind, where the names differ."""
+_COLUMNS = {"year": int, "sex": object, "low": int, "high": int, "value": float, "file": object, "asked": bool}
 _LONGEST_NAME = 80
 
 
@@ -37,18 +41,54 @@ def read_file(
     name = name or (source.name if isinstance(source, Path) else kind)
     options = options or ReadOptions()
     # The kind says what a file holds, so a chosen measure can only narrow it, as "immigrants" narrows "moves".
-    if options.measure is None or (options.measure in MEASURES and kind_of(options.measure) != kind):
-        options = options._replace(measure=kind)
+    if options.measure is None or (options.measure in MEASURES and options.measure not in MEASURES_OF[kind]):
+        options = options._replace(measure=_ASKED_FOR.get(kind, kind))
     table = read_table(source, name=name, limits=limits, age_bands=kind != "population", **options._asdict())
     return AreaFile(kind, name, table)
 
 
-def kind_of(measure: str) -> str:
-    return "moves" if measure in MOVES else measure
+def tidy_file(kind: Kind, name: str, frame: pd.DataFrame) -> AreaFile:
+    """Figures that are already tidy: the columns of `Table.cells`, of which only `year` and `value` are needed.
+
+    The age 100 stands for 100 and over, and a value of NaN is unknown.
+    """
+    absent: dict[str, Any] = {"region": "", "sex": "", "age": pd.NA, "measure": _ASKED_FOR.get(kind, kind)}
+    rows = frame.assign(**{column: value for column, value in absent.items() if column not in frame})
+    rows = rows[["region", "sex", "age", "year", "measure", "value"]]
+    rows = rows.astype({"region": str, "age": "Int64", "year": int, "value": float})
+    regions = {label: parse_region(label) for label in rows["region"].unique()}
+    rows["region"] = rows["region"].map({label: region.label for label, region in regions.items()})
+    known, named = rows["value"].notna(), tuple(regions.values()) or (Region("", ""),)
+    return AreaFile(kind, name, Table(rows[known], named, OPEN_AGE, {}, notes=(), warnings=(), missing=rows[~known]))
+
+
+def regions_in(files: Sequence[AreaFile]) -> tuple[Region, ...]:
+    """The regions to choose among: those of the first population file that names any."""
+    named = (tuple(each for each in file.table.regions if each.label) for file in files if file.kind == "population")
+    return next(filter(None, named), ())
+
+
+class ByRegion:
+    """The files, indexed once so that each region's part can be taken without going through them again."""
+
+    def __init__(self, files: Sequence[AreaFile]) -> None:
+        self._files = files
+        self._places: list[list[dict[Any, Any]]] = [
+            [cells.groupby("region").indices for cells in (file.table.cells, file.table.missing)] for file in files
+        ]
+
+    def files_of(self, region: Region) -> list[AreaFile]:
+        parts = []
+        for file, (known, missing) in zip(self._files, self._places, strict=True):
+            table, found = file.table, _find(file, region)
+            cells, gaps = table.cells.take(known.get(found.label, [])), table.missing.take(missing.get(found.label, []))
+            parts.append(file._replace(table=replace(table, cells=cells, missing=gaps, regions=(found,))))
+        return parts
 
 
 def choose_region(files: Sequence[AreaFile], wanted: str | None) -> Region:
     """The area to project. Where no file names a region, `wanted` is simply its name."""
+    files = sorted(files, key=lambda file: file.kind != "population")
     named = next((file for file in files if any(region.label for region in file.table.regions)), None)
     wanted = " ".join((wanted or "").split())
     if named is None:
@@ -61,8 +101,13 @@ def choose_region(files: Sequence[AreaFile], wanted: str | None) -> Region:
         regions = named.table.regions
         name, some = quote(named.name), listing((region.label for region in regions), 3)
         raise InputError(
-            f"{name} has {len(regions)} regions ({some}). Choose one by its code or name, with --region.",
-            f"{name} har {len(regions)} regioner ({some}). Välj en efter kod eller namn, med --region.",
+            f"{name} has {len(regions)} regions ({some}). Choose one by its code or name.",
+            f"{name} har {len(regions)} regioner ({some}). Välj en efter kod eller namn.",
+            remedy=Remedy(
+                "region",
+                Text("Which area?", "Vilket område?"),
+                {each.code or each.name: Text(each.label, each.label) for each in regions},
+            ),
         )
     return region
 
@@ -84,45 +129,58 @@ def _find(file: AreaFile, region: Region) -> Region:
         raise InputError(*(f"{quote(file.name)[1:-1]}: {text}" for text in error.text)) from None
 
 
-def rows_of(files: Sequence[AreaFile], region: Region, notes: Notes) -> pd.DataFrame:
-    """The area's cells, with the ages of each from `low` to `high`; -1 if it has none. A missing value is NaN.
+def rows_of(files: Sequence[AreaFile], region: Region, checks: Checks) -> dict[str, pd.DataFrame]:
+    """The area's cells by measure, with the ages of each from `low` to `high`; -1 if it has none.
 
-    SCB's tables break at 2025, so a measure may come in several files. Where they overlap, a file that was given
-    for the measure comes before one that merely holds it, and a later file before an earlier.
+    A missing value is NaN. SCB's tables break at 2025, so a measure may come in several files. Where they overlap, a
+    file that was given for the measure comes before one that merely holds it, and a later file before an earlier.
     """
-    parts = []
-    for number, file in enumerate(files):
-        table, label = file.table, _find(file, region).label
-        rows = pd.concat([cells[cells["region"] == label] for cells in (table.cells, table.missing)])
-        rows = rows[rows["measure"].isin(["population", *EVENTS]) & (rows["year"] >= FIRST_YEAR)]
-        low = rows["age"].fillna(-1).to_numpy(int)
-        high = np.array([table.age_bands.get(age, age) for age in low.tolist()], int)
-        if table.open_age is not None:
-            high[low == table.open_age] = OPEN_AGE
-        is_asked = np.array([kind_of(measure) == file.kind for measure in rows["measure"]], bool)
-        rows = rows.drop(columns=["region", "age"]).assign(
-            low=np.minimum(low, OPEN_AGE),
-            high=np.minimum(high, OPEN_AGE),
-            file=file.name,
-            asked=is_asked,
-            rank=number + len(files) * is_asked,
-        )
-        parts.append(rows[(rows["measure"] != "population") | (file.kind == "population")])
-    rows = pd.concat(parts, ignore_index=True)
-    rows = rows[rows.groupby(["measure", "year", "rank"])["value"].transform("count") > 0]
-    _warn_of_overlap(rows, notes)
-    rows = rows[rows["rank"] == rows.groupby(["measure", "year", "sex"])["rank"].transform("max")]
-    is_by_sex = rows["sex"] != ""
-    return rows[is_by_sex == is_by_sex.groupby([rows["measure"], rows["year"]]).transform("any")]
+    parts: dict[str, list[pd.DataFrame]] = {measure: [] for measure in KIND_OF}
+    for file in files:
+        for measure, rows in _rows_in(file, region).items():
+            parts[measure].append(rows)
+    nothing = pd.DataFrame({name: np.empty(0, kind) for name, kind in _COLUMNS.items()})
+    return {measure: _merged(measure, each, checks) if each else nothing for measure, each in parts.items()}
 
 
-def _warn_of_overlap(rows: pd.DataFrame, notes: Notes) -> None:
-    totals = rows.groupby(["measure", "year", "sex", "rank", "file"], as_index=False)[["value"]].sum()
-    differing = totals[totals.groupby(["measure", "year", "sex"])["value"].transform("nunique") > 1]
+def _rows_in(file: AreaFile, region: Region) -> dict[str, pd.DataFrame]:
+    table, label = file.table, _find(file, region).label
+    cells = pd.concat([each[each["region"] == label] for each in (table.cells, table.missing)])
+    years, sexes, measures, values = (cells[name].to_numpy() for name in ("year", "sex", "measure", "value"))
+    low = cells["age"].fillna(-1).to_numpy(int)
+    high = np.array([OPEN_AGE if age == table.open_age else table.age_bands.get(age, age) for age in low.tolist()], int)
+    columns = years, sexes, np.minimum(low, OPEN_AGE), np.minimum(high, OPEN_AGE), values
+    found = {}
+    for measure in dict.fromkeys(measures.tolist()):
+        chosen = (measures == measure) & (years >= FIRST_YEAR)
+        # A year without a single figure counts as absent, so that another file can give it.
+        chosen &= np.isin(years, years[chosen & ~np.isnan(values)])
+        name = measure if measure != "population" else {"population": measure, "totals": TOTALS}.get(file.kind)
+        if name in KIND_OF and chosen.any():
+            rows = [*(column[chosen] for column in columns), file.name, KIND_OF[name] == file.kind]
+            found[name] = pd.DataFrame(dict(zip(_COLUMNS, rows, strict=True)))
+    return found
+
+
+def _merged(measure: str, parts: list[pd.DataFrame], checks: Checks) -> pd.DataFrame:
+    """One measure's rows from all files, with each year and sex from the file that comes first."""
+    rows = parts[0]
+    if len(parts) > 1:
+        parts = sorted(parts, key=lambda part: bool(part["asked"].iloc[0]))
+        rows = pd.concat([part.assign(rank=rank) for rank, part in enumerate(parts)], ignore_index=True)
+        _warn_of_overlap(measure, rows, checks)
+        rows = rows[rows["rank"] == rows.groupby(["year", "sex"])["rank"].transform("max")]
+    is_by_sex, years = rows["sex"].to_numpy() != "", rows["year"].to_numpy()
+    return rows.take(np.flatnonzero(is_by_sex == np.isin(years, years[is_by_sex])))
+
+
+def _warn_of_overlap(measure: str, rows: pd.DataFrame, checks: Checks) -> None:
+    totals = rows.groupby(["year", "sex", "rank", "file"], as_index=False)[["value"]].sum()
+    differing = totals[totals.groupby(["year", "sex"])["value"].transform("nunique") > 1]
     if len(differing):
         used = differing.iloc[-1]
-        what, name = MEASURES[used["measure"]], quote(used["file"])
-        notes.warn(
+        what, name = label_of(measure), quote(used["file"])
+        checks.warn(
             f"the files disagree on {what.en} in {used['year']}. {name} is used.",
             f"filerna har olika uppgifter om {what.sv} för {used['year']}. {name} används.",
         )

@@ -8,14 +8,18 @@ from collections.abc import Mapping
 from typing import NamedTuple
 
 import numpy as np
+import pandas as pd
 from numpy.typing import NDArray
 
+from popproj.baselines.area.checks import Checks, Rank
 from popproj.baselines.area.events import YEARS, Counts
 from popproj.baselines.area.nation import AGES
 from popproj.baselines.area.shrinking import alike, both_sexes, shrunk
 from popproj.baselines.area.standard import FLOWS, INWARD, OUTWARD, PARTS
 from popproj.baselines.area.stocks import Stocks, years_of
-from popproj.intake.notes import Notes
+from popproj.baselines.area.totals import yearly_sums
+from popproj.formatting import COUNT
+from popproj.intake.notes import listing
 from popproj.model.arrays import MEN, TINY, WOMEN, Array
 
 # How far areas are assumed to differ from the standard: freely in level, and most sharply around the student years.
@@ -32,8 +36,10 @@ Flows = dict[str, Array]
 class Moves(NamedTuple):
     ratios: Flows
     """[sex, age] for each flow."""
-    residual: Array
-    """[year]: net migration as the cohorts show it."""
+    past: Flows
+    """[year, sex, age]: the moves that those ratios give in the years that are followed."""
+    net: Array
+    """[year, sex, age]: net migration as the cohorts show it."""
     years: NDArray[np.bool_]
     given: tuple[str, ...]
     """The measures of moves that the files have."""
@@ -48,7 +54,7 @@ class Moves(NamedTuple):
 
 
 def moves_of(
-    stocks: Stocks, events: Mapping[str, Counts], expected: Flows, births: Array, deaths: Array, notes: Notes
+    stocks: Stocks, events: Mapping[str, Counts], expected: Flows, births: Array, deaths: Array, checks: Checks
 ) -> Moves:
     net = stocks.population - stocks.residents + deaths
     boys_share = stocks.nation.round.boys_share
@@ -66,15 +72,45 @@ def moves_of(
     for measures in sorted({each for each in has if each is not None}, key=lambda each: (-len(each), each)):
         chosen = np.array([each == measures for each in has])
         start = {flow: np.where(chosen[:, None, None], expected[flow] * ratios[flow], 0) for flow in FLOWS}
-        fitted = _fitted(start, {m: given[m] for m in measures}, net[chosen].sum(axis=0), chosen, notes)
+        fitted = _fitted(start, {m: given[m] for m in measures}, net[chosen].sum(axis=0), chosen, checks)
         done |= chosen
         for flow in FLOWS:
             counts[flow] += fitted[flow]
             ratios[flow] = shrunk(counts[flow], expected[flow][done].sum(axis=0), _MOVES).ratio
-    return Moves(ratios, net.sum(axis=(1, 2)), years, tuple(measure for measure in PARTS if measure in given))
+    past: Flows = {flow: expected[flow] * ratios[flow] for flow in FLOWS}
+    return Moves(ratios, past, net, years, tuple(measure for measure in PARTS if measure in given))
 
 
-def _fitted(start: Flows, given: Mapping[str, Counts], net: Array, years: NDArray[np.bool_], notes: Notes) -> Flows:
+def tell_of_net(rows: pd.DataFrame, moves: Moves, checks: Checks) -> None:
+    """Net moves add nothing to what the cohorts show by sex and age, so they serve as a check on the other files."""
+    if rows.empty:
+        return
+    given, files = yearly_sums(rows, len(moves.years)), listing(rows["file"])
+    years = moves.years & np.isfinite(given)
+    if not years.any():
+        checks.warn(
+            f"the net moves in {files} are not used, as they are for none of the years {years_of(moves.years)}.",
+            f"flyttningsnettot i {files} används inte, eftersom det inte gäller något av åren {years_of(moves.years)}.",
+            Rank.SMALL_GAP,
+        )
+        return
+    net, shown = given[years].sum(), moves.net[years].sum()
+    en = f"give a net of {COUNT(net, 'en')} in {years_of(years)}, and the cohorts show {COUNT(shown, 'en')}."
+    sv = f"ger nettot {COUNT(net, 'sv')} {years_of(years)}, och årskullarna visar {COUNT(shown, 'sv')}."
+    everyone = sum(cells[years].sum() for cells in moves.past.values())
+    if abs(net - shown) <= _MOST_UNEXPLAINED * everyone + _NOISE:
+        checks.add(
+            f"The moves in {files} {en} The cohorts' net is used, since it is by sex and age.",
+            f"Flyttningarna i {files} {sv} Årskullarnas netto används, eftersom det finns efter kön och ålder.",
+        )
+    else:
+        checks.warn(
+            f"the moves in {files} {en} The cohorts' net is used. See that the files are for the same area.",
+            f"flyttningarna i {files} {sv} Årskullarnas netto används. Se till att filerna gäller samma område.",
+        )
+
+
+def _fitted(start: Flows, given: Mapping[str, Counts], net: Array, years: NDArray[np.bool_], checks: Checks) -> Flows:
     """[sex, age]: the flows nearest to `start` that fit the cohorts and the given moves, by fitting to each in turn."""
     flows = {flow: cells.sum(axis=0) for flow, cells in start.items()}
     timing = {flow: cells / (flows[flow] + TINY) for flow, cells in start.items()}
@@ -90,7 +126,7 @@ def _fitted(start: Flows, given: Mapping[str, Counts], net: Array, years: NDArra
         return flows
     if given:
         by_moves, by_cohorts = f"{arrivals - departures:.0f}", f"{net.sum():.0f}"
-        notes.warn(
+        checks.warn(
             f"the moves give a net of {by_moves} in {years_of(years)}, but the population's change shows {by_cohorts}. "
             "They are adjusted to that. See that the file has moves both within Sweden and abroad.",
             f"flyttningarna ger nettot {by_moves} {years_of(years)}, men folkmängdens förändring visar {by_cohorts}. "

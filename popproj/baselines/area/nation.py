@@ -27,7 +27,7 @@ FIRST_YEAR = 1960
 VARIANTS = tuple(f"{side}-{part}" for part in ("fertility", "mortality", "migration") for side in ("low", "high"))
 _SHORTEST_PROJECTION = 30
 _MOST_YEARS_UNOBSERVED = 10
-_STILL_CURRENT = 3
+STILL_CURRENT = 3
 """How many years before the newest round an area's files may end, and still be meant for today's planning."""
 _HALF_LIFE = 15
 """Years until half is left of the gap between an older round and what has happened since."""
@@ -80,6 +80,15 @@ class Nation:
         return np.concatenate([earlier[::-1], engine.run(batch).population[:, 0, ..., 0]])
 
     @cached_property
+    def totals(self) -> Array:
+        """[year]: Sweden's population as observed by the base year, and growing as projected after the last count."""
+        years, observed = national_history().known("population", self.base_year)
+        projected, last = self.population.sum(axis=(1, 2)), years[-1] - FIRST_YEAR
+        totals: Array = projected * observed[-1] / projected[last]
+        totals[:last] = np.interp(FIRST_YEAR + np.arange(last), years, observed)
+        return totals
+
+    @cached_property
     def variants(self) -> dict[str, "Nation"]:
         """The nation on each of the usual variants, from the newest round that has it."""
         sources = {name: round_ for round_ in _rounds(self.base_year)[::-1] for name in round_.alternatives}
@@ -88,7 +97,7 @@ class Nation:
     def _variant(self, name: str, source: Baseline) -> "Nation":
         """The variant opens from this base year as it did from the round's own."""
         future, changed = self.future, source.alternatives[name]
-        main, other = (_run(source, variant, self.horizon - self.base_year) for variant in (MAIN, name))
+        main, other = (run_round(source, variant, self.horizon - self.base_year) for variant in (MAIN, name))
 
         def scaled(array: Array, new: Array, old: Array) -> Array:
             factor = np.ones(len(array))
@@ -120,38 +129,39 @@ def _fading(years: int, half_life: float) -> Array:
 def nation_in(base_year: int) -> Nation:
     round_ = _rounds(base_year)[0]
     horizon = min(max(round_.horizon, base_year + _SHORTEST_PROJECTION), LAST_YEAR)
-    run = _run(round_, MAIN, horizon - round_.base_year)
+    run = run_round(round_, MAIN, horizon - round_.base_year)
     # The years up to the round's start take the age patterns of its first year.
     rows = np.maximum(np.arange(FIRST_YEAR, horizon + 1) - round_.base_year - 1, 0)
 
     def updated(measure: str, own: Array) -> Array:
         return _updated(measure, own[rows], round_.base_year, max(base_year, round_.base_year))
 
-    exposure = _regrouped(run.exposure.sum(axis=1)) + TINY
+    exposure = regrouped(run.exposure.sum(axis=1)) + TINY
     tfr, arrivals, departures = run.levels.tfr, _totals(run.immigrants), _totals(run.emigrants)
     e0 = np.stack([updated(name, run.levels.e0[:, sex]) for sex, name in enumerate(("e0_women", "e0_men"))], axis=1)
     return Nation(
         round_,
         base_year,
-        _regrouped(round_.population.sum(axis=0)),
-        _by_year(updated("tfr", tfr) / tfr[rows], _regrouped(run.fertility_rate)[rows]),
+        regrouped(round_.population.sum(axis=0)),
+        _by_year(updated("tfr", tfr) / tfr[rows], regrouped(run.fertility_rate)[rows]),
         lifetable.shifted_to(_death_rates(run)[rows], e0),
-        _by_year(updated("immigrants", arrivals) / arrivals[rows], _regrouped(run.immigrants.sum(axis=1))[rows]),
+        _by_year(updated("immigrants", arrivals) / arrivals[rows], regrouped(run.immigrants.sum(axis=1))[rows]),
         _by_year(
             updated("emigrants", departures) / departures[rows],
-            (_regrouped(run.emigrants.sum(axis=1)) / exposure)[rows],
+            (regrouped(run.emigrants.sum(axis=1)) / exposure)[rows],
         ),
     )
 
 
 def base_years() -> range:
     """The base years that the bundled rounds can support."""
-    starts = [round_.base_year for round_ in _national_rounds()]
+    starts = [round_.base_year for round_ in national_rounds()]
     return range(min(starts), max(starts) + _MOST_YEARS_UNOBSERVED + 1)
 
 
 @cache
-def _national_rounds() -> tuple[Baseline, ...]:
+def national_rounds() -> tuple[Baseline, ...]:
+    """The newest first."""
     return tuple(round_ for round_ in map(load_baseline, round_names()) if round_.national)
 
 
@@ -165,13 +175,13 @@ def _rounds(base_year: int) -> list[Baseline]:
             f"Basåret måste ligga mellan {possible[0]} och {possible[-1]}, som riksframskrivningarna täcker, "
             f"inte {base_year}. Välj ett annat basår.",
         )
-    rounds = sorted(_national_rounds(), key=lambda round_: -round_.base_year)
-    if base_year >= rounds[0].base_year - _STILL_CURRENT:
+    rounds = list(national_rounds())
+    if base_year >= rounds[0].base_year - STILL_CURRENT:
         return rounds
     return [round_ for round_ in rounds if round_.base_year <= base_year]
 
 
-def _run(round_: Baseline, variant: str, years: int) -> Projection:
+def run_round(round_: Baseline, variant: str, years: int) -> Projection:
     return project_freely(round_, round_.assumptions(variant).over(years))
 
 
@@ -204,7 +214,7 @@ def _updated(measure: str, own: Array, round_year: int, base_year: int) -> Array
     return path
 
 
-def _regrouped(counts: Array) -> Array:
+def regrouped(counts: Array) -> Array:
     """Counts by age with OPEN_AGE as the last. A lower open group thins out by a third for each year of age."""
     last = min(counts.shape[-1] - 1, OPEN_AGE)
     shares = (2 / 3) ** np.arange(OPEN_AGE + 1 - last)
@@ -216,7 +226,7 @@ def _death_rates(run: Projection) -> Array:
     rates, exposure = run.death_rate, run.exposure.sum(axis=1) + TINY
     last = rates.shape[-1] - 1
     if last >= OPEN_AGE:
-        return _regrouped(rates * exposure) / _regrouped(exposure)
+        return regrouped(rates * exposure) / regrouped(exposure)
     # Gompertz's law beyond the round's single ages. The open group is a year or so older than its lowest age.
     older = np.append(np.arange(1, OPEN_AGE + 1 - last), OPEN_AGE + 2 - last)
     return np.concatenate([rates[..., :last], rates[..., last - 1, None] * np.exp(0.08 * older)], axis=-1)

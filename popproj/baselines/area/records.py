@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from popproj.baselines.catalogue import load_baseline, round_names
+from popproj.baselines.area.nation import STILL_CURRENT, national_rounds
 from popproj.model.arrays import Array
 from popproj.model.baseline import Baseline, Source
 from popproj.text import Text
@@ -49,7 +49,29 @@ def observed_by_age(baseline: Baseline) -> ByAge | None:
 def national_round(baseline: Baseline) -> Baseline | None:
     """The bundled round whose trends the area follows."""
     year = _number(baseline, _ROUND)
-    return next((round_ for round_ in map(load_baseline, round_names()) if round_.base_year == year), None)
+    return next((round_ for round_ in national_rounds() if round_.base_year == year), None)
+
+
+def rests_on(baseline: Baseline) -> Text | None:
+    """One sentence on the national round that the area follows."""
+    round_ = national_round(baseline)
+    return round_sentence(round_, baseline.base_year) if round_ else None
+
+
+def round_sentence(round_: Baseline, base_year: int) -> Text:
+    newest, published = national_rounds()[0], round_.base_year + 1
+    if round_ is newest:
+        return Text(
+            f"The area follows the trends in SCB's national projection of {published}.",
+            f"Området följer utvecklingen i SCB:s riksframskrivning från {published}.",
+        )
+    first, latest = newest.base_year - STILL_CURRENT, newest.base_year + 1
+    return Text(
+        f"The projection starts from {base_year}, so it rests on SCB's national assumptions of {published}; starting "
+        f"from {first} or later it would rest on those of {latest}.",
+        f"Framskrivningen utgår från {base_year} och vilar därför på SCB:s antaganden för riket från {published}; med "
+        f"start {first} eller senare skulle den vila på dem från {latest}.",
+    )
 
 
 def scb_projection(baseline: Baseline) -> ScbProjection | None:

@@ -3,15 +3,17 @@
 from dataclasses import dataclass
 from functools import cached_property
 from itertools import pairwise
+from typing import NamedTuple
 
 import numpy as np
 import pandas as pd
 from numpy.typing import NDArray
 
+from popproj.baselines.area.checks import Checks, Rank
 from popproj.baselines.area.nation import AGES, FIRST_YEAR, OPEN_AGE, Nation
 from popproj.errors import InputError
-from popproj.intake.notes import Notes, listing, runs
-from popproj.model.arrays import SEXES, Array
+from popproj.intake.notes import listing, runs
+from popproj.model.arrays import MEN, SEXES, Array
 from popproj.model.step import aged
 from popproj.text import Text
 
@@ -69,13 +71,23 @@ class Stocks:
         return self.followed & self.nation.last(years)
 
 
+class _Cells(NamedTuple):
+    """The columns of the population's rows. As arrays they are many times quicker to take a year from."""
+
+    year: NDArray[np.int_]
+    sex: NDArray[np.object_]
+    low: NDArray[np.int_]
+    high: NDArray[np.int_]
+    value: Array
+
+
 def years_of(chosen: NDArray[np.bool_]) -> str:
     return runs((np.flatnonzero(chosen) + FIRST_YEAR).tolist())
 
 
 def base_year_of(rows: pd.DataFrame, wanted: int | None) -> int:
     """`rows` are the population's. SCB writes 0 for the years before a municipality was formed."""
-    years = sorted(set(rows["year"][rows["value"] > 0]))
+    years = np.unique(rows["year"][rows["value"] > 0]).tolist()
     if not years:
         raise InputError(
             f"The files have no population for this area since {FIRST_YEAR}. Choose another region or file.",
@@ -89,44 +101,45 @@ def base_year_of(rows: pd.DataFrame, wanted: int | None) -> int:
     return int(wanted or years[-1])
 
 
-def stocks_of(rows: pd.DataFrame, nation: Nation, notes: Notes) -> Stocks:
+def stocks_of(rows: pd.DataFrame, nation: Nation, checks: Checks) -> Stocks:
     population = np.full_like(nation.population, np.nan)
     counted, emptied, left_out = (np.zeros(len(population), bool) for _ in range(3))
-    for year in sorted(set(rows["year"][(rows["value"] > 0) & (rows["year"] <= nation.horizon)])):
-        t, cells = year - FIRST_YEAR, rows[rows["year"] == year]
-        found = _one_year(cells, nation.population[t])
+    cells = _Cells(*(rows[column].to_numpy() for column in _Cells._fields))
+    for year in np.unique(cells.year[(cells.value > 0) & (cells.year <= nation.horizon)]).tolist():
+        t, chosen = year - FIRST_YEAR, (cells.year == year) & ~np.isnan(cells.value)
+        found = _one_year(_Cells(*(column[chosen] for column in cells)), nation.population[t])
         if not isinstance(found, Text):
             (population[t], emptied[t]), counted[t] = found, True
         elif year == nation.base_year:
-            files = listing(cells["file"])
+            files = listing(rows["file"][rows["year"] == year])
             raise InputError(f"{files}: the population of {year} {found.en}", f"{files}: folkmängden {year} {found.sv}")
         else:
             left_out[t] = True
     if left_out.any():
-        notes.warn(
+        checks.warn(
             f"the population of {years_of(left_out)} lacks some sex or age, and is left out.",
             f"folkmängden {years_of(left_out)} saknar något kön eller någon ålder och utelämnas.",
+            Rank.SMALL_GAP,
         )
     if emptied.any():
-        notes.warn(
+        checks.warn(
             f"ages that have no figure, and where few would live, are taken as empty in {years_of(emptied)}.",
             f"åldrar som saknar tal, och där få skulle bo, räknas som tomma {years_of(emptied)}.",
+            Rank.SMALL_GAP,
         )
     for first, last in pairwise(np.flatnonzero(counted).tolist()):
         if 1 < last - first <= LONGEST_GAP:
             _bridge(population[first : last + 1], nation.death_rate[first : last + 1])
     wide = rows[(rows["year"] == nation.base_year) & (rows["low"] < rows["high"])]
     stocks = Stocks(nation, population, counted, int(wide["low"].min()) if len(wide) else OPEN_AGE)
-    _check(stocks, notes)
+    _check(stocks, checks)
     return stocks
 
 
-def _one_year(cells: pd.DataFrame, national: Array) -> tuple[Array, bool] | Text:
+def _one_year(cells: _Cells, national: Array) -> tuple[Array, bool] | Text:
     """The population and whether any cell was taken as empty, or else what is wrong with it."""
-    cells = cells.dropna(subset="value")
-    by_age = cells[cells["low"] >= 0]
-    wide = by_age[by_age["low"] < by_age["high"]]
-    if (cells["sex"] == "").any() or by_age.empty or (wide["low"] < _LOWEST_OPEN_AGE).any():
+    single, wide = (cells.low >= 0) & (cells.low == cells.high), cells.low < cells.high
+    if (cells.sex == "").any() or not single.any() or (cells.low[wide] < _LOWEST_OPEN_AGE).any():
         return Text(
             f"is not divided by sex and by single years of age up to at least {_LOWEST_OPEN_AGE}. "
             "Export the table with women and men apart, and with 1-year age classes.",
@@ -134,9 +147,12 @@ def _one_year(cells: pd.DataFrame, national: Array) -> tuple[Array, bool] | Text
             "Exportera tabellen med kvinnor och män för sig, och med 1-årsklasser.",
         )
     population, given = np.zeros_like(national), np.zeros(national.shape, bool)
-    for sex, low, high, value in zip(*(by_age[column] for column in ("sex", "low", "high", "value")), strict=True):
-        place = SEXES.index(sex), slice(low, high + 1)
-        population[place] += value * national[place] / national[place].sum()
+    sexes = (cells.sex == SEXES[MEN]).astype(int)
+    np.add.at(population, (sexes[single], cells.low[single]), cells.value[single])
+    given[sexes[single], cells.low[single]] = True
+    for row in np.flatnonzero(wide):
+        place = sexes[row], slice(cells.low[row], cells.high[row] + 1)
+        population[place] += cells.value[row] * national[place] / national[place].sum()
         given[place] = True
     lacking = ~given & (national * population.sum() / national[given].sum() >= _FEW)
     for number, sex in enumerate(_SEX_NAMES):
@@ -151,7 +167,7 @@ def _one_year(cells: pd.DataFrame, national: Array) -> tuple[Array, bool] | Text
                 f"saknar tal för {sex.sv} i åldern {ages}. Exportera alla åldrar, eller välj ett annat basår.",
             )
     # Those of unknown age are spread over the known ages.
-    return population * cells["value"].sum() / max(population.sum(), 1e-9), not given.all()
+    return population * cells.value.sum() / max(population.sum(), 1e-9), not given.all()
 
 
 def _bridge(population: Array, death_rate: Array) -> None:
@@ -168,7 +184,7 @@ def _bridge(population: Array, death_rate: Array) -> None:
         population[year] = np.maximum(survived[year] + change * np.where(year > AGES, 1, year / span), 0)
 
 
-def _check(stocks: Stocks, notes: Notes) -> None:
+def _check(stocks: Stocks, checks: Checks) -> None:
     year, size = stocks.nation.base_year, stocks.base.sum()
     if size < FEWEST_PEOPLE or stocks.share > 1.15:
         raise InputError(
@@ -187,18 +203,20 @@ def _check(stocks: Stocks, notes: Notes) -> None:
         )
     recent = stocks.recent(10)
     if recent.sum() < 4:
-        notes.warn(
+        checks.warn(
             f"the rates rest on {years_of(recent)} alone, which may be unusual. Eleven years of population is best.",
             f"talen vilar bara på {years_of(recent)}, som kan vara ovanligt. Elva års folkmängd är bäst.",
+            Rank.WEAK_BASIS,
         )
     if (bridged := recent & ~stocks.counted).any():
-        notes.warn(
+        checks.warn(
             f"the population of {years_of(bridged)} is not given, and is estimated from the years around.",
             f"folkmängden {years_of(bridged)} anges inte och skattas ur åren omkring.",
+            Rank.SMALL_GAP,
         )
     before, after = stocks.residents.sum(axis=(1, 2)), stocks.population.sum(axis=(1, 2))
     if (jumps := recent & (np.abs(after - before) > _JUMP * before + 2 * np.sqrt(before))).any():
-        notes.warn(
+        checks.warn(
             f"the population jumps by over {_JUMP:.0%} in {years_of(jumps)}, and this counts as moves. If a border "
             "moved, export only the years after it.",
             f"folkmängden ändras med över {100 * _JUMP:.0f} % {years_of(jumps)}, vilket räknas som flyttningar. Om en "

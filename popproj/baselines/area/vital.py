@@ -5,11 +5,11 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
+from popproj.baselines.area.checks import Checks
 from popproj.baselines.area.events import YEARS, Counts
 from popproj.baselines.area.nation import AGES
 from popproj.baselines.area.shrinking import Fit, alike, both_sexes, shrunk
 from popproj.baselines.area.stocks import Stocks
-from popproj.intake.notes import Notes
 from popproj.model.arrays import TINY, WOMEN, Array
 
 FERTILITY_YEARS = 5
@@ -32,7 +32,7 @@ class Vital(NamedTuple):
     """[year]: those that the fit rests on."""
 
 
-def mortality_of(stocks: Stocks, deaths: Counts | None, expected: Array, notes: Notes) -> Vital:
+def mortality_of(stocks: Stocks, deaths: Counts | None, expected: Array, checks: Checks) -> Vital:
     """Without deaths, the area has the nation's death rates."""
     years = stocks.recent(YEARS) & (deaths.known if deaths else False)
     counts = expected if deaths is None else deaths.spread(expected)
@@ -43,7 +43,7 @@ def mortality_of(stocks: Stocks, deaths: Counts | None, expected: Array, notes: 
     is_single = deaths is not None and (np.diff(deaths.block[years][..., _SELDOM_MOVING]) != 0).mean() > 0.5
     if is_single and moved < as_given:
         counts = by_cohort
-        notes.add(
+        checks.add(
             "The deaths fit the cohorts best as counted by age at death, and are moved to age at the year's end.",
             "De döda passar kohorterna bäst som räknade efter ålder vid dödsfallet, och förs om till ålder vid "
             "årets slut.",

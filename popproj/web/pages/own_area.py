@@ -2,7 +2,7 @@
 
 import hashlib
 
-from popproj.baselines.area import KINDS, Area, AreaFile, Kind, build_area, read_file
+from popproj.baselines.area import Area, AreaFile, Kind, build_area, read_file
 from popproj.baselines.area.example import MADE_UP, template
 from popproj.baselines.file import write_baseline
 from popproj.errors import InputError
@@ -37,7 +37,7 @@ _FILES: dict[Kind, tuple[Text, Text]] = {
     ),
 }
 # SCB's tables break at 2025, so each kind may come in two files.
-_SLOTS: dict[str, Kind] = {f"{kind}{suffix}": kind for kind in KINDS for suffix in ("", "-2")}
+_SLOTS: dict[str, Kind] = {f"{kind}{suffix}": kind for kind in _FILES for suffix in ("", "-2")}
 _read: Cache[AreaFile] = Cache(32 * 2**20, lambda file: 10_000 + 60 * (len(file.table.cells) + len(file.table.missing)))
 
 
@@ -128,7 +128,7 @@ def _preview(view: View, files: dict[str, AreaFile]) -> Content:
     if not view.may_be_slow():
         return [choices, working()]
     try:
-        baseline, facts, warnings = _area(view)
+        baseline, _, facts, warnings = _area(view)
     except InputError as error:
         return [choices, h("p.caveat", error.text, role="alert")]
     people = COUNT(baseline.population.sum(), view.language)
@@ -169,7 +169,7 @@ def _draw(view: View) -> Content:
     return [
         card(
             Text("1. Give your files", "1. Ange dina filer"),
-            h("div.slots", [_slot(kind, files) for kind in KINDS]),
+            h("div.slots", [_slot(kind, files) for kind in _FILES]),
             row(
                 h("span.row-label", Text("No files at hand?", "Inga filer till hands?")),
                 controls.button(Text("Try a made-up example", "Prova ett påhittat exempel"), "do:build-example"),

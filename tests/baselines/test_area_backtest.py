@@ -1,0 +1,24 @@
+"""The area method on real figures. The limits are the errors of the method in the first release, or stricter."""
+
+import pytest
+
+from benchmarks import backtest
+from benchmarks.backtest import Trial, group_error, total_error
+
+pytestmark = pytest.mark.slow
+
+
+def test_the_municipalities_beat_the_plain_rivals_and_hold_up_in_the_long_run(real_files):
+    trial = Trial(backtest.municipal_files(real_files), 2014, 5)
+    assert len(trial.regions) == 290 and trial.outcome.sum() == 10_327_589
+    rivals = [total_error(trial, rival, scaled=True) for rival in (backtest.no_change, backtest.straight_line)]
+    assert total_error(trial, scaled=True) < min(0.0170, *rivals)
+    assert group_error(trial) < min(0.0374, group_error(trial, backtest.cohort_change(trial)))
+    assert 80 <= backtest.shrinking(trial) <= 180
+    assert abs(backtest.over_nation(trial, 10)) < 0.005
+
+
+@pytest.mark.parametrize(("year", "groups", "total"), [(1995, 0.043, 0.030), (2005, 0.053, 0.050)])
+def test_the_counties_are_no_worse_than_they_were(year, groups, total, real_files):
+    trial = Trial(backtest.county_files(real_files), year, 10)
+    assert group_error(trial) < groups and total_error(trial) < total

@@ -20,6 +20,8 @@ class Unit(NamedTuple):
     """The value of `1 %`, or None if the number cannot be a percentage."""
     words: tuple[str, ...] = ()
     """What may follow the number, besides the unit's name."""
+    bare: float = 1
+    """The value of `1` without a per cent sign."""
 
 
 _PEOPLE = ("persons", "personer", "people", "inhabitants", "invånare")
@@ -119,7 +121,7 @@ def _from_text(typed: str, unit: Unit, language: Language | None) -> float:
 def _value_of_word(typed: str, word: str, unit: Unit) -> float:
     """What the word after a number multiplies it by. A word of another unit is refused."""
     if not word or word in unit.name or word in unit.words:
-        return 1
+        return unit.bare
     if word not in _PERCENT_SIGNS:
         if not any(unit.name) or any(map(str.isdigit, word)):
             return math.nan

@@ -2,23 +2,22 @@
 
 import csv
 import sys
-from collections.abc import Callable, Mapping
 from pathlib import Path
 from typing import Annotated, Literal
 
 import typer
 
-from popproj.baselines.estimates.marital import marital_settings, marital_template
 from popproj.baselines.estimates.mortality import FIRST_AGE, LAST_AGE, Choices, pace_settings, read_counts
-from popproj.baselines.estimates.origins import origin_settings, origins_template
+from popproj.baselines.estimates.templates import TEMPLATES
 from popproj.cli.scenario_options import with_scenario
 from popproj.errors import InputError
 from popproj.methods.mortality_trend import Method
 from popproj.model.baseline import Baseline
 from popproj.resources import write_whole
 from popproj.scenarios.advanced import MODELS
+from popproj.scenarios.advanced.form import with_settings
 from popproj.scenarios.advanced.setting import written
-from popproj.scenarios.projecting import assumptions_of
+from popproj.scenarios.projecting import inputs_of
 from popproj.scenarios.scenario import Scenario
 from popproj.scenarios.stored import write_scenarios
 
@@ -46,7 +45,7 @@ def command(
 ) -> None:
     """List the settings of SCB's assumption models, or estimate them from files."""
     if template:
-        content = (origins_template if template == "origins" else marital_template)(baseline)
+        content = TEMPLATES[template].write(baseline, "en")
         write_whole(output, content) if output else sys.stdout.write(content.decode("utf-8-sig"))
         return
     if (deaths is None) != (population is None):
@@ -60,20 +59,17 @@ def command(
             typer.echo(warning.en, err=True)
         choices = Choices(method, first_year, last_year, first_age, last_age, region)
         settings |= pace_settings(tables[0], tables[1], choices, deaths.name)
-    settings |= _from_form(origins, origin_settings, baseline) | _from_form(marital, marital_settings, baseline)
-    scenario = scenario.changed(baseline=baseline.name, advanced=scenario.advanced.changed(settings))
-    assumptions_of(baseline, scenario)
+    settings |= _from_template("origins", origins, baseline) | _from_template("marital", marital, baseline)
+    scenario = with_settings(baseline, scenario.changed(baseline=baseline.name), settings)
     if output:
         write_whole(output, write_scenarios([scenario]))
     else:
         _list(baseline, scenario)
 
 
-def _from_form(
-    path: _File, read: Callable[[Path, Baseline, str], Mapping[str, object]], baseline: Baseline
-) -> dict[str, object]:
+def _from_template(model: str, path: _File, baseline: Baseline) -> dict[str, object]:
     try:
-        return dict(read(path, baseline, path.name)) if path else {}
+        return dict(TEMPLATES[model].read(path, baseline, path.name)) if path else {}
     except InputError as error:
         raise InputError(f"{path}: {error}") from None
 
@@ -82,7 +78,7 @@ def _list(baseline: Baseline, scenario: Scenario) -> None:
     table = csv.writer(sys.stdout, lineterminator="\n")
     table.writerow(["model", "setting", "label", "unit", "value", "status", "source"])
     for model in (model for model in MODELS.values() if not model.obstacle(baseline)):
-        inputs = scenario.advanced.inputs(model, baseline)
+        inputs = inputs_of(baseline, scenario, model)
         for key, setting in inputs.settings.items():
             value, source = inputs.value(key), setting.source.en if setting.source else ""
             origin = ("yours", "") if key in inputs.given else (setting.status, source)

@@ -1,6 +1,7 @@
 """SCB's fertility model for women born in Sweden: first, second, third and later births, cohort by cohort."""
 
 from functools import cache
+from typing import NamedTuple
 
 import numpy as np
 
@@ -11,6 +12,12 @@ from popproj.model.arrays import TINY, Array, held
 ORDERS = 4
 MOST_CATCHING_UP = 3.0
 """A cohort's remaining births of an order are at most this many times what is usual from its age on."""
+
+
+class Families(NamedTuple):
+    shares: Array
+    """[order]: the births of each order per woman."""
+    first_birth_age: float
 
 
 @cache
@@ -62,13 +69,12 @@ def finish_cohorts(totals: Array, first_births: Array, so_far: Array, to_come: A
     return orders
 
 
-def period_rates(past: Array, own: Array, shares: Array, first_birth_age: float, from_age: int, settling: int) -> Array:
-    """[year, age]: the rates with which cohorts end at `shares`, the births of each order per woman.
+def period_rates(past: Array, own: Array, usual: Families, wanted: Families, from_age: int, settling: int) -> Array:
+    """[year, age]: `own`, changed as much as SCB's model changes when it goes from `usual` to `wanted` families.
 
-    `past` has the rates of as many earlier years as there are fertile ages, and `own` those that the model replaces.
-    Women up to `from_age` in the last of the past years reach the shares. Older ones go part of the way from what
-    `own` gives them, as far as they have births left. The rates leave `own` over `settling` years, as SCB adjusts the
-    first years to the latest trend; each cohort makes up for that later.
+    `past` has the rates of as many earlier years as there are fertile ages. Women up to `from_age` in the last of
+    those years make the whole change, and older ones a part of it, as far as they have births left. The rates leave
+    `own` over `settling` years, as SCB adjusts the first years to the latest trend; each cohort makes up for it later.
     """
     span, years = len(AGES), len(own) + len(AGES)
 
@@ -80,13 +86,17 @@ def period_rates(past: Array, own: Array, shares: Array, first_birth_age: float,
     elapsed = cohorts_of(np.zeros_like(past), np.indices((years, span))[0] + 1.0)
     to_come = np.minimum(elapsed, 1)
 
-    own_orders = split_by_order(own_rates)
-    first_births = first_birth_pattern(first_birth_age)
+    own_orders, remaining = split_by_order(own_rates), own_rates * to_come
+    first_births = first_birth_pattern(usual.first_birth_age)
     way = np.minimum(to_come @ first_births / (first_births[from_age < AGES].sum() + TINY), 1)
-    totals = (1 - way) * own_orders.sum(axis=-1) + way * shares[:, None]
-    modelled = finish_cohorts(totals, first_births, own_orders, to_come).sum(axis=0) * to_come
 
+    def modelled(families: Families) -> Array:
+        totals = own_orders.sum(axis=-1) + way * (families.shares - usual.shares)[:, None]
+        orders = finish_cohorts(totals, first_birth_pattern(families.first_birth_age), own_orders, to_come)
+        return np.asarray(orders.sum(axis=0) * to_come)
+
+    changed = remaining + modelled(wanted) - modelled(usual)
     settled = np.minimum(elapsed / max(settling, 1), 1) * way[:, None]
-    kept, new = (1 - settled) * own_rates * to_come, settled * modelled
-    scale = (modelled.sum(axis=-1) - kept.sum(axis=-1)) / (new.sum(axis=-1) + TINY)
+    kept, new = (1 - settled) * remaining, settled * np.maximum(changed, 0)
+    scale = (changed.sum(axis=-1) - kept.sum(axis=-1)) / (new.sum(axis=-1) + TINY)
     return by_period(kept + np.clip(scale, 0, MOST_CATCHING_UP)[:, None] * new)

@@ -103,7 +103,7 @@ def _smoothed(pace: Array) -> Array:
     return np.asarray(np.lib.stride_tricks.sliding_window_view(padded, SMOOTHED_AGES, axis=1).mean(axis=-1))
 
 
-def stepped_down(pace: Array, share: Array, men_as_women_from: int) -> Array:
+def stepped_down(pace: Array, share: Array, men_as_women_from: float) -> Array:
     """[year, sex, age] from [sex, age], at each year's share of it.
 
     Men move to women's pace over the five years up to `men_as_women_from`, a projected year counted from 1.

@@ -18,6 +18,7 @@ from popproj.scenarios.advanced import MODELS
 from popproj.scenarios.advanced.setting import shown
 from popproj.scenarios.describe import STATUS, caveats, changes_of, name_of, origin_of
 from popproj.scenarios.measures import PLANNING_GROUPS, SEX_LABELS, SUMMARY
+from popproj.scenarios.projecting import inputs_of
 from popproj.scenarios.result import Result
 from popproj.text import Language, Text
 
@@ -164,7 +165,7 @@ def _settings(result: Result, language: Language) -> list[tuple[str, str]]:
 def _model_inputs(result: Result, language: Language) -> Iterator[tuple[str, str]]:
     """Every input of the advanced models in use, in full, with where it came from."""
     for model in result.scenario.advanced.models:
-        inputs = result.scenario.advanced.inputs(model, result.baseline)
+        inputs = inputs_of(result.baseline, result.scenario, model)
         for key, setting in inputs.settings.items():
             if (value := inputs.value(key)) is not None:
                 origin = origin_of(setting, key in inputs.given)(language)

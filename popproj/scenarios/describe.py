@@ -68,6 +68,8 @@ def origin_of(setting: Setting, given: bool) -> Text:
     """Where an advanced setting's value came from."""
     if given:
         return Text("Yours", "Ditt värde")
+    if setting.default is None:
+        return Text("Not given", "Inte angivet")
     if setting.status is None or setting.source is None:
         return Text("As in the projection", "Som i framskrivningen")
     return Text(*(f"{status}: {source}" for status, source in zip(STATUS[setting.status], setting.source, strict=True)))

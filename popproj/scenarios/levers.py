@@ -38,6 +38,11 @@ class Lever:
     def counts_persons(self) -> bool:
         return self.part == "migration"
 
+    @property
+    def decimals(self) -> int:
+        """How finely a level that is worked out is given: well within what a projection is steered to."""
+        return {"fertility": 4, "mortality": 3, "migration": 0}[self.part]
+
     def check(self, value: float) -> float:
         if not self.lowest <= value <= self.highest:
             low, high, given = (f"{number:.10g}" for number in (self.lowest, self.highest, value))

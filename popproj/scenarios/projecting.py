@@ -10,9 +10,10 @@ from popproj.model.arrays import MEN, WOMEN, Array
 from popproj.model.assumptions import Assumptions
 from popproj.model.baseline import LAST_YEAR, MAIN, Baseline
 from popproj.model.projection import Projection, Steerable, Targets, project_freely
+from popproj.scenarios.advanced.model import Inputs, Model
 from popproj.scenarios.cache import Cache
 from popproj.scenarios.levels import path_of
-from popproj.scenarios.levers import E0_MEN, E0_WOMEN, NET_MIGRATION, TFR, Lever
+from popproj.scenarios.levers import E0_MEN, E0_WOMEN, NET_MIGRATION, TFR, Lever, Part, shift_of
 from popproj.scenarios.result import Result
 from popproj.scenarios.scenario import Scenario
 
@@ -93,13 +94,13 @@ def assumptions_of(baseline: Baseline, scenario: Scenario) -> Assumptions:
         variant = baseline.assumptions(name).over(max(years, baseline.main.years))
         return scenario.advanced.apply(baseline, variant).over(years)
 
-    key = (
-        baseline.fingerprint,
-        name,
-        years,
-        scenario.advanced,
-    )
-    return _assumptions.get(key, resolve)
+    return _assumptions.get((baseline.fingerprint, name, years, scenario.advanced), resolve)
+
+
+def inputs_of(baseline: Baseline, scenario: Scenario, model: Model) -> Inputs:
+    """A model's settings in a scenario. Those not given reproduce the variant, as the models before it leave it."""
+    before = scenario.changed(advanced=scenario.advanced.before(model), until=None)
+    return scenario.advanced.inputs(model, baseline, assumptions_of(baseline, before))
 
 
 def _wanted(baseline: Baseline, scenario: Scenario, lever: Lever, own: Array) -> Array:
@@ -107,13 +108,15 @@ def _wanted(baseline: Baseline, scenario: Scenario, lever: Lever, own: Array) ->
     if levels is not None:
         observed = baseline.history.latest(lever.name, baseline.base_year)
         return path_of(levels, baseline.base_year, float(own[0]) if observed is None else observed, len(own))
-    shift, years = {
-        "fertility": (scenario.tfr_shift, scenario.phase_in),
-        "mortality": (scenario.e0_shift, baseline.main.years),
-        "migration": (scenario.migration_shift, scenario.phase_in),
-    }[lever.part]
-    wanted: Array = own + shift * _phasing_in(len(own), years)
+    shift = getattr(scenario, shift_of(lever.part).name)
+    wanted: Array = own + shift * phased_in(baseline, scenario, lever.part)
     return wanted
+
+
+def phased_in(baseline: Baseline, scenario: Scenario, part: Part) -> Array:
+    """[year]: the share of a component's shift that applies."""
+    until_full = baseline.main.years if part == "mortality" else scenario.phase_in
+    return _phasing_in(last_year(baseline, scenario) - baseline.base_year, until_full)
 
 
 @lru_cache(maxsize=64)

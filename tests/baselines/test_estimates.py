@@ -74,6 +74,6 @@ def test_the_command_writes_a_scenario_that_runs(cli, tmp_path):
     files = [x for flag in ("deaths", "population", "origins", "marital") for x in (f"--{flag}", tmp_path / flag[0])]
     assert cli("advanced", "scb2026", *files, "--set", "first-births=80", "-o", tmp_path / "s.json")[0] == 0
     listed = cli("advanced", "scb2026", "--scenario", tmp_path / "s.json")[1]
-    assert "Lee-Carter, 2000–2020" in listed and "80,yours" in listed and "72,published" in listed
+    assert "Lee-Carter, 2000–2020" in listed and "80,yours" in listed and "100,published" in listed
     for name, column in (("cohorts", "completed_fertility"), ("returns", "abroad"), ("marital", "widowed")):
         assert column in cli("run", "scb2026", "--scenario", tmp_path / "s.json", "--table", name)[1].splitlines()[0]

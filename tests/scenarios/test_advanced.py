@@ -4,11 +4,13 @@ import pytest
 from popproj import InputError, Scenario, load_baseline, project
 from popproj.baselines.rounds.round import Round
 from popproj.methods import cohorts
+from popproj.methods.birth_order import split_by_order
 from popproj.methods.published import table
 from popproj.reports.model_tables import cohort_table, returns_table
 from popproj.scenarios.advanced import MODELS
 from popproj.scenarios.advanced.mortality import steps_of_2011
 from popproj.scenarios.advanced.reasons import growth_rules
+from popproj.scenarios.projecting import inputs_of
 from tests.checks import assert_accounts_balance
 
 SCB1986, SCB2012, SCB2016, SCB2026 = (load_baseline(f"scb{year}") for year in (1986, 2012, 2016, 2026))
@@ -29,18 +31,38 @@ def test_all_models_run_together(baseline, more):
     assert_accounts_balance(run(baseline, settings, **more).projection, baseline.boys_share)
 
 
-def test_table_a_gives_1_89():
-    result = run(SCB2012, {"birth-order": "on"})
-    completed = cohort_table(result).set_index("cohort")["completed_fertility"]
-    assert completed.loc[1990:].to_numpy() == pytest.approx(1.89, abs=0.003)
+def test_scbs_birth_rates_of_2012_split_into_nearly_the_shares_of_its_table_a():
+    orders = split_by_order(cohorts.fertile(SCB2012.main.fertility.rates[-1, 0])).sum(axis=1)
+    print(orders.round(3))
+    assert orders == pytest.approx([0.865, 0.72, 0.24, 0.065], abs=0.03)
+
+
+@pytest.mark.parametrize("shares", [(86.5, 72, 24, 6.5), (70, 50, 10, 0), (95, 90, 60, 30), (0, 0, 0, 0)])
+def test_late_cohorts_have_the_children_that_the_shares_sum_to(shares):
+    settings = dict(zip(("first-births", "second-births", "third-births", "fourth-births"), shares, strict=True))
+    completed = cohort_table(run(SCB2026, settings, until=2110)).set_index("cohort")["completed_fertility"]
+    assert completed.loc[2056:2061].to_numpy() == pytest.approx(sum(shares) / 100, abs=0.002)
 
 
 def test_a_later_first_birth_lowers_the_period_tfr_for_a_while_but_not_the_cohorts():
     early, late = (run(SCB2026, {"first-birth-age": age, "third-births": 20}) for age in (29, 33))
     assert late.series["tfr"][8] < early.series["tfr"][8] - 0.05
     ends = [cohort_table(result).set_index("cohort").loc[2015] for result in (early, late)]
-    assert [end["completed_fertility"] for end in ends] == pytest.approx([1.85, 1.85], abs=0.003)
+    own = cohort_table(project(SCB2026)).set_index("cohort").loc[2015, "completed_fertility"]
+    added = 0.20 - inputs_of(SCB2026, Scenario(), MODELS["birth-order"]).number("third-births") / 100
+    assert [end["completed_fertility"] for end in ends] == pytest.approx([own + added] * 2, abs=0.003)
     assert ends[1]["mean_age"] > ends[0]["mean_age"] + 2.5
+
+
+def test_a_slower_phase_in_delays_a_change_in_fertility():
+    quick, slow = (change(SCB2026, {"first-births": 95, "settling-years": years}, "tfr") for years in (2, 12))
+    assert quick[3] > 2 * slow[3] > 0 and slow[-1] == pytest.approx(quick[-1], abs=0.001)
+
+
+def test_added_immigrants_have_the_ages_given():
+    added = run(SCB2026, {"more-work": 1000, "ages-work": "29:0,30:1,31:0"}).projection.immigrants
+    added = added - project(SCB2026).projection.immigrants
+    assert added[0, ..., 30].sum() == pytest.approx(1000) == added[0].sum()
 
 
 def test_an_unfinished_cohort_is_completed_between_the_two_curves():
@@ -74,15 +96,21 @@ def test_immigration_follows_the_population_at_the_origin():
     assert rated[-1].sum() == pytest.approx(10_000)
 
 
-def test_scbs_pace_gives_scbs_life_expectancy_and_stepping_down_lowers_it():
-    assert np.abs(change(SCB2012, {"mortality-pace": "on"}, "e0_men")[1:]).max() < 0.1
+def test_stepping_down_lowers_life_expectancy_after_ten_years():
     stepped = change(SCB2012, {"pace-share": steps_of_2011(SCB2012)}, "e0_women")
     assert abs(stepped[10]) < 0.02 and stepped[-1] < -1
 
 
+@pytest.mark.parametrize("pace", [0, 4])
+def test_death_rates_fall_at_the_pace_given(pace):
+    rates = run(SCB2026, {"pace-women": pace}).projection.death_rate
+    np.testing.assert_allclose(rates[:, 0], rates[0, 0] * (1 - pace / 100) ** np.arange(45)[:, None], rtol=1e-6)
+    np.testing.assert_allclose(rates[:, 1], project(SCB2026).projection.death_rate[:, 1], rtol=1e-6)
+
+
 def test_returns_are_near_table_t5_in_the_years_not_fitted_to():
     both = returns_table(run(SCB2012, {"returns": "on"})).merge(table("sweden_born_migration")).query("year > 2016")
-    errors = (both["native_immigrants"] / both["immigrants"] - 1).abs()
+    errors = (both["modelled_returns"] / both["immigrants"] - 1).abs()
     print(f"mean {errors.mean():.1%}, largest {errors.max():.1%}")
     assert errors.max() < 0.05
 

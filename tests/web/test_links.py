@@ -11,7 +11,9 @@ from popproj.web.pages import PAGES
 from tests.web.asking import ask, served
 
 OPTIONS = sorted({option.key for page in PAGES.values() for option in page.options})
-ADVANCED = [f"a.{s.key}" for model in MODELS.values() for s in model.settings_on(served()["scb2026"])]
+ADVANCED = [
+    f"a.{s.key}" for model in MODELS.values() for s in model.settings_on(served()["scb2026"], served()["scb2026"].main)
+]
 DO = [f"do:{name}" for name in (*ACTIONS, *(name for page in PAGES.values() for name in page.actions))]
 texts = st.one_of(
     st.sampled_from(

@@ -13,10 +13,27 @@ from popproj.intake.notes import runs
 from popproj.methods.mortality_trend import Method, estimate_pace
 from popproj.model.arrays import SEXES, Array
 from popproj.scenarios.advanced.setting import Setting, Value
+from popproj.text import Text
 
 USUAL_YEARS, FIRST_AGE, LAST_AGE = 27, 50, 100
 """As in SCB's projection of 2012: 1985–2011, and Lee-Carter for the ages 50–100."""
-_METHODS = {"lee-carter": "Lee-Carter", "trend": "Trend"}
+HELP = Text(
+    "Deaths and population by sex, single age and year, as SCB exports them. By default the last 27 years are used. "
+    "Younger ages than those chosen share one simple trend.",
+    "Döda och folkmängd efter kön, ettårsklass och år, som SCB exporterar dem. Som standard används de senaste 27 "
+    "åren. Yngre åldrar än de valda får en gemensam enkel trend.",
+)
+FILE_LABELS = {"deaths": Text("Deaths", "Döda"), "population": Text("Population", "Folkmängd")}
+METHOD_LABELS = {"lee-carter": Text("Lee-Carter", "Lee-Carter"), "trend": Text("Trend", "Trend")}
+CHOICE_LABELS = {
+    "method": Text("Method", "Metod"),
+    "first_year": Text("From year", "Från år"),
+    "last_year": Text("To year", "Till år"),
+    "first_age": Text("From age", "Från ålder"),
+    "last_age": Text("To age", "Till ålder"),
+    "region": Text("Region, if several", "Region, om flera"),
+}
+"""For each field of `Choices`."""
 
 
 class Choices(NamedTuple):
@@ -73,7 +90,7 @@ def pace_settings(deaths: Table, population: Table, choices: Choices, name: str)
             "De döda passar inte folkmängden. Se till att båda filerna räknar personer, i samma område.",
         )
     pace = 100 * estimate_pace(counts, exposure, choices.method, first_age, last_age)
-    note = f"{_METHODS[choices.method]}, {first}–{last}, {first_age}–{last_age}: {choices.region} {name}"
+    note = f"{METHOD_LABELS[choices.method].en}, {first}–{last}, {first_age}–{last_age}: {choices.region} {name}"
     by_age = {f"pace-{sex}": tuple(enumerate(row.round(2).tolist())) for sex, row in zip(SEXES, pace, strict=True)}
     return {**by_age, "pace-source": Setting.note(note)}
 

@@ -1,6 +1,7 @@
-"""A scenario's advanced assumptions: SCB's own models, which replace a variant's rates."""
+"""A scenario's advanced assumptions: SCB's own models, which start from a variant's rates and change them."""
 
 from collections.abc import Mapping
+from itertools import takewhile
 
 from pydantic import ConfigDict, RootModel, field_validator
 
@@ -77,13 +78,20 @@ class Advanced(RootModel[dict[str, Value]]):
         outdated = {setting.recorded_in: None for key in settings if (setting := find(key)[1]) and setting.recorded_in}
         return {key: value for key, value in {**self.root, **outdated, **settings}.items() if value is not None}
 
-    def inputs(self, model: Model, baseline: Baseline) -> Inputs:
-        return model.inputs(baseline, {key: value for key, value in self.of(model).items() if key != model.key})
+    def inputs(self, model: Model, baseline: Baseline, own: Assumptions | None = None) -> Inputs:
+        """`own` is what the model is applied to; by default the main projection."""
+        given = {key: value for key, value in self.of(model).items() if key != model.key}
+        return model.inputs(baseline, own or baseline.main, given)
+
+    def before(self, model: Model) -> dict[str, Value]:
+        """The settings of the models that are applied before one."""
+        earlier = takewhile(lambda other: other.key != model.key, MODELS.values())
+        return {key: value for other in earlier for key, value in self.of(other).items()}
 
     def apply(self, baseline: Baseline, assumptions: Assumptions) -> Assumptions:
-        """The variant's assumptions, with the components that a model is set for replaced."""
+        """The variant's assumptions, as the models in use change them."""
         for model in self.models:
-            assumptions = model.apply(self.inputs(model, baseline), assumptions)
+            assumptions = model.apply(self.inputs(model, baseline, assumptions), assumptions)
         return assumptions
 
     def describe(self, language: Language) -> list[tuple[str, str]]:
@@ -92,5 +100,7 @@ class Advanced(RootModel[dict[str, Value]]):
         for model in self.models:
             given = [(model.setting(key), value) for key, value in self.of(model).items()]
             values = ", ".join(setting.described(value, language) for setting, value in given if setting)
-            rows.append((model.title(language), values or Text("the defaults", "standardvärdena")(language)))
+            rows.append(
+                (model.title(language), values or Text("as in the projection", "som i framskrivningen")(language))
+            )
         return rows

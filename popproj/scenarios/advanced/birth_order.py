@@ -1,5 +1,6 @@
 """Fertility by birth order and cohort, for the women born in Sweden."""
 
+from collections.abc import Mapping
 from dataclasses import replace
 from itertools import pairwise
 
@@ -12,9 +13,9 @@ from popproj.model.arrays import NATIVE, Array
 from popproj.model.assumptions import Assumptions, Fertility
 from popproj.model.baseline import Baseline
 from popproj.scenarios.advanced.model import Inputs, Model, report_of_2012
-from popproj.scenarios.advanced.setting import Setting
+from popproj.scenarios.advanced.setting import Setting, Value
 from popproj.text import Text
-from popproj.typed_numbers import PERCENT, YEARS
+from popproj.typed_numbers import PERCENT, YEARS, write_number
 
 _ORDERS = {
     "first": Text("At least one child", "Minst ett barn"),
@@ -23,9 +24,15 @@ _ORDERS = {
     "fourth": Text("Four or more children", "Fyra eller fler barn"),
 }
 _SHARE = Text(
-    "The share of women who end with so many children. As at SCB, the last counts all births from the fourth on.",
-    "Andelen kvinnor som till slut har så många barn. Som hos SCB räknar den sista alla födslar från den fjärde.",
+    "The long-run share of women with so many children. As at SCB, the last counts all births from the fourth on.",
+    "Andelen kvinnor som på sikt får så många barn. Som hos SCB räknar den sista alla födslar från den fjärde.",
 )
+_SPLIT = Text(
+    "The projection's last birth rates, split by SCB's tables of 2012",
+    "Framskrivningens sista fruktsamhetstal, uppdelade med SCB:s tabeller från 2012",
+)
+_SAME_TFR = 0.01
+"""SCB's printed shares are shown for a projection whose long-run TFR is this near their sum."""
 _OURS = Text("popproj's choice", "popprojs val")
 
 
@@ -56,55 +63,73 @@ class BirthOrder(Model):
         ),
         Setting(
             "reached-from-age",
-            Text("Reached by women now aged up to", "Nås av kvinnor som nu är högst"),
+            Text("Applies fully to women aged up to", "Gäller fullt ut kvinnor som är högst"),
             YEARS,
-            Text("Older women go part of the way.", "Äldre kvinnor går en del av vägen."),
+            Text(
+                "Those who are older today make a part of your change.",
+                "De som är äldre i dag gör en del av din ändring.",
+            ),
             lowest=14,
             highest=35,
             kind="whole",
+            folded=True,
         ).starting_at(25, "estimated", _OURS),
         Setting(
             "settling-years",
-            Text("Years to leave today's rates", "År för att lämna dagens tal"),
+            Text("Years to phase in your change", "År för att fasa in din ändring"),
             YEARS,
             Text("Each cohort makes up for these years later.", "Varje kohort tar igen dessa år senare."),
             highest=20,
             kind="whole",
+            folded=True,
         ).starting_at(8, "estimated", _OURS),
     )
 
-    def settings_on(self, baseline: Baseline) -> tuple[Setting, ...]:
-        latest, source = table("birth_order_shares").iloc[-1], report_of_2012("table A", "tabell A")
-        shares = [
-            setting.starting_at(round(100 * float(latest[order]), 2), "published", source)
-            for setting, order in zip(self.settings, _ORDERS, strict=False)
-        ]
-        first_births = birth_order.split_by_order(cohorts.fertile(baseline.main.fertility.rates[-1, NATIVE]))[0]
-        age = self.settings[len(shares)].starting_at(
-            round(float(np.clip(cohorts.mean_age(first_births), 20, 38)), 1),
-            "derived",
-            Text("From the projection's last birth rates", "Ur framskrivningens sista fruktsamhetstal"),
-        )
-        return (*shares, age, *self.settings[len(shares) + 1 :])
+    def settings_on(self, baseline: Baseline, own: Assumptions) -> tuple[Setting, ...]:
+        orders = birth_order.split_by_order(cohorts.fertile(own.fertility.rates[-1, NATIVE]))
+        *shares, age, from_age, settling = self.settings
+        if abs(sum(_table_a().values()) / 100 - orders.sum()) < _SAME_TFR:
+            source = report_of_2012("table A", "tabell A")
+            shares = [share.starting_at(_table_a()[share.key], "published", source) for share in shares]
+        else:
+            values = np.minimum.accumulate(np.minimum(100 * orders.sum(axis=1), 100)).round(1).tolist()
+            shares = [s.starting_at(value, "estimated", _SPLIT) for s, value in zip(shares, values, strict=True)]
+        mean_age = round(float(np.clip(cohorts.mean_age(orders[0]), age.lowest, age.highest)), 1)
+        return *shares, age.starting_at(mean_age, "estimated", _SPLIT), from_age, settling
+
+    def shortcuts(self, baseline: Baseline) -> list[tuple[Text, Mapping[str, Value]]]:
+        return [(Text("Use SCB's shares of 2012", "Använd SCB:s andelar från 2012"), _table_a())]
 
     def apply(self, inputs: Inputs, assumptions: Assumptions) -> Assumptions:
-        shares = [inputs.number(f"{order}-births") for order in _ORDERS]
-        if any(later > earlier for earlier, later in pairwise(shares)):
-            raise InputError(
-                "The share with a further child cannot exceed the share with one fewer. Lower the later share first.",
-                "Andelen med ytterligare ett barn kan inte vara större än den före. Sänk den senare andelen först.",
-            )
         rates = assumptions.fertility.rates.copy()
         own = cohorts.fertile(rates[:, NATIVE])
         modelled = birth_order.period_rates(
             past_rates(inputs.baseline, len(cohorts.AGES), own[0]),
             own,
-            np.array(shares) / 100,
-            inputs.number("first-birth-age"),
+            _families(inputs.unchanged),
+            _families(inputs),
             int(inputs.number("reached-from-age")),
             int(inputs.number("settling-years")),
         )
-        rates[:, NATIVE] = 0
         fertile = rates[:, NATIVE, cohorts.FIRST_AGE : cohorts.LAST_AGE + 1]
-        fertile[:] = modelled[:, : fertile.shape[1]]
+        fertile[:] = np.maximum(fertile + (modelled - own)[:, : fertile.shape[1]], 0)
         return replace(assumptions, fertility=Fertility(rates))
+
+
+def _table_a() -> dict[str, float]:
+    """The shares that SCB assumed in 2012 for the youngest cohorts, as settings."""
+    youngest = table("birth_order_shares").iloc[-1]
+    return {f"{order}-births": round(100 * float(youngest[order]), 2) for order in _ORDERS}
+
+
+def _families(inputs: Inputs) -> birth_order.Families:
+    shares = {label: inputs.number(f"{order}-births") for order, label in _ORDERS.items()}
+    for (fewer, earlier), (more, later) in pairwise(shares.items()):
+        if later > earlier:
+            raise InputError(
+                f"The share with a further child cannot exceed the share with one fewer: {more.en.lower()} is "
+                f"{later:g} %, and {fewer.en.lower()} {earlier:g} %.",
+                f"Andelen med ytterligare ett barn kan inte vara större än den före: {more.sv.lower()} är "
+                f"{write_number(later, 'sv')} % och {fewer.sv.lower()} {write_number(earlier, 'sv')} %.",
+            )
+    return birth_order.Families(np.array([*shares.values()]) / 100, inputs.number("first-birth-age"))

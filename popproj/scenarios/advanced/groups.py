@@ -11,15 +11,10 @@ from popproj.methods.origins import immigrants_from, origin_rate
 from popproj.model.arrays import NATIVE, TINY, Array
 from popproj.model.assumptions import Assumptions, Fertility
 from popproj.model.baseline import Baseline
-from popproj.scenarios.advanced.model import Inputs, Model
+from popproj.scenarios.advanced.model import OWN_PATH, Inputs, Model, as_points
 from popproj.scenarios.advanced.setting import Setting
 from popproj.text import Text
 from popproj.typed_numbers import CHILDREN, PERSONS, PERSONS_A_YEAR, YEARS, Unit
-
-_POINTS = Text(
-    "One number, or points such as 2030: {}; 2050: {}. Empty keeps the projection's own path.",
-    "Ett tal, eller punkter som 2030: {}; 2050: {}. Tomt behåller framskrivningens egen bana.",
-)
 
 
 class _ByGroup(Model):
@@ -32,17 +27,12 @@ class _ByGroup(Model):
     def setting(self, key: str) -> Setting | None:
         for setting in self.per_group:
             if found := re.fullmatch(rf"{setting.key}-([\w-]{{1,40}})", key):
-                return _named(setting, found[1], Text(found[1], found[1]))
+                return setting.of(found[1], Text(found[1], found[1]))
         return super().setting(key)
 
-    def settings_on(self, baseline: Baseline) -> tuple[Setting, ...]:
+    def settings_on(self, baseline: Baseline, own: Assumptions) -> tuple[Setting, ...]:
         groups = baseline.groups[self.first_group :]
-        return (*(_named(setting, *group) for setting in self.per_group for group in groups), *self.settings)
-
-
-def _named(setting: Setting, group: str, name: Text) -> Setting:
-    label = Text(*(f"{what}: {who}" for what, who in zip(setting.label, name, strict=True)))
-    return replace(setting, key=f"{setting.key}-{group}", label=label)
+        return (*(setting.of(*group) for setting in self.per_group for group in groups), *self.settings)
 
 
 def _scaled_to(cells: Array, fallback: Array, totals: Array) -> Array:
@@ -72,7 +62,7 @@ class Groups(_ByGroup):
             "tfr-of",
             Text("TFR", "Fruktsamhet"),
             CHILDREN,
-            Text(_POINTS.en.format(1.8, 1.7), _POINTS.sv.format("1,8", "1,7")),
+            Text("Each group keeps its own ages at birth.", "Varje grupp behåller sina åldrar vid barnafödandet."),
             highest=8,
             kind="levels",
         ),
@@ -80,7 +70,10 @@ class Groups(_ByGroup):
             "immigrants-of",
             Text("Immigrants", "Invandrare"),
             PERSONS_A_YEAR,
-            Text(*(text.format(9000, 12000) for text in _POINTS)),
+            Text(
+                "Each group keeps its own mix of ages and sexes.",
+                "Varje grupp behåller sin ålders- och könsfördelning.",
+            ),
             highest=1e6,
             kind="levels",
         ),
@@ -99,15 +92,27 @@ class Groups(_ByGroup):
         ),
     )
 
+    def settings_on(self, baseline: Baseline, own: Assumptions) -> tuple[Setting, ...]:
+        *by_group, alike = super().settings_on(baseline, own)
+        tfr, immigrants = own.fertility.rates.sum(axis=2).T, own.migration.immigration.sum(axis=(2, 3)).T
+        points = [
+            *as_points(baseline.base_year + 1, tfr, tolerance=0.005, decimals=3),
+            *as_points(baseline.base_year + 1, immigrants, tolerance=0.01 * immigrants.mean(axis=1) + 1, decimals=0),
+        ]
+        shown = (
+            replace(setting.starting_at(path, "derived", OWN_PATH), start=float(first))
+            for setting, path, first in zip(by_group, points, [*tfr[:, 0], *immigrants[:, 0]], strict=True)
+        )
+        return *shown, alike
+
     def apply(self, inputs: Inputs, assumptions: Assumptions) -> Assumptions:
         baseline, years = inputs.baseline, assumptions.years
         rates, totals = assumptions.fertility.rates.copy(), {}
         for place, group in enumerate(baseline.groups):
-            if (tfr := inputs.path(f"tfr-of-{group.id}", years, rates[0, place].sum())) is not None:
-                rates[:, place] = _scaled_to(rates[:, place], rates.sum(axis=1), tfr)
-            first_year = assumptions.migration.immigration[0, place].sum()
-            if (immigrants := inputs.path(f"immigrants-of-{group.id}", years, first_year)) is not None:
-                totals[place] = immigrants
+            if (key := f"tfr-of-{group.id}") in inputs.given:
+                rates[:, place] = _scaled_to(rates[:, place], rates.sum(axis=1), inputs.path(key, years))
+            if (key := f"immigrants-of-{group.id}") in inputs.given:
+                totals[place] = inputs.path(key, years)
         migration = _with_immigrants(baseline, assumptions, totals).migration
         if inputs.value("sexes-alike-after"):
             span = int(inputs.number("sexes-alike-after"))
@@ -131,7 +136,10 @@ class Origins(_ByGroup):
             "origin-of",
             Text("People at the origin", "Invånare i ursprunget"),
             PERSONS,
-            Text(*(text.format(22_000_000, 24_000_000) for text in _POINTS)),
+            Text(
+                "Those who live in the group's countries. An empty column keeps the projection's own immigration.",
+                "De som bor i gruppens länder. En tom kolumn behåller framskrivningens egen invandring.",
+            ),
             lowest=1,
             highest=2e10,
             kind="levels",
@@ -142,8 +150,8 @@ class Origins(_ByGroup):
             Text("Rate of moving here", "Benägenhet att flytta hit"),
             Unit(Text("a year, per million", "per år och miljon"), "any"),
             Text(
-                "Empty takes the rate that gives the projection's own immigration in its first year.",
-                "Tomt ger det tal som återger framskrivningens egen invandring under det första året.",
+                "It needs the people at the origin. Empty gives the projection's own immigration in its first year.",
+                "Kräver invånarna i ursprunget. Tomt ger framskrivningens egen invandring under det första året.",
             ),
             highest=100_000,
             recorded_in="origins-source",
@@ -154,8 +162,8 @@ class Origins(_ByGroup):
     def apply(self, inputs: Inputs, assumptions: Assumptions) -> Assumptions:
         totals = {}
         for place, group in enumerate(inputs.baseline.groups):
-            people = inputs.path(f"origin-of-{group.id}", assumptions.years) if place != NATIVE else None
-            if people is not None:
+            if (key := f"origin-of-{group.id}") in inputs.given:
+                people = inputs.path(key, assumptions.years)
                 rate = inputs.value(f"origin-rate-of-{group.id}")
                 if not isinstance(rate, float):
                     rate = origin_rate(inputs.baseline.main.migration.immigration[0, place], people[:1])

@@ -13,7 +13,7 @@ from popproj.model.assumptions import Assumptions
 from popproj.model.baseline import LAST_YEAR, Baseline
 from popproj.model.projection import Projection
 from popproj.scenarios.advanced.model import NOT_PRINTED, Inputs, Model
-from popproj.scenarios.advanced.setting import Setting, Value
+from popproj.scenarios.advanced.setting import Place, Setting, Value
 from popproj.text import Text
 from popproj.typed_numbers import PERSONS, WHOLE, YEARS, Unit
 
@@ -35,8 +35,8 @@ _KINDS = {
     "divorces": (Text("Divorces", "Skilsmässor"), _PER_THOUSAND, 1000),
 }
 _BY_GROUP = Text(
-    "A figure for each age group, by its lowest age: 65: 1.4; 70: 1.3.",
-    "Ett tal för varje åldersgrupp, efter dess lägsta ålder: 65: 1,4; 70: 1,3.",
+    "A figure for each age group, by its lowest age.",
+    "Ett tal för varje åldersgrupp, efter dess lägsta ålder.",
 )
 
 
@@ -49,11 +49,20 @@ def _by_age_group() -> Iterator[Setting]:
         kind, _, status = ("persons", "", column) if column in STATUSES else column.partition("_")
         name, unit, highest = _KINDS[kind]
         for sex in (Text("women", "kvinnor"), Text("men", "män")):
-            parts = zip(name, STATUS_LABELS[status or "married"], sex, strict=True)
-            label = Text(*(f"{what}: {whose.lower()}, {who}" for what, whose, who in parts))
-            lowest = 0.05 if kind == "mortality" else 0
-            key = key_of(column, sex.en)
-            yield Setting(key, label, unit, _BY_GROUP, lowest, highest, "ages", recorded_in="marital-source")
+            parts = zip(STATUS_LABELS[status or "married"], sex, strict=True)
+            heading = Text(*(f"{whose}, {who}" for whose, who in parts))
+            yield Setting(
+                key_of(column, sex.en),
+                Text(*(f"{what}: {whose.lower()}" for what, whose in zip(name, heading, strict=True))),
+                unit,
+                _BY_GROUP,
+                lowest=0.05 if kind == "mortality" else 0,
+                highest=highest,
+                kind="age groups",
+                recorded_in="marital-source",
+                folded=kind != "persons",
+                place=Place(f"marital-{kind}", name, heading),
+            )
 
 
 class Marital(Model):
@@ -92,12 +101,13 @@ class Marital(Model):
             lowest=1900,
             highest=LAST_YEAR,
             kind="whole",
+            folded=True,
         ),
         *_by_age_group(),
         Setting.source_note("marital-source"),
     )
 
-    def settings_on(self, baseline: Baseline) -> tuple[Setting, ...]:
+    def settings_on(self, baseline: Baseline, own: Assumptions) -> tuple[Setting, ...]:
         if not baseline.national or baseline.base_year != SHIPPED_YEAR:
             return self.settings
         shipped, source = table("marital_1985"), Text(*["SCB, Den framtida befolkningen 1986–2025"] * 2)
@@ -115,14 +125,14 @@ class Marital(Model):
             for setting in self.settings
         )
 
-    def inputs(self, baseline: Baseline, given: Mapping[str, Value]) -> Inputs:
+    def inputs(self, baseline: Baseline, own: Assumptions, given: Mapping[str, Value]) -> Inputs:
         year = given.get("marital-year")
         if isinstance(year, float) and abs(year - baseline.base_year) > MOST_YEARS_APART:
             raise InputError(
                 f"The persons are counted in {year:.0f}, too far from the base year, {baseline.base_year}.",
                 f"Personerna är räknade {year:.0f}, för långt från basåret {baseline.base_year}.",
             )
-        return super().inputs(baseline, given)
+        return super().inputs(baseline, own, given)
 
     def apply(self, inputs: Inputs, assumptions: Assumptions) -> Assumptions:
         return assumptions

@@ -1,6 +1,6 @@
 """Immigration by reason for residence."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from dataclasses import replace
 
 import numpy as np
@@ -9,9 +9,9 @@ from popproj.methods.permits import Permits, relative_risks, with_permits
 from popproj.methods.published import table
 from popproj.model.arrays import NATIVE, TINY, Array
 from popproj.model.assumptions import Assumptions
-from popproj.model.baseline import Baseline
-from popproj.scenarios.advanced.model import NOT_PRINTED, Inputs, Model, report_of_2012
-from popproj.scenarios.advanced.setting import Setting
+from popproj.model.baseline import LAST_YEAR, Baseline
+from popproj.scenarios.advanced.model import NOT_PRINTED, OWN_PATH, Inputs, Model, as_points, report_of_2012
+from popproj.scenarios.advanced.setting import Setting, Value
 from popproj.text import Text
 from popproj.typed_numbers import PERCENT, PERCENT_A_YEAR, PERSONS_A_YEAR, Unit
 
@@ -29,32 +29,36 @@ _PER_REASON = (
         Text("More or fewer", "Fler eller färre"),
         PERSONS_A_YEAR,
         Text(
-            "Added to the reason's immigrants: one number, or points such as 2030: -5000; 2040: 0.",
-            "Läggs till skälets invandrare: ett tal, eller punkter som 2030: -5000; 2040: 0.",
+            "Added to the reason's immigrants. Give a negative number for fewer.",
+            "Läggs till skälets invandrare. Ange ett negativt tal för färre.",
         ),
         lowest=-500_000,
         highest=500_000,
         kind="levels",
+        default=0,
+        start=0,
     ),
     Setting(
         "growth",
         Text("Growth", "Tillväxt"),
         PERCENT_A_YEAR,
         Text(
-            "From the first year's number. One rate, or points by year. Empty follows the projection's immigration.",
-            "Från det första årets antal. Ett tal, eller punkter efter år. Tomt följer framskrivningens invandring.",
+            "The change in the reason's immigrants from the year before, starting from the first year's number.",
+            "Förändringen av skälets invandrare från året innan, med start i det första årets antal.",
         ),
         lowest=-100,
-        highest=20,
+        highest=200,
         kind="levels",
+        folded=True,
     ),
     Setting(
         "risk",
         Text("Risk of leaving again", "Risk att utvandra igen"),
         Unit(Text("work = 100", "arbete = 100")),
-        Text("Only the risks' sizes against each other matter.", "Bara riskernas inbördes storlek spelar roll."),
+        Text("It applies to those whom you add or take away.", "Gäller dem som du lägger till eller tar bort."),
         lowest=1,
         highest=500,
+        folded=True,
     ),
     Setting(
         "share",
@@ -65,6 +69,7 @@ _PER_REASON = (
             "Den blandning av skäl som framskrivningens egen invandring och dess utvandringstal står för.",
         ),
         lowest=0.1,
+        folded=True,
     ),
     Setting(
         "ages",
@@ -75,6 +80,7 @@ _PER_REASON = (
             "Vikter på alla invandrares åldrar. Ett enda tal ger samma åldrar som deras.",
         ),
         kind="ages",
+        folded=True,
     ),
 )
 
@@ -88,8 +94,7 @@ def _settings() -> Iterator[Setting]:
     rows = table("reasons").set_index("reason").to_dict("index")
     for kind in _PER_REASON:
         for reason, name in REASONS.items():
-            label = Text(*(f"{what}: {why.lower()}" for what, why in zip(kind.label, name, strict=True)))
-            setting = replace(kind, key=f"{kind.key}-{reason}", label=label)
+            setting = kind.of(reason, name)
             if kind.key in ("more", "growth"):
                 yield setting
             elif kind.key == "risk" and rows[reason]["risk_status"] == "published":
@@ -117,6 +122,20 @@ class Reasons(Model):
     needs_groups = True
     settings = tuple(_settings())
 
+    def settings_on(self, baseline: Baseline, own: Assumptions) -> tuple[Setting, ...]:
+        everyone = _with_permits(baseline, own.migration.immigration).sum(axis=(1, 2, 3)) + TINY
+        # The last rate is held beyond the horizon, where the projection's immigration is constant.
+        growth = np.minimum(100 * (np.append(everyone[1:] / everyone[:-1], 1) - 1), 200)
+        years = max(LAST_YEAR - baseline.base_year - 1, 1)
+        points = as_points(baseline.base_year + 2, growth[None, :years], tolerance=0.05, decimals=2)[0]
+        return tuple(
+            setting.starting_at(points, "derived", OWN_PATH) if setting.key.startswith("growth") else setting
+            for setting in self.settings
+        )
+
+    def shortcuts(self, baseline: Baseline) -> list[tuple[Text, Mapping[str, Value]]]:
+        return [(Text("Use SCB's growth rules of 2012", "Använd SCB:s tillväxtregler från 2012"), growth_rules())]
+
     def immigrants(self, inputs: Inputs, assumptions: Assumptions) -> tuple[Array, Array]:
         """[reason, year]: the immigrants that the assumptions have, and those that the settings ask for."""
         years, shares = assumptions.years, self._each(inputs, "share")
@@ -124,10 +143,10 @@ class Reasons(Model):
         own = np.outer(shares / shares.sum(), everyone)
         wanted = own.copy()
         for place, reason in enumerate(REASONS):
-            if (growth := inputs.path(f"growth-{reason}", years)) is not None:
+            if (key := f"growth-{reason}") in inputs.given:
+                growth = inputs.path(key, years)
                 wanted[place] = np.minimum(own[place, 0] * np.cumprod([1, *(1 + growth[1:] / 100)]), 1e6)
-            if (more := inputs.path(f"more-{reason}", years, start=0)) is not None:
-                wanted[place] += more
+            wanted[place] += inputs.path(f"more-{reason}", years)
         return own, wanted
 
     @staticmethod

@@ -5,7 +5,7 @@ from dataclasses import replace
 import numpy as np
 
 from popproj.methods.return_migration import LAG, Abroad, Returns, expected_for, project_returns, steady_abroad
-from popproj.model.arrays import NATIVE, TINY, Array
+from popproj.model.arrays import NATIVE, TINY
 from popproj.model.assumptions import Assumptions
 from popproj.model.baseline import Baseline
 from popproj.model.projection import Projection, project_freely
@@ -43,12 +43,13 @@ class ReturnMigration(Model):
             Text("Emigration rates of the Sweden-born", "Utvandringstal för inrikes födda"),
             PERCENT,
             Text(
-                "Of the projection's own: one number, or points such as 2030: 150; 2040: 100.",
-                "Av framskrivningens egna: ett tal, eller punkter som 2030: 150; 2040: 100.",
+                "As a share of the projection's own. At 150, half as many again leave.",
+                "Som andel av framskrivningens egna. Vid 150 utvandrar 50 procent fler.",
             ),
             highest=1000,
             kind="levels",
             default=100,
+            start=100,
         ),
         Setting(
             "abroad",
@@ -78,7 +79,7 @@ class ReturnMigration(Model):
             "SCB:s regression gäller hela riket, med inrikes födda som en egen grupp.",
         )
 
-    def settings_on(self, baseline: Baseline) -> tuple[Setting, ...]:
+    def settings_on(self, baseline: Baseline, own: Assumptions) -> tuple[Setting, ...]:
         abroad, (emigration, stock, rate) = _first_years(baseline)[0], self.settings
         steady = Text(
             "As if the flows of the projection's first five years had always held",
@@ -98,19 +99,15 @@ class ReturnMigration(Model):
         return project_returns(start, run.emigrants[:, NATIVE], np.full(LAG, emigrants), run.death_rate)
 
     def apply(self, inputs: Inputs, assumptions: Assumptions) -> Assumptions:
+        """The projection's own returns, changed in the proportion that the settings change the model's."""
         baseline, before = inputs.baseline, assumptions.migration
-        if not (before.immigration.any() or before.emigration.any()):
-            return assumptions  # closed borders stay closed
-        share = inputs.path("native-emigration", assumptions.years, start=100)
-        assert share is not None
+        usual = self.returns(inputs.unchanged, project_freely(baseline, assumptions)).returns
         emigration = before.emigration.copy()
-        emigration[:, NATIVE] *= share[:, None, None] / 100
-        profile: Array = baseline.main.migration.over(assumptions.years).immigration[:, NATIVE]
-        profile = profile / (profile.sum(axis=(1, 2), keepdims=True) + TINY)
+        emigration[:, NATIVE] *= inputs.path("native-emigration", assumptions.years)[:, None, None] / 100
         assumptions = replace(assumptions, migration=replace(before, emigration=emigration))
-        for _ in range(3):  # those who return may leave again, which settles in a few rounds
+        for _ in range(3):  # Those who return may leave again, which settles in a few passes.
+            wanted = self.returns(inputs, project_freely(baseline, assumptions)).returns
             immigration = before.immigration.copy()
-            returns = self.returns(inputs, project_freely(baseline, assumptions)).returns
-            immigration[:, NATIVE] = returns[:, None, None] * profile
+            immigration[:, NATIVE] *= np.divide(wanted, usual, np.ones_like(usual), where=usual >= 1)[:, None, None]
             assumptions = replace(assumptions, migration=replace(assumptions.migration, immigration=immigration))
         return assumptions

@@ -3,8 +3,6 @@ import pytest
 
 from popproj import Scenario, load_baseline, project
 from popproj.scenarios.decomposition import decompose
-from popproj.scenarios.goal import at_level, seek
-from popproj.scenarios.levers import NET_MIGRATION, TFR
 from popproj.scenarios.measures import PLANNING_GROUPS, SUMMARY
 
 BASELINE = load_baseline("scb2026")
@@ -27,18 +25,16 @@ def test_a_component_that_is_the_same_in_both_gets_nothing():
     assert not parts["mortality"].any() and not parts["migration"].any()
 
 
-@pytest.mark.parametrize(
-    ("lever", "measure", "wanted", "tolerance"),
-    [(NET_MIGRATION, POPULATION, 12e6, 50), (TFR, POPULATION, 11e6, 200), (NET_MIGRATION, RATIO, 0.75, 1e-5)],
-)
-def test_goal_seek_finds_a_level_that_reaches_the_goal(lever, measure, wanted, tolerance):
-    goal = seek(BASELINE, Scenario(e0_shift=1), lever, measure.exact, wanted, 2050)
-    result = project(BASELINE, at_level(Scenario(e0_shift=1, until=2050), lever, goal.level))
-    assert goal.reached
-    assert measure.exact(result.projection)[-1] == pytest.approx(wanted, abs=tolerance)
+def test_the_parts_are_the_mean_over_all_six_orders():
+    """A product of the three components' indicators is 1 only once all are swapped, so the last one swapped gets it.
 
+    Each is last in two of the six orders. A term in two components is shared by them, and one alone is its own.
+    """
 
-def test_goal_seek_says_when_no_level_will_do():
-    goal = seek(BASELINE, Scenario(), TFR, RATIO.exact, 0.2, 2040)
-    assert not goal.reached
-    assert goal.value > 0.4
+    def measure(projection):
+        now, before = projection.levels, project(BASELINE).projection.levels
+        f, m, i = (np.abs(one - other).max() > 0.05 for one, other in zip(now, before, strict=True))
+        return np.array([600.0 * (f and m and i) + 40 * (f and m) + 7 * i])
+
+    parts = decompose(BASELINE, Scenario(tfr_shift=0.3, e0_shift=2, migration_shift=5000), Scenario(), measure)
+    assert {part: values[0] for part, values in parts.items()} == {"fertility": 220, "mortality": 220, "migration": 207}

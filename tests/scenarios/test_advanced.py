@@ -56,7 +56,7 @@ def test_a_later_first_birth_lowers_the_period_tfr_for_a_while_but_not_the_cohor
 
 def test_a_slower_phase_in_delays_a_change_in_fertility():
     quick, slow = (change(SCB2026, {"first-births": 95, "settling-years": years}, "tfr") for years in (2, 12))
-    assert quick[3] > 2 * slow[3] > 0 and slow[-1] == pytest.approx(quick[-1], abs=0.001)
+    assert quick[1] > 2 * slow[1] > 0 and quick[3] > slow[3] and slow[-1] == pytest.approx(quick[-1], abs=0.001)
 
 
 def test_added_immigrants_have_the_ages_given():

@@ -37,7 +37,7 @@ def read_table(
     select: Mapping[str, str] | Iterable[tuple[str, str]] | None = None,
     shared: bool = False,
 ) -> Table:
-    """Read CSV, text, xlsx, PC-Axis or JSON-stat, or raise an `InputError` with cause, place and remedy.
+    """Read CSV, text, a workbook, PC-Axis or JSON-stat, or raise an `InputError` with cause, place and remedy.
 
     Args:
         name: The file's name, for messages and as a last hint of what it holds.
@@ -79,16 +79,18 @@ def read_table(
         raise InputError(prefix + error.text.en, prefix + error.text.sv, remedy=remedy) from None
 
 
-def _opening_notes(format: Text) -> Notes:
-    return Notes([Text(f"Format: {format.en}.", f"Format: {format.sv}.")])
+def _format_note(format: Text) -> Text:
+    return Text(f"Format: {format.en}.", f"Format: {format.sv}.")
 
 
 def _read_document(document: Document, limits: Limits) -> tuple[Cube, Notes]:
+    notes = Notes()
     if document.is_json:
         cube, format = read_json(document.text, limits)
     else:
-        cube, format = read_pcaxis(document.text, limits), Text("PC-Axis", "PC-Axis")
-    return cube, _opening_notes(Text(*(f"{each}, {document.encoding}" for each in format)))
+        cube, format = read_pcaxis(document.text, limits, notes), Text("PC-Axis", "PC-Axis")
+    notes.facts.append(_format_note(Text(*(f"{each}, {document.encoding}" for each in format))))
+    return cube, notes
 
 
 def _which_sheet(names: Iterable[str]) -> Remedy:
@@ -117,7 +119,7 @@ def _read_sheets(grids: list[Grid], read: Callable[[Grid, Notes], Table]) -> Tab
     faults: list[InputError] = []
     tables: dict[str, Table] = {}
     for grid in sorted(grids, key=lambda grid: -grid.ids.size):
-        notes = _opening_notes(grid.format)
+        notes = Notes([_format_note(grid.format)])
         if len(grids) > 1:
             notes.warn(
                 f"of the sheets {names}, only {quote(grid.sheet)} is read.",

@@ -118,7 +118,7 @@ def test_limits_hold_in_every_format(data):
     [
         (lambda xml: xml + b" " * UPLOAD_LIMITS.unpacked_bytes, "when unpacked"),
         (lambda xml: xml.replace(b'<row r="5"', b'<row r="1048576"').replace(b'r="E5"', b'r="XFD5"'), "cells"),
-        (lambda xml: xml.replace(b"<worksheet", b'<!DOCTYPE x [<!ENTITY a "b">]><worksheet'), "damaged"),
+        (lambda xml: xml[:-200], "damaged"),
     ],
 )
 def test_a_small_workbook_cannot_ask_for_much_memory(change, message):

@@ -1,8 +1,8 @@
 """A file's figures and labels, freed from its format but not yet understood."""
 
 import math
-from collections.abc import Callable, Sequence
-from dataclasses import dataclass, replace
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass, field, replace
 from typing import Any
 
 import numpy as np
@@ -49,6 +49,11 @@ class Cube:
     titles: list[str]
     place: Callable[[int], Text] = lambda cell: Text(f"value {cell + 1}", f"värde {cell + 1}")
     """Where in the file a figure stands."""
+    footnotes: Sequence[str] = ()
+    units: Mapping[str, str] = field(default_factory=dict)
+    """As the file declares them, by the label of the measure. The empty label stands for the whole table."""
+    reference_times: Mapping[str, str] = field(default_factory=dict)
+    """In the same way, such as "31 December"."""
 
     def only(self, wanted: NDArray[np.bool_]) -> "Cube":
         """These figures, with the labels that they use."""
@@ -60,7 +65,13 @@ class Cube:
             dimensions.append(
                 replace(each, labels=[each.labels[i] for i in used], index=index.astype(np.int16), codes=codes)
             )
-        return Cube(dimensions, self.values[cells], self.titles, lambda cell: self.place(int(cells[cell])))
+        return replace(
+            self, dimensions=dimensions, values=self.values[cells], place=lambda cell: self.place(int(cells[cell]))
+        )
+
+    def without(self, position: int) -> "Cube":
+        """The same figures, with one dimension fewer."""
+        return replace(self, dimensions=[*self.dimensions[:position], *self.dimensions[position + 1 :]])
 
 
 def check_dimensions(count: int) -> None:

@@ -56,6 +56,6 @@ def _legacy(data: bytes) -> tuple[str, str]:
 
 def _not_text() -> InputError:
     return InputError(
-        "The file is damaged or is not a table. Use CSV, Excel (.xlsx), PC-Axis (.px) or JSON-stat.",
-        "Filen är skadad eller är ingen tabell. Använd CSV, Excel (.xlsx), PC-Axis (.px) eller JSON-stat.",
+        "The file is damaged or is not a table. Use CSV, Excel, PC-Axis (.px) or JSON-stat.",
+        "Filen är skadad eller är ingen tabell. Använd CSV, Excel, PC-Axis (.px) eller JSON-stat.",
     )

@@ -6,21 +6,17 @@ import zipfile
 import zlib
 from pathlib import Path
 from typing import NamedTuple
-from xml.parsers.expat import ExpatError
 
 from popproj.errors import InputError
 from popproj.intake.formats.delimited import read_delimited, split_lone_column
 from popproj.intake.formats.encoding import decode
 from popproj.intake.formats.grid import Grid
 from popproj.intake.formats.limits import COMMAND_LINE_LIMITS, Limits
-from popproj.intake.formats.workbook import WORKBOOK_PART, read_workbook
+from popproj.intake.formats.workbook import OLD_EXCEL, WORKBOOK_PARTS, damaged, read_workbook
 
-_OLD_EXCEL = b"\xd0\xcf\x11\xe0"
+_ZIP = b"PK\x03\x04"
 _MOST_PARTS = 5_000
-_DAMAGE = (
-    *(zipfile.BadZipFile, zlib.error, ExpatError, EOFError, OSError, RuntimeError),
-    *(LookupError, ValueError, OverflowError, StopIteration),
-)
+_DAMAGE = (zipfile.BadZipFile, zlib.error, EOFError, OSError, RuntimeError, LookupError, ValueError, OverflowError)
 
 
 class Document(NamedTuple):
@@ -34,13 +30,12 @@ class Document(NamedTuple):
 def open_file(source: Path | bytes, limits: Limits) -> list[Grid] | Document:
     """The sheets of a workbook or of delimited text, or else the text of a self-describing format."""
     data = _load(source, limits)
-    if data.startswith(b"PK\x03\x04"):
-        unpacked = _unpack(data, limits)
-        if not isinstance(unpacked, bytes):
-            return _not_empty(unpacked, limits)
-        data = unpacked
-    if data.startswith(_OLD_EXCEL):
-        raise _other_format()
+    # The first archive may hold a workbook, which is an archive too.
+    for _ in range(2):
+        if data.startswith(_ZIP):
+            data = _unpack(data, limits)
+    if data.startswith((_ZIP, OLD_EXCEL)):
+        return _not_empty(read_workbook(data, limits), limits)
     text, encoding = decode(data)
     del data
     opening = text[:5000].lstrip()
@@ -81,8 +76,8 @@ def _load(source: Path | bytes, limits: Limits) -> bytes:
     return data
 
 
-def _unpack(data: bytes, limits: Limits) -> list[Grid] | bytes:
-    """A workbook's sheets, or the one file in a zip archive, which is how SCB ships whole tables."""
+def _unpack(data: bytes, limits: Limits) -> bytes:
+    """The one file in a zip archive, which is how SCB ships whole tables. A workbook is left as it is."""
     try:
         if data.count(b"PK\x01\x02") > _MOST_PARTS:
             raise _other_format()
@@ -92,8 +87,8 @@ def _unpack(data: bytes, limits: Limits) -> list[Grid] | bytes:
             if any(part.compress_type not in (zipfile.ZIP_STORED, zipfile.ZIP_DEFLATED) for part in parts):
                 raise _other_format()
             limits.check_unpacked(sum(part.file_size for part in parts))
-            if WORKBOOK_PART in archive.namelist():
-                return read_workbook(archive, limits)
+            if WORKBOOK_PARTS.intersection(archive.namelist()):
+                return data
             parts = [part for part in parts if not part.filename.startswith("__MACOSX/")]
             if len(parts) != 1:
                 raise _other_format()
@@ -103,10 +98,7 @@ def _unpack(data: bytes, limits: Limits) -> list[Grid] | bytes:
     except InputError:
         raise
     except _DAMAGE:
-        raise InputError(
-            "The workbook or archive is damaged. Download it again, or save it again as .xlsx or CSV.",
-            "Arbetsboken eller arkivet är skadat. Hämta filen igen, eller spara om den som .xlsx eller CSV.",
-        ) from None
+        raise damaged() from None
 
 
 def _not_empty(grids: list[Grid], limits: Limits) -> list[Grid]:
@@ -117,8 +109,8 @@ def _not_empty(grids: list[Grid], limits: Limits) -> list[Grid]:
 
 def _other_format() -> InputError:
     return InputError(
-        "This format cannot be read (such as .xls, .ods, HTML, several files in one archive, or a workbook "
-        "with a password). Save the table as .xlsx or CSV.",
-        "Formatet går inte att läsa (till exempel .xls, .ods, HTML, flera filer i ett arkiv eller en "
-        "arbetsbok med lösenord). Spara tabellen som .xlsx eller CSV.",
+        "This format cannot be read (such as HTML, PDF or several files in one archive). "
+        "Save the table as .xlsx or CSV.",
+        "Formatet går inte att läsa (till exempel HTML, PDF eller flera filer i ett arkiv). "
+        "Spara tabellen som .xlsx eller CSV.",
     )

@@ -1,5 +1,6 @@
 """A sheet of text cells, as it stands in a CSV file or a workbook."""
 
+import re
 from array import array
 from collections.abc import Iterable
 from dataclasses import dataclass
@@ -10,6 +11,8 @@ from numpy.typing import NDArray
 from popproj.intake.formats.limits import MAX_COLUMNS, Limits, too_many
 from popproj.intake.formats.numbers import is_figure
 from popproj.text import Text
+
+_EXPONENT = re.compile(r"\d(?:[.,]\d{1,20})?[eE]\+?[01]?\d")
 
 
 @dataclass(frozen=True)
@@ -43,6 +46,9 @@ def place(row: int, column: int) -> Text:
 
 def _trim(text: str) -> str:
     text = " ".join(text.replace("\ufeff", "").replace("\u200b", "").split())
+    # A column that is formatted as scientific has its ages, years and codes in that form too.
+    if _EXPONENT.fullmatch(text) and (number := float(text.replace(",", "."))).is_integer():
+        return f"{number:.0f}"
     # Two ways of telling a spreadsheet that a cell is text.
     if text.startswith('="') and text.endswith('"'):
         return text[2:-1]

@@ -100,11 +100,34 @@ def _dataset(dataset: Mapping[str, Any], limits: Limits) -> Cube:
         for name, each, index in zip(dataset["id"], labels, row_major(sizes, limits), strict=True)
     ]
     values = _values(dataset["value"], math.prod(sizes))
-    # PxWeb writes an exact zero given as a dash in the same way as a missing figure, but marks it.
-    if isinstance(status := dataset.get("status"), dict):
-        nil = np.array([int(cell) for cell, sign in status.items() if sign == "-"], np.int64)
-        values[nil] = np.nan_to_num(values[nil])
-    return Cube(dimensions, values, [_text(dataset.get("label") or "")])
+    nil = _nil_cells(dataset.get("status"), len(values))
+    values[nil] = np.nan_to_num(values[nil])
+    units: dict[str, str] = {}
+    times: dict[str, str] = {}
+    for name, each in zip(dataset["id"], labels, strict=True):
+        about = dataset["dimension"][name]
+        for code, unit in (about["category"].get("unit") or {}).items():
+            scale = 10 ** min(int(unit.get("multiplier") or 0), 9)
+            said = _text(unit.get("label") or unit.get("base") or unit.get("symbol") or "")
+            units[each.get(code, code)] = f"{said} (x {scale})" if scale > 1 else said
+        for code, time in ((about.get("extension") or {}).get("refperiod") or {}).items():
+            times[each.get(code, code)] = _text(time or "")
+    footnotes = [_text(note) for note in dataset.get("note") or () if isinstance(note, str)]
+    titles = [_text(dataset.get("label") or "")]
+    return Cube(dimensions, values, titles, footnotes=footnotes, units=units, reference_times=times)
+
+
+def _nil_cells(status: Any, count: int) -> NDArray[np.int64]:
+    """PxWeb writes an exact zero like a missing figure, but gives it the status "-".
+
+    The status may be one for all cells, a list with one for each, or an object by cell number.
+    """
+    if status in ("-", ["-"]):
+        return np.arange(count)
+    if isinstance(status, list) and len(status) not in (0, 1, count):
+        raise ValueError
+    signs = status.items() if isinstance(status, dict) else enumerate(status if isinstance(status, list) else ())
+    return np.array([int(cell) for cell, sign in signs if sign == "-"], np.int64)
 
 
 def _values(given: Any, count: int) -> NDArray[np.float64]:

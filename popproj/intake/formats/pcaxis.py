@@ -1,10 +1,13 @@
 """PC-Axis (.px) files, in their default language."""
 
+import itertools
 import math
 import re
 from array import array
+from collections.abc import Iterator
 
 import numpy as np
+from numpy.typing import NDArray
 
 from popproj.errors import InputError
 from popproj.intake.formats.cube import Cube, Dimension, check_dimensions, row_major
@@ -14,16 +17,16 @@ from popproj.intake.notes import Notes, quote
 from popproj.text import Text
 
 _STATEMENT = re.compile(r'((?:[^"=;]++|"[^"]*+")++)=')
-_VALUE = re.compile(r'((?:[^";]++|"[^"]*+")*+);')
+# A note of several paragraphs may end each with a semicolon.
+_VALUE = re.compile(r'((?:[^";]++|"[^"]*+"|;(?=\s*+"))*+);')
 _KEY = re.compile(r'([\w-]+)\s*(?:\(\s*"([^"]*)"\s*\))?')
-_FIGURE = re.compile(r"[^\s,;]+")
+_ITEM = re.compile(r'"[^"]*+"|[^\s,;]+')
+_Keywords = dict[tuple[str, str], str]
 
 
-def read_pcaxis(text: str, limits: Limits) -> Cube:
+def read_pcaxis(text: str, limits: Limits, notes: Notes) -> Cube:
     limits.check_texts(text.count("=") + text.count('","'))
     keywords, data_start = _keywords(text)
-    if any(keyword == "KEYS" for keyword, _ in keywords):
-        raise _damaged("lists its rows with KEYS, which is not supported", "använder KEYS, som inte stöds")
     names = [name for side in ("STUB", "HEADING") for name in _strings(keywords.get((side, ""), ""))]
     check_dimensions(len(names))
     labels = [_strings(keywords.get(("VALUES", name), "")) for name in names]
@@ -38,16 +41,40 @@ def read_pcaxis(text: str, limits: Limits) -> Cube:
         codes = _strings(keywords.get(("CODES", name), ""))
         dimensions.append(Dimension(name, each, index, codes if len(codes) == len(each) else None))
 
+    items = (found[0] for found in _ITEM.finditer(text, data_start))
+    if keyed := [each for each in dimensions if ("KEYS", each.name) in keywords]:
+        if keyed != dimensions[: len(keyed)]:
+            raise _damaged("has KEYS for only some of its rows' variables", "har KEYS för bara några radvariabler")
+        values = _keyed_values(items, keyed, keywords, sizes, limits, notes)
+    else:
+        values = _values(items, math.prod(sizes), limits)
+
+    def by_label(wanted: str) -> dict[str, str]:
+        return {label: " ".join(_strings(value)) for (key, label), value in keywords.items() if key == wanted}
+
+    def texts(*keys: str) -> list[str]:
+        return [each for key in keys for each in _strings(keywords.get((key, ""), ""))]
+
+    return Cube(
+        dimensions,
+        values,
+        texts("TITLE", "CONTENTS", "DESCRIPTION"),
+        footnotes=texts("NOTE", "NOTEX"),
+        units=by_label("UNITS"),
+        reference_times=by_label("REFPERIOD"),
+    )
+
+
+def _values(items: Iterator[str], expected: int | None, limits: Limits) -> NDArray[np.float64]:
     texts: dict[str, int] = {}
     ids = array("i")
-    expected = math.prod(sizes)
-    for found in _FIGURE.finditer(text, data_start):
-        ids.append(texts.setdefault(found[0], len(texts)))
-        if len(ids) > expected:
+    for item in items:
+        ids.append(texts.setdefault(item, len(texts)))
+        if expected is not None and len(ids) > expected:
             break
         limits.check_texts(len(texts))
-    if len(ids) != expected:
-        count = Text("more", "fler") if len(ids) > expected else Text(str(len(ids)), str(len(ids)))
+    if expected not in (None, len(ids)):
+        count = Text("more", "fler") if len(ids) > (expected or 0) else Text(str(len(ids)), str(len(ids)))
         raise _damaged(
             f"should have {expected} values after DATA but has {count.en}",
             f"ska ha {expected} värden efter DATA men har {count.sv}",
@@ -57,14 +84,46 @@ def read_pcaxis(text: str, limits: Limits) -> Cube:
         number = ids.index(position) + 1
         return Text(f"value {number} after DATA", f"värde {number} efter DATA")
 
-    values = parse_numbers([figure.strip('"') for figure in texts], ".", place, Notes())
-    titles = [title for key in ("TITLE", "CONTENTS") for title in _strings(keywords.get((key, ""), ""))]
-    return Cube(dimensions, values[np.asarray(ids)], titles)
+    return parse_numbers([figure.strip('"') for figure in texts], ".", place, Notes()).take(ids)
 
 
-def _keywords(text: str) -> tuple[dict[tuple[str, str], str], int]:
+def _keyed_values(
+    items: Iterator[str], keyed: list[Dimension], keywords: _Keywords, sizes: list[int], limits: Limits, notes: Notes
+) -> NDArray[np.float64]:
+    """With KEYS each row begins with its labels or codes, and a row of nothing but zeros may be left out."""
+    positions = [
+        {key: i for i, key in enumerate(("CODES" in keywords["KEYS", each.name].upper() and each.codes) or each.labels)}
+        for each in keyed
+    ]
+    width = math.prod(sizes[len(keyed) :])
+    rows: dict[int, None] = {}
+
+    def figures() -> Iterator[str]:
+        while row := list(itertools.islice(items, len(keyed) + width)):
+            keys = [among.get(" ".join(key.strip('"').split()), -1) for among, key in zip(positions, row, strict=False)]
+            is_whole = len(row) == len(keyed) + width and -1 not in keys
+            if not is_whole or (number := int(np.ravel_multi_index(keys, sizes[: len(keyed)]))) in rows:
+                raise _damaged(
+                    f"has an unknown, repeated or incomplete row after DATA (row {len(rows) + 1})",
+                    f"har en okänd, upprepad eller ofullständig rad efter DATA (rad {len(rows) + 1})",
+                )
+            rows[number] = None
+            yield from row[len(keyed) :]
+
+    listed = _values(figures(), None, limits).reshape(-1, width)
+    values = np.zeros((math.prod(sizes) // width, width))
+    values[list(rows)] = listed
+    if absent := len(values) - len(rows):
+        notes.warn(
+            f"rows that the file does not list are read as zeros: {absent}.",
+            f"rader som filen inte tar upp läses som nollor: {absent}.",
+        )
+    return values.ravel()
+
+
+def _keywords(text: str) -> tuple[_Keywords, int]:
     """Each keyword's raw value by keyword and variable, and where the figures begin."""
-    keywords: dict[tuple[str, str], str] = {}
+    keywords: _Keywords = {}
     position = 0
     while statement := _STATEMENT.match(text, position):
         # Keywords in other languages, such as VALUES[en], do not match.
@@ -83,7 +142,7 @@ def _keywords(text: str) -> tuple[dict[tuple[str, str], str], int]:
 def _strings(value: str) -> list[str]:
     """A list of quoted texts. Two with no comma between them are one text that runs over two lines."""
     strings: list[list[str]] = []
-    for found in re.finditer(r'(,?)\s*+"([^"]*+)"', " ".join(value.splitlines()).strip()):
+    for found in re.finditer(r'([,;]?)\s*+"([^"]*+)"', " ".join(value.splitlines()).strip()):
         if found[1] or not strings:
             strings.append([])
         strings[-1].append(found[2])

@@ -2,7 +2,7 @@ import numpy as np
 import pytest
 
 from popproj import Scenario, load_baseline, project
-from popproj.scenarios.decomposition import decompose
+from popproj.scenarios.decomposition import decompose, gap_in_words
 from popproj.scenarios.measures import PLANNING_GROUPS, SUMMARY
 
 BASELINE = load_baseline("scb2026")
@@ -38,3 +38,18 @@ def test_the_parts_are_the_mean_over_all_six_orders():
 
     parts = decompose(BASELINE, Scenario(tfr_shift=0.3, e0_shift=2, migration_shift=5000), Scenario(), measure)
     assert {part: values[0] for part, values in parts.items()} == {"fertility": 220, "mortality": 220, "migration": 207}
+
+
+@pytest.mark.parametrize(
+    ("parts", "language", "words"),
+    [
+        ((-500, 0.2, 200), "en", " is 300 lower in “A” than in “B”: fertility takes away 500, migration adds 200."),
+        ((0, 10, 2000), "en", " is 2,010 higher in “A” than in “B”: migration adds 2,000, mortality adds 10."),
+        ((-500, 0, 200), "sv", " är 300 lägre i ”A” än i ”B”: fruktsamheten ger 500 mindre, migrationen ger 200 mer."),
+        ((0, 10, 0), "sv", " är 10 högre i ”A” än i ”B”: dödligheten ger 10 mer."),
+        ((0, 0.1, 0), "en", ": the two do not differ."),
+    ],
+)
+def test_the_gap_in_words(parts, language, words):
+    named = dict(zip(("fertility", "mortality", "migration"), parts, strict=True))
+    assert gap_in_words(named, POPULATION, 2050, ("A", "B"), language).endswith(f"2050{words}")

@@ -131,7 +131,16 @@ def simulate(
             f"Det finns ingen spridning {shown!r}. Välj en av: {names}.",
         )
     scenario = scenario or Scenario()
-    key = (baseline.fingerprint, scenario.content, paths, seed, spread, groups, pyramid)
+    key = (
+        baseline.fingerprint,
+        scenario.content,
+        scenario.made_for_another(baseline),
+        paths,
+        seed,
+        spread,
+        groups,
+        pyramid,
+    )
     return _simulations.get(key, lambda: _simulate(project(baseline, scenario), paths, seed, groups, pyramid))
 
 

@@ -1,0 +1,103 @@
+"""No field of a scenario or a baseline may be left out of a cache's key. A new field fails until it is listed here."""
+
+from dataclasses import fields, replace
+
+import numpy as np
+import pytest
+
+from popproj import Baseline, Scenario, project, simulate
+from popproj.model.baseline import Group, History, Variant
+from popproj.scenarios import projecting
+from popproj.scenarios.cache import Cache
+from popproj.text import Text
+from tests.toy import toy_baseline
+
+WORDS = Text("Other", "Annan")
+TOY = toy_baseline(years=12, history=History(2024, {"tfr": np.array([1.6, 1.5])}), parameters={"made_up": np.ones(2)})
+STEERED = {"tfr_shift": 0.1}
+TWO_VALUES = {
+    "variant": ("main", "no-migration"),
+    "until": (2030, 2031),
+    "tfr_shift": (0.1, 0.2),
+    "e0_shift": (1, 2),
+    "migration_shift": (100, 200),
+    "phase_in": (3, 4),
+    "tfr": ({2030: 1.7}, {2031: 1.7}),
+    "e0_women": (85, 86),
+    "e0_men": (80, 81),
+    "net_migration": (None, 0),
+    "advanced": ({"first-births": 95}, {"first-births": 96}),
+}
+NO_FIGURES = ("name", "baseline")
+
+
+def forget():
+    for cache in vars(projecting).values():
+        if isinstance(cache, Cache):
+            cache.clear()
+
+
+@pytest.mark.parametrize("field", [field for field in Scenario.model_fields if field not in NO_FIGURES])
+def test_a_scenario_is_not_served_the_result_of_one_that_differs_in_a_field(field):
+    first, second = (Scenario(**({} if field == "tfr" else STEERED) | {field: value}) for value in TWO_VALUES[field])
+    forget()
+    fresh = project(TOY, second).projection.population
+    forget()
+    assert not np.array_equal(project(TOY, first).projection.population, fresh)
+    np.testing.assert_array_equal(project(TOY, second).projection.population, fresh)
+    assert not simulate(TOY, first, paths=2).intervals().equals(simulate(TOY, second, paths=2).intervals())
+
+
+def test_bands_carry_the_warning_of_their_own_scenario():
+    assert not simulate(TOY, Scenario(baseline="toy"), paths=2).warnings
+    with pytest.warns(UserWarning, match="made for another"):
+        assert simulate(TOY, Scenario(baseline="another"), paths=2).warnings
+
+
+def changed_assumptions():
+    """The main assumptions with each of their arrays changed, or given, in turn."""
+    for part in fields(TOY.main):
+        component = getattr(TOY.main, part.name)
+        for name, array in component.arrays().items():
+            other = np.full(2, 0.5) if array is None else array * 1.0001
+            yield replace(TOY.main, **{part.name: replace(component, **{name: other})})
+
+
+OTHER_VALUES = {
+    "national": [True],
+    "base_year": [2024],
+    "groups": [(TOY.groups[0], Group("eu", WORDS))],
+    "population": [TOY.population[..., ::-1].copy()],
+    "main": list(changed_assumptions()),
+    "alternatives": [
+        {name: Variant(WORDS, WORDS, False, fertility=fertility)}
+        for name in ("low", "high")
+        for fertility in (None, next(changed_assumptions()).fertility)
+    ],
+    "convention": ["death-risks"],
+    "boys_share": [0.51],
+    "history": [
+        History(2023, TOY.history.series),
+        History(2024, {"tfr": np.array([1.6, 1.4])}),
+        History(2024, {"births": np.array([1.6, 1.5])}),
+    ],
+    "parameters": [{"made_up": np.zeros(2)}, {"other": np.ones(2)}],
+}
+ONLY_WORDS = ("name", "title", "description", "credit", "region", "official", "groups_estimated", "sources", "notes")
+
+
+@pytest.mark.parametrize("field", [field.name for field in fields(Baseline) if field.name not in ONLY_WORDS])
+def test_the_fingerprint_follows_every_field_that_gives_figures(field):
+    baselines = [TOY, *(replace(TOY, **{field: value}) for value in OTHER_VALUES[field])]
+    assert len({baseline.fingerprint for baseline in baselines}) == len(baselines)
+
+
+def test_the_fingerprint_is_of_content_and_not_of_names():
+    assert replace(TOY, name="other", title=WORDS, population=TOY.population.copy()).fingerprint == TOY.fingerprint
+
+
+@pytest.mark.parametrize("scenario", [Scenario(), Scenario(**STEERED), Scenario(advanced={"first-births": 95})])
+def test_two_baselines_with_the_same_assumptions_share_no_result(scenario):
+    twice = replace(TOY, population=2 * TOY.population)
+    one, other = (project(baseline, scenario).series["births"][1] for baseline in (TOY, twice))
+    assert other == pytest.approx(2 * one, rel=0.03)

@@ -54,6 +54,15 @@ def test_a_later_first_birth_lowers_the_period_tfr_for_a_while_but_not_the_cohor
     assert ends[1]["mean_age"] > ends[0]["mean_age"] + 2.5
 
 
+@pytest.mark.parametrize(
+    ("baseline", "given", "implied"),
+    [(SCB2026, {"fourth-births": 20}, {"third-births": 20}), (SCB1986, {"third-births": 7}, {"fourth-births": 7})],
+)
+def test_shares_that_fit_table_a_run_on_any_round(baseline, given, implied):
+    assert inputs_of(baseline, Scenario(advanced=given), MODELS["birth-order"]).given == given | implied
+    assert run(baseline, given).projection is run(baseline, given | implied).projection
+
+
 def test_a_slower_phase_in_delays_a_change_in_fertility():
     quick, slow = (change(SCB2026, {"first-births": 95, "settling-years": years}, "tfr") for years in (2, 12))
     assert quick[1] > 2 * slow[1] > 0 and quick[3] > slow[3] and slow[-1] == pytest.approx(quick[-1], abs=0.001)

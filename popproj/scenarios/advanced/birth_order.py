@@ -97,6 +97,21 @@ class BirthOrder(Model):
         mean_age = round(float(np.clip(cohorts.mean_age(orders[0]), age.lowest, age.highest)), 1)
         return *shares, age.starting_at(mean_age, "estimated", _SPLIT), from_age, settling
 
+    def inputs(self, baseline: Baseline, own: Assumptions, given: Mapping[str, Value]) -> Inputs:
+        """Shares that fit table A must run on any round, as stored scenarios have them. The round's own give way."""
+        inputs = super().inputs(baseline, own, given)
+        shares = {key: inputs.number(key) for key in _table_a()}
+        beside_table_a = [shares[key] if key in given else share for key, share in _table_a().items()]
+        if beside_table_a != sorted(beside_table_a, reverse=True):
+            return inputs
+        keys, implied = list(shares), dict[str, Value]()
+        for place, key in enumerate(keys):
+            highest = min((shares[earlier] for earlier in keys[:place] if earlier in given), default=100)
+            lowest = max((shares[later] for later in keys[place:] if later in given), default=0)
+            if not lowest <= shares[key] <= highest:
+                implied[key] = min(max(shares[key], lowest), highest)
+        return replace(inputs, given={**given, **implied})
+
     def shortcuts(self, baseline: Baseline) -> list[tuple[Text, Mapping[str, Value]]]:
         return [(Text("Use SCB's shares of 2012", "Använd SCB:s andelar från 2012"), _table_a())]
 

@@ -1,6 +1,7 @@
 """`popproj fetch`"""
 
 import os
+from collections.abc import Sequence
 from pathlib import Path
 from typing import Annotated
 
@@ -9,10 +10,15 @@ import typer
 from popproj.baselines.catalogue import load_baseline, round_names
 from popproj.baselines.fetched.building import build
 from popproj.baselines.file import save_baseline
+from popproj.baselines.places import AreaName, find_place
+from popproj.baselines.register.building import build_from_register
 from popproj.errors import InputError
 from popproj.intake.scb_api.client import PATIENT, SCB_API, Client
 from popproj.intake.scb_api.projection import national_projection, regional_projection
+from popproj.intake.scb_api.register import download_register
 from popproj.intake.vocabulary.regions import parse_region
+from popproj.model.baseline import Baseline
+from popproj.text import Text
 
 
 def command(
@@ -24,8 +30,14 @@ def command(
         str, typer.Option(envvar="POPPROJ_API_URL", metavar="URL", help="The address of a PxWebApi 2.")
     ] = SCB_API,
     timeout: Annotated[float, typer.Option(metavar="SECONDS", help="How long to wait for each reply.")] = PATIENT.reply,
+    register: Annotated[
+        bool, typer.Option("--register", help="Make popproj's own projection of the region, from SCB's register.")
+    ] = False,
+    base_year: Annotated[
+        int | None, typer.Option(metavar="YEAR", min=1, help="With --register: start from this year, not the latest.")
+    ] = None,
 ) -> None:
-    """Build a baseline from SCB's current projection. It has not yet been tried against the live service."""
+    """Build a baseline from SCB's current projection or its register. It has not met the live service."""
     if not 0 < timeout <= 3600:
         raise InputError(
             "--timeout must be above 0 and at most 3600 seconds.",
@@ -36,20 +48,41 @@ def command(
             f"Cannot write {output}. Name a file in a folder that exists and that you may write to.",
             f"Kan inte skriva {output}. Ange en fil i en mapp som finns och som du får skriva i.",
         )
-    with Client(api_url, PATIENT._replace(reply=timeout), _say) as client:
+    client = Client(api_url, PATIENT._replace(reply=timeout), _say)
+    if register and region is not None:
+        baseline, warnings = _from_register(client, AreaName(find_place(region), base_year))
+    elif register or base_year is not None:
+        raise InputError(
+            "--register needs --region, and --base-year needs both.",
+            "--register kräver --region, och --base-year kräver båda.",
+        )
+    else:
+        baseline, warnings = _from_projection(client, region)
+    save_baseline(baseline, output)
+    for warning in warnings:
+        _say(warning.en)
+    _say(f"Wrote {output}: {baseline.title.en}, {baseline.base_year}–{baseline.horizon}")
+
+
+def _from_register(client: Client, name: AreaName) -> tuple[Baseline, Sequence[Text]]:
+    with client:
+        figures = download_register(client, name.place.code, lambda message, _: _say(message.en))
+    area = build_from_register(figures, name)
+    return area.baseline, area.warnings
+
+
+def _from_projection(client: Client, region: str | None) -> tuple[Baseline, Sequence[Text]]:
+    with client:
         if region is None or parse_region(region).level == "nation":
             published = national_projection(client)
         else:
             published = regional_projection(client, region)
     _say("Deriving the rates")
     baseline, gaps, warnings = build(published, load_baseline(round_names()[0]))
-    save_baseline(baseline, output)
     _say(f"Largest difference from SCB's figures, in persons:\n  {'':<14}{'in a cell':>10}{'in a year':>11}")
     for gap in gaps:
         _say(f"  {gap.measure:<14}{gap.cell:>10.2f}{gap.yearly_total:>11.2f}")
-    for warning in warnings:
-        _say(warning.en)
-    _say(f"Wrote {output}: {baseline.title.en}, {baseline.base_year}–{baseline.horizon}")
+    return baseline, warnings
 
 
 def _say(message: str) -> None:

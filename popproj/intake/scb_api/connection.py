@@ -53,6 +53,11 @@ class UnavailableError(ServerError):
     """Trouble that may pass, and so says nothing about which tables there are."""
 
 
+def cause_of(error: InputError) -> Text:
+    """The message without any advice on flags."""
+    return error.trouble if isinstance(error, ServerError) else error.text
+
+
 class Reply(NamedTuple):
     status: int
     headers: httpx.Headers

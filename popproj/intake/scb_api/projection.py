@@ -10,7 +10,7 @@ import numpy as np
 from popproj.errors import InputError
 from popproj.intake.notes import Notes, listing, quote
 from popproj.intake.scb_api.client import Client, Listed
-from popproj.intake.scb_api.connection import ServerError
+from popproj.intake.scb_api.connection import cause_of
 from popproj.intake.scb_api.table import Table
 from popproj.intake.vocabulary.labels import role_of_name
 from popproj.intake.vocabulary.measures import MEASURES
@@ -116,7 +116,7 @@ def projected_population(client: Client, code: str, notes: Notes) -> tuple[list[
     """The years of SCB's regional projection, and a region's population in them by [year, sex, age]."""
     table = _regional_table(client, ["population"], notes)
     if (region := table.region_code(code)) is None:
-        raise InputError(f"{table.id} has no region {code}.", f"{table.id} saknar regionen {code}.")
+        raise table.lacking(Text(f"the region {code}", f"regionen {code}"))
     years = [year for year in table.years() if year <= LAST_YEAR]
     stocks = _download(client, table, ["population"], years, {"region": [region]})["population"]
     return years, _complete(stocks, "population", table, years[0])[:, 0]
@@ -137,7 +137,7 @@ def _observed(client: Client, area: Region, until: int, ages: list[int], notes: 
             if until not in observed:
                 observed |= _registered(client, name, area, until, ages)
         except InputError as error:
-            faults.append(error.trouble if isinstance(error, ServerError) else error.text)
+            faults.append(cause_of(error))
     if faults:
         notes.warn(
             f"the registered population could not be read, so earlier years are missing. {faults[0].en}",
@@ -153,8 +153,7 @@ def _registered(client: Client, name: str, area: Region, until: int, ages: list[
         return {}
     region, lack = table.region_code(area.code), _lacks_cells(table, ["population"], "region")
     if lack or region is None or list(table.ages()) != ages:
-        lack = lack or Text("the projection's region or ages", "framskrivningens region eller åldrar")
-        raise InputError(f"{name} lacks {lack.en}.", f"{name} saknar {lack.sv}.")
+        raise table.lacking(lack or Text("the projection's region or ages", "framskrivningens region eller åldrar"))
     stocks = _download(client, table, ["population"], years, {"region": [region]})["population"]
     # A municipality has zeros for the years before it was formed.
     known = ((stocks >= 0) & (stocks < 1e7)).all(axis=(1, 2, 3)) & stocks.any(axis=(1, 2, 3))
@@ -260,15 +259,13 @@ def _download(
     """[year, group, sex, age] for each measure. A variable that is not chosen is summed over."""
     contents, periods = _content_codes(table), table.years()
     codes = {
-        **{role: [variable.total] for role, variable in table.variables.items() if variable.total},
         **({"sex": table.sexes()} if table.sexes() else {}),
         "measure": [contents[name] for name in measures],
         "year": [periods[year] for year in years],
         "age": list(table.ages().values()),
         **chosen,
     }
-    roles = [role for role in dict.fromkeys((*_AXES, *codes)) if role in codes]
-    cells = client.data(table.id, {table.variables[role].code: codes[role] for role in roles})
+    cells = client.data(table.id, table.selection({role: codes[role] for role in _AXES if role in codes}))
     shape = (len(measures), len(years), -1, len(codes.get("sex", "1")), len(codes["age"]))
     return dict(zip(measures, cells.reshape(shape), strict=True))
 

@@ -23,6 +23,7 @@ from popproj.intake.vocabulary.labels import (
 )
 from popproj.intake.vocabulary.measures import MEASURES, UNSAID, measure_in_title, parse_content
 from popproj.intake.vocabulary.regions import Region, parse_region
+from popproj.text import Text
 
 Selection = Mapping[str, Sequence[str]]
 """The value codes wanted of each variable."""
@@ -134,6 +135,22 @@ class Table:
     def region_code(self, code: str) -> str | None:
         """The table's own code for the region that SCB's regional division gives this one."""
         return next((own for region, own in self.regions().items() if region.code == code), None)
+
+    def selection(self, chosen: Selection) -> Selection:
+        """The values `chosen` by role, in that order, and then what makes up the total of each other variable.
+
+        That is its own total if it has one. If not, the server sums over it where it can, and else all values are
+        selected.
+        """
+        others = (variable for role, variable in self.variables.items() if role not in chosen)
+        return {self.variables[role].code: codes for role, codes in chosen.items()} | {
+            variable.code: [variable.total] if variable.total else list(variable.labels)
+            for variable in others
+            if variable.total or not variable.optional
+        }
+
+    def lacking(self, what: Text) -> InputError:
+        return InputError(f"{self.id} lacks {what.en}.", f"{self.id} saknar {what.sv}.")
 
 
 def _role(code: str, metadata: _Metadata) -> str | None:

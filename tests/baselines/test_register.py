@@ -1,5 +1,7 @@
 """`popproj fetch --register` against a server on loopback."""
 
+import json
+
 import numpy as np
 import pandas as pd
 import pytest
@@ -16,7 +18,7 @@ from popproj.intake.scb_api.register import download_register
 from popproj.resources import DATA
 from popproj.scenarios.projecting import project
 from tests.scb_register import deaths_table, dwellings_table, lulea, population_table, register_tables
-from tests.scb_server import problem, scb  # noqa: F401
+from tests.scb_server import ServedTable, problem, scb  # noqa: F401
 
 # ruff: noqa: F811
 
@@ -147,6 +149,24 @@ def test_an_earlier_year_never_stands_in_for_the_latest_population(scb):
 def test_a_request_that_cannot_be_met_is_refused_by_name(scb, cli, tmp_path, options, message, calls):
     code, _, err = cli("fetch", "-o", tmp_path / "area.json", *options)
     assert (code, message in err, bool(scb.log), list(tmp_path.iterdir())) == (2, True, calls, []), err
+
+
+def test_recorded_births_with_noise_bands_and_totals_are_counted_once(scb, real_files):
+    rows = json.loads((real_files / "api" / "v1_FoddaKCKM_motala_2025_data.json").read_bytes())["data"]
+    # The reply has codes but no labels. Motala's figures are served as Luleå's, which the other tables have.
+    ages, sexes = ({row["key"][place]: row["key"][place] for row in rows} for place in (1, 2))
+    variables = {
+        "Region": ("region", {"2580": "Luleå"}),
+        "AlderModer": ("moderns ålder", ages),
+        "Kon": ("kön", sexes),
+        "ContentsCode": ("tabellinnehåll", {"00000863": "Antal"}),
+        "Tid": ("år", {"2025": "2025"}),
+    }
+    cells = np.array([row["values"] for row in rows], float).reshape(1, len(ages), len(sexes), 1, 1)
+    scb.tables["TAB6401"] = ServedTable("Födda efter region, moderns ålder och barnets kön", variables, cells)
+    (births,) = (extract for extract in download(scb).extracts if extract.table == "TAB6401")
+    assert (births.ages, births.totals) == (list(range(14, 50)), [[334]])
+    assert np.sum(births.cells) == pytest.approx(334, abs=15)
 
 
 def real_tables(folder, codes):

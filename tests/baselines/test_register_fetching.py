@@ -248,6 +248,15 @@ def test_a_page_that_is_not_the_api_is_a_failure(scb):
     assert "did not answer /config as PxWebApi 2 does" in fetch("area-2580").message.en
 
 
+@pytest.mark.slow
+def test_two_fetches_share_the_rate_limit(scb):
+    scb.config |= {"maxCallsPerTimeWindow": 3, "timeWindow": 0.1}
+    names = ("area-2580", "area-2584")
+    for name in names:
+        Register().start(name)
+    assert ([outcome(name).state for name in names], set(scb.statuses())) == (["ready"] * 2, {200})
+
+
 WORKER = """
 import sys
 from pathlib import Path

@@ -22,7 +22,7 @@ from popproj.text import Text
 
 # SCB fits its regions to the national projection afterwards, so a region's flows do not quite explain its growth.
 _MOST_UNEXPLAINED = {"national": 0.01, "regional": 0.2}
-"""As a share of a year's moves. More than that means that the tables are not what we take them for."""
+"""The share of a year's moves that may be unexplained. More means that the tables are not what we take them for."""
 
 
 class Gap(NamedTuple):

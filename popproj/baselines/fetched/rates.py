@@ -14,10 +14,10 @@ from popproj.model.assumptions import Assumptions, Fertility, Migration, Mortali
 from popproj.model.step import Rates, aged, competing_risks, sex_shares, staying
 
 HIGHEST_RATE, HIGHEST_FERTILITY = 20.0, 2.0
-"""What a baseline file allows. Only a cell that is emptied within the year comes near."""
+"""The highest rates that a baseline file allows. Only a cell that is emptied within the year comes near them."""
 _STEADY_YEARS = 10
 _FEW = 200
-"""In half units of the last digit: a hundred whole persons."""
+"""A cell is small if it is under this many times its rounding error. For whole persons, that is under a hundred."""
 
 
 class Counts(NamedTuple):
@@ -73,7 +73,7 @@ def invert(
     all_deaths, all_exposure = (cells.sum(axis=1, keepdims=True) for cells in (counts.deaths, exposures))
     usual_deaths = _smooth_death_rates(all_deaths, all_exposure, pattern.death_rate[:, None], slack)
     usual_moves = np.minimum(_blurred(counts.moves_out, 3) / (_blurred(exposures, 3) + 1e-3), 1)
-    # Where nobody is, any rate reproduces the table; but a lever may put people there.
+    # Any rate reproduces an empty cell. It gets the usual rates, because a lever may put people there.
     empty = (starts + sum(counts) == 0) & (not unround)
 
     fertility, death_rate, moves_in, out_rate = (
@@ -86,7 +86,8 @@ def invert(
         newborns = np.zeros_like(residents)
         newborns[NATIVE, :, 0] = sex_shares(boys_share) * births[t].sum()
         served = Counts(*(cells[t] for cells in counts))
-        # The last year's moves, and its change in mortality, are repeated to 2120. Its rounding errors must not be.
+        # The last year's moves, and its change in mortality, are repeated to 2120. So that its rounding errors are
+        # not repeated too, its small cells are drawn towards the mean of the years before.
         last = t == years - 1 > 0
         steady = last & (served.population < _FEW * slack)
         smooth = usual_deaths[t] * (death_rate[t - 1] / (usual_deaths[t - 1] + TINY) if last else 1)

@@ -88,7 +88,9 @@ def damaged(draw, content):
 def test_any_scenario_file_gives_a_result_or_a_named_error(content):
     try:
         for scenario in read_scenarios(content):
-            assert np.isfinite(project(load_baseline("scb2012"), scenario).series["population"]).all()
+            assert np.isfinite(
+                project(load_baseline("scb2012"), scenario.changed(baseline=None)).series["population"]
+            ).all()
     except InputError as error:
         assert error.text.en and error.text.sv
 

@@ -75,7 +75,7 @@ class Number(Option):
     whole: bool = True
 
     def read(self, text: str, notices: list[Text]) -> str:
-        value = parse_number(text, WHOLE)
+        value = parse_number(text, WHOLE._replace(percent=1))
         value = within(value, self.lowest, self.highest, self.label, notices)
         return write_number(float(round(value)) if self.whole else value)
 

@@ -1,6 +1,6 @@
 """Many random paths around a scenario, and the bands that they give."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Hashable, Mapping, Sequence
 from dataclasses import dataclass
 from typing import Protocol
 
@@ -27,7 +27,7 @@ HIGHEST_SEED = 2**64 - 1
 _FLOWS = ("births", "deaths", "immigrants", "emigrants")
 
 
-class Countable(Protocol):
+class Countable(Hashable, Protocol):
     """A weighted sum of the population, such as `People` or the users of a service. It must be hashable."""
 
     def count(self, cells: Array) -> Array:

@@ -26,9 +26,9 @@ def command(
     flags = Flags([file], measure=measure, sheet=sheet, year=year, decimal=decimal, select=select)
     with flags.as_remedies():
         table = read_table(file, age_bands=True, **flags.of(file)._asdict())
-    cells = table.cells
-    if region is not None:
-        cells = cells[cells["region"] == table.find_region(region).label]
+        cells = table.cells
+        if region is not None:
+            cells = cells[cells["region"] == table.find_region(region).label]
     for note in table.notes:
         print(note.en, file=sys.stderr)
 

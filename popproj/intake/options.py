@@ -5,7 +5,7 @@ from typing import NamedTuple
 from popproj.errors import InputError
 from popproj.intake.formats.numbers import DECIMAL_MARKS, DecimalMark
 from popproj.intake.notes import quote
-from popproj.intake.vocabulary.labels import parse_period
+from popproj.intake.vocabulary.periods import parse_period
 
 
 class ReadOptions(NamedTuple):

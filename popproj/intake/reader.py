@@ -1,6 +1,7 @@
 """Reading a file from start to end: format, layout, roles, contents, tidy table."""
 
 from collections.abc import Callable, Iterable, Mapping
+from dataclasses import replace
 from pathlib import Path
 
 from popproj.errors import InputError, Remedy
@@ -14,10 +15,12 @@ from popproj.intake.formats.pcaxis import read_pcaxis
 from popproj.intake.notes import Notes, listing, quote
 from popproj.intake.sheets.sheet import read_sheet
 from popproj.intake.tidying.coding import encode
-from popproj.intake.tidying.contents import ANY_MOVES, OtherMeasureError, decide_contents
-from popproj.intake.tidying.roles import apply_selection, assign_roles
+from popproj.intake.tidying.contents import ANY_MOVES, OtherMeasureError, decide_contents, wanted_measures
+from popproj.intake.tidying.roles import assign_roles
+from popproj.intake.tidying.selection import apply_selection, foreign_born_only
 from popproj.intake.tidying.table import Table
 from popproj.intake.tidying.tidy import tidy
+from popproj.intake.tidying.units import without_unit_dimension
 from popproj.intake.vocabulary.measures import MEASURES
 from popproj.text import Text
 
@@ -48,6 +51,7 @@ def read_table(
         year: The year of a table that gives none.
         decimal: The decimal mark, where figures such as 1,234 leave it open.
         select: One label to keep for each named dimension, where its values cannot be added up.
+            The label `*` adds them up.
         shared: The options were given for several files, so a sheet or dimension that this one lacks is no fault.
     """
     if measure not in (None, ANY_MOVES, *MEASURES):
@@ -60,10 +64,17 @@ def read_table(
     selection = list(select.items() if isinstance(select, Mapping) else select or ())
 
     def understand(cube: Cube, notes: Notes) -> Table:
-        cube = apply_selection(cube, selection, shared, notes)
+        cube = without_unit_dimension(apply_selection(cube, selection, shared, notes), notes)
+        if measure == "foreign_born":
+            cube = foreign_born_only(cube, notes)
         roles = assign_roles(cube)
         contents = decide_contents(cube, roles, measure, name, notes)
-        return tidy(*encode(cube, roles, contents, year, notes), keep_bands=age_bands)
+        table = tidy(*encode(cube, roles, contents, year, notes), age_bands, wanted_measures(measure))
+        return (
+            replace(table, within=tuple(dict.fromkeys(roles.within)), areas=roles.core["region"].name)
+            if roles.within
+            else table
+        )
 
     try:
         opened = open_file(source, limits)

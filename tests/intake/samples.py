@@ -4,11 +4,13 @@ import csv
 import io
 import itertools
 import json
+from pathlib import Path
 
 import xlsxwriter
 
 from popproj.intake import read_table
 
+CASES = Path(__file__).parent / "cases"
 REGIONS = {"0114": "Åby", "1880": "Östanö"}
 SEXES = {"men": "män", "women": "kvinnor"}
 AGES = range(101)
@@ -150,6 +152,11 @@ def read_text(text, **options):
 
 def values(text, **options):
     return read_text(text, **options).cells["value"].tolist()
+
+
+def sums(table, by):
+    """The table's sums by the columns that are named."""
+    return table.cells.groupby(by.split() if " " in by else by)["value"].sum().to_dict()
 
 
 def warnings(table):

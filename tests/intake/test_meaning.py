@@ -35,7 +35,7 @@ def test_ages(labels, age):
         ("Immigrations", "immigrants"),
         ("Domestic outmigrations", "domestic_out"),
         ("000004LE", "deaths"),
-        *((other, "other") for other in ("Utrikes födda", "Invandringsöverskott", "Döda per 1 000", "Net migration")),
+        *((other, "other") for other in ("Utrikes födda", "Invandringsöverskott", "Döda per 1 000", "Net immigration")),
     ],
 )
 def test_headings(heading, measure):
@@ -180,7 +180,7 @@ def test_warning(text, warning):
         ("ålder;Döda 2024|0;1.234|1;2.345", {}, "ambiguous"),
         ('ålder;Döda 2024|"0;5|1;6|"2";7', {}, "Line 2 .* never closed"),
         ("ålder;Döda|0;5", {}, "year is missing"),
-        ("ålder;år;Döda|0;2024K1;5", {}, "is not a year"),
+        ("ålder;år;Döda|0;2020-2024;5", {}, "is not a year"),
         ("ålder;Döda 2024|0;..", {}, "no figures"),
         ("månad;Folkmängd|2026M01;5", {}, "by month"),
         ("Medelålder efter region och år|region;2024|Åby;41,5", {}, "not a count"),

@@ -2,16 +2,14 @@
 
 import re
 import shlex
-from pathlib import Path
 
 import pytest
 
 from popproj.baselines.area import read_file
 from popproj.errors import InputError
 from popproj.intake import ReadOptions
-from tests.intake.samples import as_xlsx
+from tests.intake.samples import CASES, as_xlsx
 
-CASES = Path(__file__).parent / "cases"
 OPEN_FILES = {
     "select": ("deaths", (CASES / "22a-remedy-select.csv").read_bytes(), "version=final", 6),
     "sheet": ("deaths", as_xlsx(*([["kön", "Döda 2024"], ["män", n], ["kvinnor", 2]] for n in (3, 4))), "Sheet2", 6),

@@ -25,6 +25,8 @@ class Dimension:
     codes: list[str] | None = None
     across: bool = False
     """Whether the labels are column headings."""
+    is_summed: bool = False
+    """Whether the user has asked for its values to be added up."""
 
     def __post_init__(self) -> None:
         if len(self.labels) > MAX_CATEGORIES:
@@ -116,3 +118,10 @@ def group_numbers(frame: pd.DataFrame, columns: Sequence[str]) -> Index:
     used = np.zeros(span, np.bool_)
     used[key] = True
     return (np.cumsum(used, dtype=np.int32) - 1)[key]
+
+
+def first_rows(groups: Index) -> Index:
+    """For each of the numbers that `group_numbers` gave, the first row that has it."""
+    first = np.zeros(groups.max(initial=-1) + 1, np.int32)
+    first[groups[::-1]] = np.arange(len(groups), dtype=np.int32)[::-1]
+    return first

@@ -11,16 +11,17 @@ from popproj.intake.notes import Notes, listing
 from popproj.intake.sheets.layout import Layout, is_name
 from popproj.intake.vocabulary.labels import (
     SEX_WORDS,
-    fold,
+    is_born_abroad,
     is_population_group,
     is_total,
     parse_age,
-    parse_period,
     parse_sex,
     role_of_name,
-    years_in,
 )
-from popproj.intake.vocabulary.measures import OTHER, parse_content
+from popproj.intake.vocabulary.measures import MEASURES, OTHER, building_type, names_dwellings, parse_content
+from popproj.intake.vocabulary.periods import find_period, parse_part_of_year, parse_period, years_in
+from popproj.intake.vocabulary.spelling import fold
+from popproj.intake.vocabulary.units import is_other_unit
 
 
 def read_headings(grid: Grid, layout: Layout, notes: Notes) -> tuple[list[int], list[Dimension]]:
@@ -42,20 +43,27 @@ def read_headings(grid: Grid, layout: Layout, notes: Notes) -> tuple[list[int], 
         if any(years):
             facets.append(("year", list(years)))
             name = ""
-        sexes, others = zip(*map(_split_sex, rests), strict=True)
-        facets += [("sex", list(sexes)), ("", list(others))] if all(sexes) else [(name, list(rests))]
+        facets += _facets(name, list(rests))
 
     keep = np.ones(len(whole), np.bool_)
+    is_strange = ~keep
     for name, labels in facets:
         if name == "year":
             keep &= [bool(label) for label in labels]
     for name, labels in facets:
         understood = np.array([_is_understood(label) for label in labels])
         if not name and any(keep[i] and understood[i] and not is_total(label) for i, label in enumerate(labels)):
+            if any((said := parse_content(label)) and said.measure in MEASURES for label in labels):
+                understood |= [_is_further_measure(label) for label in labels]
+            is_strange |= keep & ~understood & [parse_content(label) is None for label in labels]
             keep &= understood
-    if not keep.all():
-        left = listing(np.array(whole, dtype=object)[~keep])
+    if left := listing(np.array(whole, dtype=object)[~keep & ~is_strange]):
         notes.add(f"Columns left out: {left}.", f"Utelämnade kolumner: {left}.")
+    if left := listing(np.array(whole, dtype=object)[is_strange]):
+        notes.warn(
+            f"columns that are not understood are left out: {left}.",
+            f"kolumner som inte går att tolka utelämnas: {left}.",
+        )
     kept = np.flatnonzero(keep).tolist()
     dimensions = [from_labels(name, [labels[i] for i in kept]) for name, labels in facets]
     return (
@@ -83,14 +91,37 @@ def _split_year(heading: str, years_down: bool) -> tuple[str, str]:
     return year, " ".join(rest.split()).strip(" ,._:/|")
 
 
+def _facets(name: str, headings: list[str]) -> list[tuple[str, list[str]]]:
+    """Headings such as "men 0 years" or "population_0_4" hold two dimensions."""
+    for role, split in (("sex", _split_sex), ("", _split_measure)):
+        firsts, rests = zip(*map(split, headings), strict=True)
+        # In "Population 1" and "Population 2" the numbers are footnotes or tell two columns apart.
+        is_numbered = not role and len(rests) < 5 and all(map(str.isdigit, rests))
+        if any(firsts) and not is_numbered and all(x or is_total(rest) for x, rest in zip(firsts, rests, strict=True)):
+            for_totals = "total" if role else next(filter(None, firsts))
+            return [(role, [first or for_totals for first in firsts]), ("", list(rests))]
+    return [(name, headings)]
+
+
 def _split_sex(heading: str) -> tuple[str, str]:
-    """For headings such as "men 0 years". A sex beside a measure is left to `parse_content`."""
-    parts = re.split(r"[\s_,]+", heading)
-    for position in (0, -1):
-        rest = " ".join(parts[1:] if position == 0 else parts[:-1])
-        is_sex = fold(parts[position]) in SEX_WORDS or is_total(parts[position])
-        if is_sex and (parse_age(rest) or is_population_group(rest)):
-            return parts[position], rest
+    """A sex beside a measure is left to `parse_content`."""
+    for form in (r"(?P<sex>[^\s_,]+)[\s_,]+(?P<rest>.+)", r"(?P<rest>.+?)[\s_,]+(?P<sex>[^\s_,]+)"):
+        if found := re.fullmatch(form, heading[:200]):
+            is_sex = fold(found["sex"]) in SEX_WORDS or is_total(found["sex"])
+            if is_sex and (parse_age(found["rest"]) or is_population_group(found["rest"])):
+                return found["sex"], found["rest"]
+    return "", heading
+
+
+def _split_measure(heading: str) -> tuple[str, str]:
+    found = re.fullmatch(r"(\D+?)[\s_,.:(]*((?:age\w?|ålder)?[\s_]*\d.*?|total\w*)\)?", heading[:200], re.I)
+    if (
+        found
+        and not (find_period(heading)[0] or is_other_unit(heading))
+        and parse_content(found[1])
+        and parse_age(found[2])
+    ):
+        return found[1], found[2]
     return "", heading
 
 
@@ -98,4 +129,9 @@ def _is_understood(heading: str) -> bool:
     content = parse_content(heading)
     if content and content.measure != OTHER:
         return True
-    return parse_age(heading) is not None or parse_sex(heading) is not None
+    return any(parse(heading) is not None for parse in (parse_age, parse_sex, parse_part_of_year))
+
+
+def _is_further_measure(heading: str) -> bool:
+    """Beside a measure these are measures too. On their own they divide whatever the title names."""
+    return bool(is_born_abroad(heading) or building_type(heading) or names_dwellings(heading))

@@ -11,11 +11,13 @@ from popproj.intake.formats.cube import Index
 from popproj.intake.formats.grid import Grid, place
 from popproj.intake.formats.numbers import is_figure
 from popproj.intake.notes import quote
-from popproj.intake.vocabulary.labels import BOTH, is_total, parse_age, parse_period, parse_sex, role_of_name, years_in
+from popproj.intake.vocabulary.labels import BOTH, is_total, parse_age, parse_sex, role_of_name
 from popproj.intake.vocabulary.measures import MEASURES, parse_content
+from popproj.intake.vocabulary.periods import parse_period, years_in
 
 _TOP = 100  # The headings are looked for in this many rows that are not empty.
 _MOST_HEADINGS = 6
+_MOST_FOOTNOTES = 300
 _REMARK = re.compile(r"(?i)#|//|\*|\d\) |(?:source|källa|notes?|obs|anm\w*|kommentar)\b|.*:$")
 
 
@@ -24,6 +26,7 @@ class Layout:
     """Rows and columns are positions in the grid."""
 
     titles: list[str]
+    footnotes: list[str]
     heading_rows: list[int]
     body_rows: Index
     """Rows of figures, and the rows among them that only give a label to those below."""
@@ -60,12 +63,14 @@ def find_layout(grid: Grid) -> Layout:
         body = np.setdiff1d(body, alike[(grid.ids[alike] == grid.ids[row]).all(axis=1)], assume_unique=True)
     body = _without_footer(grid, body, np.asarray(figure[:, values].any(axis=1)), list(labels), values)
     titles = [" ".join(filter(None, grid.row(row))) for row in top if row < headings[0]]
-    return Layout(titles, headings, body, labels, values)
+    below = np.flatnonzero(counts)
+    footnotes = [" ".join(filter(None, grid.row(row))) for row in below[below > body[-1]][:_MOST_FOOTNOTES].tolist()]
+    return Layout(titles, footnotes, headings, body, labels, values)
 
 
 def is_name(text: str) -> bool:
     """Whether a cell names a dimension, as "age" does and "age 5" does not."""
-    return role_of_name(text) is not None and parse_age(text) is None
+    return role_of_name(text) is not None and parse_age(text) is None and parse_period(text) is None
 
 
 def _remarks(grid: Grid, candidates: NDArray[np.bool_]) -> NDArray[np.bool_]:

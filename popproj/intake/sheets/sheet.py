@@ -13,7 +13,8 @@ from popproj.intake.formats.numbers import DecimalMark, parse_numbers
 from popproj.intake.notes import Notes
 from popproj.intake.sheets.headings import read_headings
 from popproj.intake.sheets.layout import Layout, find_layout
-from popproj.intake.vocabulary.labels import is_total, role_of_name
+from popproj.intake.sheets.remarks import REFERENCE_TIME, UNIT, declared
+from popproj.intake.vocabulary.labels import is_total, names_alternatives, role_of_name
 from popproj.text import Text
 
 # In the output of `popproj read` an empty label means what it says; it does not repeat the one above.
@@ -52,7 +53,8 @@ def read_sheet(grid: Grid, decimal: DecimalMark | None, notes: Notes) -> Cube:
     notes.add(f"Figures from {corners[0].en} to {corners[1].en}.", f"Tal från {corners[0].sv} till {corners[1].sv}.")
     dimensions = [replace(each, index=np.repeat(each.index, len(columns))) for each in down]
     dimensions += [replace(each, index=np.tile(each.index, len(rows))) for each in across]
-    return Cube(dimensions, values[index], layout.titles, cell_place)
+    units, times = (declared([*layout.titles, *layout.footnotes], key) for key in (UNIT, REFERENCE_TIME))
+    return Cube(dimensions, values[index], layout.titles, cell_place, layout.footnotes, units, times)
 
 
 def _row_dimensions(grid: Grid, layout: Layout, has_values: np.ndarray, is_own_output: bool) -> list[Dimension]:
@@ -63,7 +65,9 @@ def _row_dimensions(grid: Grid, layout: Layout, has_values: np.ndarray, is_own_o
         ids = grid.ids[layout.body_rows, column]
         role = role_of_name(name)
         is_remark = not role and column > layout.value_columns[0] and not ids[has_values].all()
-        if role == "spare" or is_remark or (any_named and not name and _counts_rows(grid, ids[has_values])):
+        # A column such as "status" is kept if it tells the preliminary figures from the final.
+        is_spare = role == "spare" and not (ids[has_values].all() and names_alternatives(name))
+        if is_spare or is_remark or (any_named and not name and _counts_rows(grid, ids[has_values])):
             continue
         blank = ids == 0
         if not is_own_output:

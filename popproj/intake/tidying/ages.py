@@ -6,11 +6,36 @@ import pandas as pd
 from popproj.errors import InputError
 from popproj.intake.formats.cube import group_numbers
 from popproj.intake.notes import runs
-from popproj.intake.tidying.figures import Legend, Mask, add_up, age_text, compare, has_any, keys, only
-from popproj.intake.vocabulary.labels import ALL_AGES, BOTH, OPEN, UNKNOWN_AGE, Age
-from popproj.intake.vocabulary.measures import BY_MOTHER, MEASURES, RATES
+from popproj.intake.tidying.figures import Legend, Mask, add_up, age_text, compare, has_any, is_measure, keys, only
+from popproj.intake.vocabulary.labels import ABOVE_THE_REST, ALL_AGES, BOTH, OPEN, UNKNOWN_AGE, Age
+from popproj.intake.vocabulary.measures import BY_MOTHER, RATES
 
 _YOUNGEST_OPEN_AGE = 80  # A band such as 65+ is a summary, never the top of a table by single age.
+
+
+def place_open_ended_class(frame: pd.DataFrame, legend: Legend) -> pd.DataFrame:
+    """A class that is only called open-ended begins above the highest age that has a figure.
+
+    Where that age differs between regions or years, the lowest serves for all.
+    """
+    if ABOVE_THE_REST not in legend.ages:
+        return frame
+    highs = np.array([age.high if age.high < OPEN else -1 for age in legend.ages])[frame["age"].to_numpy()]
+    known = frame["value"].notna().to_numpy()
+    groups = group_numbers(frame, ["measure", "region", "year"])
+    is_open = _rows(frame, legend, [ABOVE_THE_REST])
+    ends = pd.Series(np.where(known, highs, -1)).groupby(groups).transform("max")[is_open & known]
+    if ends.empty:
+        return only(frame, ~is_open)
+    top = Age(int(ends.min()) + 1, OPEN)
+    legend.notes.add(
+        f"The open-ended class is read as {age_text(top)}.", f"Den öppna åldersklassen läses som {age_text(top)}."
+    )
+    single = [age for age in legend.ages if top.low <= age.low == age.high]
+    is_joined = _rows(frame, legend, single)
+    # A row that already has this open age holds the same people.
+    is_repeated = _rows(frame, legend, [top]) & has_any(frame, is_open, keys(frame, "age"))
+    return add_up(_relabelled(only(frame, (known | ~is_joined) & ~is_repeated), legend, single, top))
 
 
 def merge_open_ages(frame: pd.DataFrame, legend: Legend) -> pd.DataFrame:
@@ -18,8 +43,8 @@ def merge_open_ages(frame: pd.DataFrame, legend: Legend) -> pd.DataFrame:
 
     That happens in tables joined from several of SCB's, which end at different ages.
     """
-    for top in sorted(age for age in legend.ages if age.high == OPEN and age.low >= _YOUNGEST_OPEN_AGE):
-        finer = _disjoint([age for age in legend.ages if age != top and age.low >= top.low])
+    for top in sorted(age for age in legend.ages if _YOUNGEST_OPEN_AGE <= age.low < age.high == OPEN):
+        finer = _disjoint([age for age in legend.ages if age != top and top.low <= age.low < OPEN])
         if not finer:
             continue
         groups = group_numbers(frame, keys(frame, "age"))
@@ -28,7 +53,7 @@ def merge_open_ages(frame: pd.DataFrame, legend: Legend) -> pd.DataFrame:
         either_empty = (compared["value"] == 0) | (compared["parts"] == 0)
         if finer[-1].high == OPEN and not (compared["disagrees"] & either_empty).any():
             continue
-        if frame["measure"].isin([list(MEASURES).index(rate) for rate in RATES]).any():
+        if is_measure(frame, *RATES).any():
             continue
         legend.notes.add(
             f"Ages from {top.low} are joined as {age_text(top)}.",

@@ -6,21 +6,27 @@ from popproj.errors import InputError, Remedy
 from popproj.intake.formats.cube import Cube, Dimension
 from popproj.intake.notes import Notes, listing, quote
 from popproj.intake.tidying.roles import Roles
-from popproj.intake.vocabulary.labels import BOTH, names_mother, parse_age, parse_marital_status
+from popproj.intake.tidying.units import with_counts_only
+from popproj.intake.vocabulary.labels import BOTH, is_born_abroad, names_mother, parse_age, parse_marital_status
 from popproj.intake.vocabulary.measures import (
+    DWELLINGS,
     MEASURES,
     MOVES,
     OTHER,
     UNSAID,
     Content,
+    building_type,
     is_table_title,
     measure_in_file_name,
     measure_in_title,
+    names_dwellings,
     parse_content,
+    says_completed,
 )
 from popproj.text import Text
 
 ANY_MOVES = "moves"
+_GROSS_MOVES = (("in_moves", "domestic_in"), ("out_moves", "domestic_out"))
 _REMEDY = Text(
     'Export the table with its title, or name the measure in the heading (such as "Deaths 2024").',
     'Exportera tabellen med rubrik, eller ange måttet i kolumnrubriken (som "Döda 2024").',
@@ -31,19 +37,24 @@ class OtherMeasureError(InputError):
     """The table is sound, but holds another measure than the one that was asked for."""
 
 
+def wanted_measures(stated: str | None) -> tuple[str, ...]:
+    """The measures of which a file must hold one, to be what the caller says that it is."""
+    kinds = {None: (), ANY_MOVES: (*MOVES, "net_moves"), "dwellings": DWELLINGS}
+    return kinds.get(stated, (str(stated),))
+
+
 def decide_contents(cube: Cube, roles: Roles, stated: str | None, file_name: str, notes: Notes) -> list[Content | None]:
     """What each label of the measure dimension holds; None for those to leave out."""
     dimension = roles.core.get("measure")
     labels = dimension.labels if dimension else [""]
     codes = dimension.codes if dimension and dimension.codes else [""] * len(labels)
     said = [_content(label, code) for label, code in zip(labels, codes, strict=True)]
+    said = _with_further_measures(cube, labels, said, stated, notes)
     named = {content.measure for content in said if content and content.measure in MEASURES}
     if named:
         # "Men" and "Women" beside "Population" are its parts.
         only = next(iter(named)) if len(named) == 1 else OTHER
-        said = [
-            Content(only, each.sex) if each and each.measure == UNSAID and each.sex != BOTH else each for each in said
-        ]
+        said = [x._replace(measure=only) if x and x.measure == UNSAID and x.sex != BOTH else x for x in said]
     else:
         if said == [None]:
             said = [Content(UNSAID)]
@@ -54,19 +65,99 @@ def decide_contents(cube: Cube, roles: Roles, stated: str | None, file_name: str
         if not any(content and content.measure == UNSAID for content in said):
             raise _something_else(listing(labels))
         measure = _unsaid_measure(cube, roles, stated, file_name, notes)
-        said = [Content(measure, each.sex) if each and each.measure == UNSAID else None for each in said]
-    contents = [content if content and content.measure in MEASURES else None for content in said]
+        said = [each._replace(measure=measure) if each and each.measure == UNSAID else None for each in said]
+    contents = _without_needless_moves(
+        [x if x and x.measure in MEASURES else None for x in said], labels, stated, notes
+    )
     if left := [label for label, content in zip(labels, contents, strict=True) if not content]:
         notes.add(f"Measures left out: {listing(left)}.", f"Utelämnade mått: {listing(left)}.")
-    is_population = {content.measure for content in contents if content} == {"population"}
-    if is_population and not any(map(is_table_title, cube.titles)) and _has_halves(cube):
-        contents = [content and Content("mean_population", content.sex) for content in contents]
+    contents = with_counts_only(cube, roles, contents, notes)
+    if {content.measure for content in contents if content} == {"population"}:
+        measure = _kind_of_population(cube, roles, stated, file_name, notes)
+        contents = [content and content._replace(measure=measure) for content in contents]
+    _check_stated(stated, [content.measure for content in contents if content])
+    return contents
+
+
+def _with_further_measures(
+    cube: Cube, labels: list[str], said: list[Content | None], stated: str | None, notes: Notes
+) -> list[Content | None]:
+    """The foreign-born and dwellings, whose headings are measures in one table and mere divisions in another."""
+    said = said.copy()
+    has_others = any(each and each.measure in MEASURES for each in said)
+    is_of_people = set(map(measure_in_title, cube.titles)) <= {None, "population", "foreign_born"}
+    is_stock = any(is_table_title(title) and measure_in_title(title) == OTHER for title in cube.titles)
+    for position, label in enumerate(labels):
+        building = building_type(label)
+        if is_born_abroad(label) and (has_others or (len(labels) == 1 and is_of_people)):
+            said[position] = Content("foreign_born")
+        elif (building or names_dwellings(label)) and is_stock:
+            said[position] = Content(OTHER)
+        elif building or names_dwellings(label):
+            # The bare names are those of this reader's own output.
+            is_completed = label in DWELLINGS or any(map(says_completed, (label, *cube.titles)))
+            if is_completed or stated in DWELLINGS or not has_others:
+                said[position] = Content(building or "dwellings")
+            if not is_completed and said[position]:
+                notes.warn(
+                    f"{quote(label)} is read as the dwellings completed in the year, not all that there are.",
+                    f"{quote(label)} läses som lägenheter som färdigställts under året, inte hela beståndet.",
+                )
+    return said
+
+
+def _without_needless_moves(
+    contents: list[Content | None], labels: list[str], stated: str | None, notes: Notes
+) -> list[Content | None]:
+    """A net is needless beside moves in and out. Moves by county serve only together, and if the whole is lacking."""
+    parts = {measure: {x.part for x in contents if x and x.measure == measure} for measure in MOVES}
+    lone = [bool(x and x.part and len(parts[x.measure]) == 1) for x in contents]
+    if left := listing(label for label, is_lone in zip(labels, lone, strict=True) if is_lone):
+        if not any(x and not is_lone for x, is_lone in zip(contents, lone, strict=True)):
+            raise InputError(
+                f"{left} is only a part of the domestic moves. Export those within the county and those with other "
+                "counties, or all domestic moves.",
+                f"{left} är bara en del av de inrikes flyttningarna. Exportera både dem inom länet och dem mot övriga "
+                "län, eller alla inrikes flyttningar.",
+            )
+        notes.warn(
+            f"only a part of the domestic moves, and so left out: {left}.",
+            f"bara en del av de inrikes flyttningarna, och därför utelämnat: {left}.",
+        )
+    has_gross = all(parts[whole] or parts[domestic] for whole, domestic in _GROSS_MOVES) and stated != "net_moves"
+
+    def is_needless(content: Content) -> bool:
+        return has_gross if content.measure == "net_moves" else bool(content.part) and 0 in parts[content.measure]
+
+    return [None if not x or is_lone or is_needless(x) else x for x, is_lone in zip(contents, lone, strict=True)]
+
+
+def _kind_of_population(cube: Cube, roles: Roles, stated: str | None, file_name: str, notes: Notes) -> str:
+    """A heading may say "population" of the mean population or of the foreign-born."""
+    in_titles = set(map(measure_in_title, cube.titles))
+    for kind in ("foreign_born", "mean_population"):
+        if in_titles & set(MEASURES) == {kind}:
+            return kind
+    is_named_so = measure_in_file_name(file_name) == "foreign_born"
+    if stated == "foreign_born" and "population" not in in_titles and not roles.extras:
+        if not is_named_so:
+            notes.warn(
+                "the file says population, and is read as the foreign-born, as asked.",
+                "filen anger folkmängd, och läses som utrikes födda, enligt valet.",
+            )
+        return stated
+    if is_named_so and not roles.extras:
+        notes.warn(
+            "the file is read as the whole population, but its name suggests the foreign-born.",
+            "filen läses som hela folkmängden, men namnet tyder på utrikes födda.",
+        )
+    if not any(map(is_table_title, cube.titles)) and _has_halves(cube):
         notes.warn(
             "many figures end in .5, so this is the mean population, not that of 31 December.",
             "många tal slutar på ,5, så detta är medelfolkmängden och inte folkmängden den 31 december.",
         )
-    _check_stated(stated, [content.measure for content in contents if content])
-    return contents
+        return "mean_population"
+    return "population"
 
 
 def _content(label: str, code: str) -> Content | None:
@@ -88,6 +179,9 @@ def _unsaid_measure(cube: Cube, roles: Roles, stated: str | None, file_name: str
     age = roles.core.get("age")
     if age and names_mother(age.name):
         return "fertility_rate" if np.nanmax(cube.values, initial=0) < 1 else "births"
+    types = [label for each in roles.extras for label in each.labels if building_type(label)]
+    if types and any(map(says_completed, (*types, *cube.titles))):
+        return "dwellings"
     in_name = measure_in_file_name(file_name)
     if stated in MEASURES:
         if in_name not in (None, stated) or (stated == "population" and not _may_be_population(cube, age)):
@@ -137,7 +231,7 @@ def _has_halves(cube: Cube) -> bool:
 
 
 def _check_stated(stated: str | None, found: list[str]) -> None:
-    if stated is None or set(MOVES if stated == ANY_MOVES else [stated]) & set(found):
+    if stated is None or set(wanted_measures(stated)) & set(found):
         return
     wanted = MEASURES.get(stated, Text("moves", "flyttningar"))
     held = Text(*(", ".join(names) for names in zip(*(MEASURES[each] for each in dict.fromkeys(found)), strict=True)))
@@ -149,15 +243,16 @@ def _check_stated(stated: str | None, found: list[str]) -> None:
 
 def _something_else(what: str) -> InputError:
     return InputError(
-        f"The table shows {what}, which is not a count of population, births, deaths or moves, nor a death or "
-        "fertility rate per person. Export one of those, or name it in the column's heading.",
-        f"Tabellen visar {what}, vilket inte är folkmängd, födda, döda eller flyttningar och inte heller döds- "
-        "eller fruktsamhetstal per person. Exportera något av dem, eller ange det i kolumnens rubrik.",
+        f"The table shows {what}, which is not a count of population, births, deaths, moves or completed "
+        "dwellings, nor a death or fertility rate per person. Export one of those, or name it in the column's heading.",
+        f"Tabellen visar {what}, vilket inte är folkmängd, födda, döda, flyttningar eller färdigställda "
+        "lägenheter och inte heller döds- eller fruktsamhetstal per person. Exportera något av dem, eller ange det "
+        "i kolumnens rubrik.",
     )
 
 
 def _unsaid(detail: str, stated: str | None) -> InputError:
-    choices = {name: MEASURES[name] for name in (MOVES if stated == ANY_MOVES else MEASURES)}
+    choices = {name: MEASURES[name] for name in wanted_measures(stated) or MEASURES}
     return InputError(
         f"The file does not say whether it holds population, births, deaths or which moves{detail}. {_REMEDY.en}",
         f"Filen anger inte om den innehåller folkmängd, födda, döda eller vilka flyttningar{detail}. {_REMEDY.sv}",

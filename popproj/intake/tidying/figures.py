@@ -8,7 +8,7 @@ import numpy as np
 import pandas as pd
 from numpy.typing import NDArray
 
-from popproj.intake.formats.cube import Cube, Dimension, group_numbers
+from popproj.intake.formats.cube import Cube, Dimension, Index, first_rows, group_numbers
 from popproj.intake.notes import Notes, quote
 from popproj.intake.vocabulary.labels import ALL_AGES, OPEN, UNKNOWN_AGE, Age
 from popproj.intake.vocabulary.measures import MEASURES
@@ -28,8 +28,8 @@ _SEXES = (Text("women", "kvinnor"), Text("men", "män"), Text("both sexes", "bå
 class Legend:
     """What the whole numbers in a frame of figures stand for.
 
-    The frame has the keys `measure` (a position in MEASURES), `region`, `sex`, `age`, `year`, `month` and
-    one for each extra dimension; `value`; `cell`, the figure's number in the cube; and `terms`, how many of
+    The frame has the keys `measure` (a position in MEASURES), `region`, `sex`, `age`, `year`, `month` (a `span`)
+    and one for each extra dimension; `value`; `cell`, the figure's number in the cube; and `terms`, how many of
     the file's figures were added to make it.
     """
 
@@ -68,6 +68,24 @@ def measure_name(row: "pd.Series[Any]") -> Text:
     return list(MEASURES.values())[int(row["measure"])]
 
 
+def measure_number(measure: str) -> np.int8:
+    return np.int8(list(MEASURES).index(measure))
+
+
+def is_measure(frame: pd.DataFrame, *measures: str) -> Mask:
+    return np.array([measure in measures for measure in MEASURES])[frame["measure"].to_numpy()]
+
+
+def span(first_month: int, last_month: int) -> int:
+    """Some months of a year as one number, which is 0 for the whole year."""
+    return 16 * first_month + last_month
+
+
+def months_of(spans: Index) -> tuple[Index, Index]:
+    """The first and the last month of each `span`."""
+    return spans // 16, spans % 16
+
+
 def age_text(age: Age) -> str:
     return str(age.low) if age.low == age.high else f"{age.low}+" if age.high == OPEN else f"{age.low}–{age.high}"
 
@@ -84,10 +102,8 @@ def only(frame: pd.DataFrame, wanted: "Mask | pd.Series[bool]") -> pd.DataFrame:
 def add_up(frame: pd.DataFrame) -> pd.DataFrame:
     """Merge the rows that have the same keys. A sum with a missing part is missing."""
     groups = group_numbers(frame, keys(frame))
-    first = np.zeros(groups.max(initial=-1) + 1, np.int32)
-    first[groups[::-1]] = np.arange(len(frame), dtype=np.int32)[::-1]
     value, terms = (np.bincount(groups, frame[column].to_numpy()) for column in ("value", "terms"))
-    return frame.take(first).reset_index(drop=True).assign(value=value, terms=terms.astype(np.float32))
+    return frame.take(first_rows(groups)).reset_index(drop=True).assign(value=value, terms=terms.astype(np.float32))
 
 
 def noise(years: "pd.Series[Any]", terms: NDArray[Any] | int) -> NDArray[np.float64]:

@@ -1,25 +1,29 @@
 """Which dimension is the region, the sex, the age, the year and the measure."""
 
 import re
-from collections.abc import Callable, Iterable
+from collections.abc import Callable
 from dataclasses import dataclass, replace
 
+import numpy as np
+import pandas as pd
+
 from popproj.errors import InputError
-from popproj.intake.formats.cube import Cube, Dimension
-from popproj.intake.notes import Notes, listing, quote
+from popproj.intake.formats.cube import Cube, Dimension, first_rows, group_numbers
 from popproj.intake.vocabulary.labels import (
     Role,
-    fold,
+    is_born_abroad,
     is_population_group,
     is_total,
+    names_alternatives,
+    names_small_area,
     parse_age,
-    parse_month,
-    parse_period,
     parse_sex,
     role_of_name,
 )
-from popproj.intake.vocabulary.measures import MEASURES, parse_content
+from popproj.intake.vocabulary.measures import MEASURES, building_type, parse_content
+from popproj.intake.vocabulary.periods import YEAR, parse_part_of_year, parse_period
 from popproj.intake.vocabulary.regions import CODE, looks_like_region
+from popproj.intake.vocabulary.spelling import fold
 
 _CODE_LIKE = re.compile(r"[^a-zåäö ]+|[Tt]ot(?:S[Aa])?|us")
 
@@ -29,6 +33,9 @@ class Roles:
     core: dict[Role, Dimension]
     extras: list[Dimension]
     """Those that divide a cell further, such as marital status."""
+    within: list[str]
+    """For each of the region's labels, that of the region it lies in. Empty if the file does not say."""
+    has_small_areas: bool
 
 
 def assign_roles(cube: Cube) -> Roles:
@@ -45,41 +52,37 @@ def assign_roles(cube: Cube) -> Roles:
     if "measure" not in found and (headings := [each for each in unknown if each.across and not each.name]):
         found["measure"] = headings[-1:]
         unknown.remove(headings[-1])
-    found.pop("spare", None)
-    extras = found.pop("extra", []) + unknown
+    if "measure" not in found:
+        lone = [x for x in found.get("extra", ()) if x.across and len(x.labels) == 1 and is_born_abroad(x.labels[0])]
+        if lone:
+            found["measure"] = lone[:1]
+            found["extra"].remove(lone[0])
+    # A dimension whose every label belongs to one of several regions divides those regions.
+    for each in unknown.copy():
+        if any(
+            len(each.labels) > len(place.labels) > 1 and each.determines(place) for place in found.get("region", ())
+        ):
+            found["region"].append(each)
+            unknown.remove(each)
+    extras = (
+        found.pop("extra", []) + unknown + [each for each in found.pop("spare", ()) if names_alternatives(each.name)]
+    )
+    places = _nested(found.pop("region", []))
     # Of two for one role, such as age and age group, the finer serves. If the other mattered, cells
     # come out with the same labels and are refused as duplicates.
-    core = {role: _finest(role, dimensions) for role, dimensions in found.items() if role}
+    core = {role: max(dimensions, key=_detail) for role, dimensions in found.items() if role}
+    within: list[str] = []
+    if places:
+        core["region"], within = _region_within(places, core.get("year"))
     for extra in extras.copy():
         others = [*core.values(), *(each for each in extras if each is not extra)]
         if len(extra.labels) > 1 and any(other.determines(extra) for other in others):
             extras.remove(extra)
-    return Roles(core, extras)
-
-
-def apply_selection(cube: Cube, selection: Iterable[tuple[str, str]], shared: bool, notes: Notes) -> Cube:
-    """Keep one label of each named dimension. An empty name stands for whichever has the label."""
-    for name, label in selection:
-        named = [each for each in cube.dimensions if not name or fold(each.name) == fold(name)]
-        matches = [
-            (each, position)
-            for each in named
-            for position, text in enumerate(each.labels)
-            if fold(label) in (fold(text), fold(each.codes[position]) if each.codes else None)
-        ]
-        if not matches and shared and not (name and named):
-            continue
-        if not matches:
-            have = listing(named[0].labels if name and named else (each.name for each in cube.dimensions))
-            raise InputError(
-                f"{quote(f'{name}={label}')} matches nothing in the file, which has {have}.",
-                f"{quote(f'{name}={label}')} finns inte i filen, som har {have}.",
-            )
-        dimension, position = matches[0]
-        cube = cube.only(dimension.index == position)
-        notes.selected.append((name, label))
-        notes.add(f"Only {quote(label)} is read, as asked.", f"Endast {quote(label)} läses, enligt valet.")
-    return cube
+    # On its own, "område" may well hold municipalities.
+    is_small = (
+        bool(places) and names_small_area(places[0].name) and (len(places) > 1 or fold(places[0].name) != "omrade")
+    )
+    return Roles(core, extras, within, is_small)
 
 
 def _most(dimension: Dimension, test: Callable[[str], object]) -> bool:
@@ -93,8 +96,22 @@ def _has_letters(label: str) -> bool:
 
 
 def _role(dimension: Dimension) -> Role | None:
-    named = role_of_name(dimension.name)
-    if named and not (named == "month" and _most(dimension, parse_period)):
+    role = _role_by_name_or_labels(dimension)
+    if dimension.is_summed and role in ("year", "month", "measure"):
+        raise InputError(
+            "Times and measures cannot be added up on request. Choose one of them, or leave the choice out.",
+            "Tidpunkter och mått går inte att summera på begäran. Välj ett av värdena, eller utelämna valet.",
+        )
+    return "extra" if dimension.is_summed else role
+
+
+def _role_by_name_or_labels(dimension: Dimension) -> Role | None:
+    named = role_of_name(dimension.name) or ("region" if names_small_area(dimension.name) else None)
+    if named in ("year", None) and _most(dimension, lambda x: _has_letters(x) and parse_part_of_year(x)):
+        return "month"
+    if named == "month" and _most(dimension, lambda label: re.search(YEAR, label)):
+        return "year"
+    if named:
         return named
     if _most(dimension, parse_period):
         return "year"
@@ -108,14 +125,12 @@ def _role(dimension: Dimension) -> Role | None:
         runs_through_motherhood = {str(age) for age in range(20, 40)} <= set(dimension.labels)
         if not bare or (not dimension.name and (runs_from_zero or runs_through_motherhood)):
             return "age"
-    if any((said := parse_content(label)) and said.measure in MEASURES for label in dimension.labels[:300]):
+    if _says_measure(dimension):
         return "measure"
-    if _most(dimension, is_population_group):
+    if _most(dimension, is_population_group) or _most(dimension, building_type):
         return "extra"
     if _most(dimension, looks_like_region) or _most(dimension, lambda label: re.fullmatch(r"\d{4}", label)):
         return "region"
-    if _most(dimension, lambda label: _has_letters(label) and parse_month(label)):
-        return "month"
     if not dimension.across and _most(dimension, parse_content):
         return "measure"
     return None
@@ -147,21 +162,63 @@ def _joined(code: Dimension, text: Dimension) -> Dimension:
     return replace(text, labels=[text.labels[i] for i in code.partners(text)], index=code.index, codes=code.labels)
 
 
-def _finest(role: Role, dimensions: list[Dimension]) -> Dimension:
-    def detail(dimension: Dimension) -> tuple[int, bool, bool]:
-        says_measure = role == "measure" and any(
-            (said := parse_content(label)) and said.measure in MEASURES for label in dimension.labels
-        )
-        return len(dimension.labels), says_measure, _most(dimension, _has_letters)
+def _says_measure(dimension: Dimension) -> bool:
+    return any((said := parse_content(label)) and said.measure in MEASURES for label in dimension.labels[:300])
 
-    if role == "region":
-        if any(re.match("kommun|munic", fold(each.name)) for each in dimensions):
-            dimensions = [each for each in dimensions if not re.match("lan|county", fold(each.name))]
-        codes = [each for each in dimensions if not each.codes and _most(each, CODE.match)]
-        codes = [each for each in codes if not _most(each, lambda label: " " in label)]
-        names = [each for each in dimensions if each not in codes]
-        if codes and names:
-            code, name = max(codes, key=detail), max(names, key=detail)
-            if len(code.labels) <= 1.1 * len(name.labels) and code.determines(name):
-                return _joined(code, name)
-    return max(dimensions, key=detail)
+
+def _detail(dimension: Dimension) -> tuple[int, bool, bool]:
+    return len(dimension.labels), _says_measure(dimension), _most(dimension, _has_letters)
+
+
+def _level(dimension: Dimension) -> int:
+    """From a county's 0 to a small area's 3."""
+    name = fold(dimension.name)
+    levels = ("lan|ln|county|fylke", "region|geo", "kommun(?!del)|munic|kn|kunta")
+    return next((level for level, names in enumerate(levels) if re.match(names, name)), len(levels))
+
+
+def _nested(dimensions: list[Dimension]) -> list[Dimension]:
+    """The dimensions of places from the finest to the widest, each column of codes joined with its names."""
+    codes = [each for each in dimensions if not each.codes and _most(each, CODE.fullmatch)]
+    places = [each for each in dimensions if each not in codes]
+    for code in codes:
+        names = [
+            each
+            for each in places
+            if not each.codes and len(code.labels) <= 1.1 * len(each.labels) and code.determines(each)
+        ]
+        # In a file of one municipality, its code goes with the county's name too.
+        names = [each for each in names if _level(code) in (_level(each), 3) or _level(each) in (1, 3)]
+        if names:
+            name = max(names, key=lambda each: (_level(each) == _level(code), _level(each)))
+            places[places.index(name)] = _joined(code, name)
+        else:
+            places.append(code)
+
+    def fineness(place: Dimension) -> tuple[bool, int, int]:
+        is_grouping = any(len(each.labels) > len(place.labels) and each.determines(place) for each in places)
+        return not is_grouping, _level(place), len(place.labels)
+
+    return sorted(places, key=fineness, reverse=True)
+
+
+def _region_within(places: list[Dimension], time: Dimension | None) -> tuple[Dimension, list[str]]:
+    """The finest places, each with the label of its parent. One that two parents share becomes two.
+
+    A place that has moved from one parent to another over the years stays one.
+    """
+    finest, *parents = places
+    if not parents:
+        return finest, []
+    frame = pd.DataFrame({str(number): each.index for number, each in enumerate([*places, time or finest])})
+    used, year = ["0"], frame.columns[-1]
+    for column in frame.columns[1:-1]:
+        if group_numbers(frame, [*used, column, year]).max() > group_numbers(frame, [*used, year]).max():
+            used.append(column)
+    index = group_numbers(frame, used)
+    rows = frame.iloc[first_rows(index)]
+    own = rows["0"].tolist()
+    labels, codes = [finest.labels[i] for i in own], finest.codes and [finest.codes[i] for i in own]
+    shown = [[places[int(column)].labels[i] for i in rows[column]] for column in used[1:] or ["1"]]
+    region = replace(finest, labels=labels, codes=codes, index=index.astype(np.int16))
+    return region, [", ".join(each) for each in zip(*shown, strict=True)]

@@ -1,11 +1,15 @@
 """A file's contents in the one tidy form that the rest of the package reads."""
 
 from collections.abc import Mapping
+from contextlib import suppress
 from dataclasses import dataclass
 
 import pandas as pd
 
-from popproj.intake.vocabulary.regions import Region, find_region
+from popproj.errors import InputError, Remedy
+from popproj.intake.notes import quote
+from popproj.intake.tidying.selection import ADD_UP
+from popproj.intake.vocabulary.regions import Region, find_region, parse_region
 from popproj.text import Text
 
 
@@ -20,7 +24,7 @@ class Table:
     - `age`: nullable whole number; the open age as its lower bound; null if unknown or not given.
       For births, the mother's.
     - `year`, and `measure`, one of `MEASURES`.
-    - `value`: never NaN. A figure given as `..` has no row.
+    - `value`: never NaN, and negative only for `net_moves`. A figure given as `..` has no row.
     """
     regions: tuple[Region, ...]
     open_age: int | None
@@ -35,6 +39,10 @@ class Table:
     """The cells that are empty or given as `..`, in the same columns."""
     selected: tuple[tuple[str, str], ...] = ()
     """The dimensions and labels of `select` that applied to this file."""
+    within: tuple[str, ...] = ()
+    """The labels of the wider places that the regions lie in, where the file has a column for them."""
+    areas: str = ""
+    """The name of the regions' dimension, where they lie in such places."""
 
     @property
     def measures(self) -> tuple[str, ...]:
@@ -42,4 +50,20 @@ class Table:
 
     def find_region(self, text: str) -> Region:
         """The region with this code or name, forgiving of case, å, ä, ö, "län" and "kommun"."""
-        return find_region(self.regions, text)
+        try:
+            return find_region(self.regions, text)
+        except InputError:
+            if not any(_is_named(parse_region(label), text) for label in self.within):
+                raise
+        choice = {f"{self.areas}={ADD_UP}": Text("Add up its areas", "Summera dess områden")}
+        raise InputError(
+            f"The file divides {quote(text)} into smaller areas. Choose one of them, or export it undivided.",
+            f"Filen delar {quote(text)} i mindre områden. Välj ett av dem, eller exportera det odelat.",
+            remedy=Remedy("select", Text("The whole instead", "Helheten i stället"), choice),
+        )
+
+
+def _is_named(region: Region, text: str) -> bool:
+    with suppress(InputError):
+        return bool(find_region([region], text))
+    return False

@@ -1,29 +1,44 @@
 """From understood figures to the tidy table: each person once, and a word on whatever is lacking."""
 
+from collections.abc import Collection
+
 import numpy as np
 import pandas as pd
 
 from popproj.errors import InputError
 from popproj.intake.formats.cube import group_numbers
 from popproj.intake.notes import Notes, listing, runs
-from popproj.intake.tidying.ages import choose_ages, merge_open_ages
-from popproj.intake.tidying.extras import sum_over, whole_years
-from popproj.intake.tidying.figures import FIRST_NOISY_YEAR, Legend, age_text, compare, has_any, keys, only
+from popproj.intake.tidying.ages import choose_ages, merge_open_ages, place_open_ended_class
+from popproj.intake.tidying.extras import sum_over
+from popproj.intake.tidying.figures import FIRST_NOISY_YEAR, Legend, age_text, compare, has_any, is_measure, keys, only
+from popproj.intake.tidying.parts import with_dwellings, with_moves_joined
 from popproj.intake.tidying.table import Table
+from popproj.intake.tidying.years import NoWholeYearError, unreported_months, whole_years
 from popproj.intake.vocabulary.labels import ALL_AGES, BOTH, MEN, OPEN, UNKNOWN_AGE, WOMEN, Age
-from popproj.intake.vocabulary.measures import BY_MOTHER, MEASURES, RATES
+from popproj.intake.vocabulary.measures import BY_MOTHER, MEANS, MEASURES, RATES
 from popproj.intake.vocabulary.regions import Region
 from popproj.text import Text
 
 _AXES = ["region", "sex", "age", "year"]
 
 
-def tidy(frame: pd.DataFrame, legend: Legend, keep_bands: bool) -> Table:
-    frame = merge_open_ages(frame, legend)
-    parts = []
-    for number in np.unique(frame["measure"].to_numpy()).tolist():
+def tidy(frame: pd.DataFrame, legend: Legend, keep_bands: bool, wanted: Collection[str]) -> Table:
+    """A measure with no whole year is left out, unless it is among the `wanted` or the file has no other."""
+    frame = with_dwellings(with_moves_joined(frame, legend), legend)
+    frame = merge_open_ages(place_open_ended_class(frame, legend), legend)
+    unreported = unreported_months(frame)
+    parts: list[pd.DataFrame] = []
+    numbers = np.unique(frame["measure"].to_numpy()).tolist()
+    for number in numbers:
         measure = list(MEASURES)[number]
-        part = whole_years(only(frame, frame["measure"] == number), measure, legend)
+        try:
+            part = whole_years(only(frame, frame["measure"] == number), measure, unreported, legend)
+        except NoWholeYearError:
+            if measure in wanted or (number == numbers[-1] and not parts):
+                raise
+            name = MEASURES[measure]
+            legend.notes.warn(f"the file has no whole year of {name.en}.", f"filen har inget helt år med {name.sv}.")
+            continue
         for key in legend.extras:
             part = sum_over(part, key, measure, legend)
         part = _choose_sexes(choose_ages(part, measure, keep_bands, legend), measure, legend)
@@ -92,12 +107,11 @@ def _warn_of_missing(frame: pd.DataFrame, measure: str, legend: Legend) -> None:
             f"cells that the file has no row for: {absent}, such as {what.en}.",
             f"celler som filen saknar rad för: {absent}, till exempel {what.sv}.",
         )
-    by_year = only(frame, ~missing).groupby("year")["value"].sum()
-    if (by_year == 0).any() and by_year.median() >= 20:
-        name, years = MEASURES[measure], runs(by_year.index[by_year == 0])
+    if measure not in MEANS and 2 * np.count_nonzero(frame["value"].to_numpy() % 1 > 0) > len(frame):
+        name = MEASURES[measure]
         notes.warn(
-            f"every figure for {name.en} is 0 in {years}, which may mean that they are missing.",
-            f"alla tal för {name.sv} är 0 för {years}, vilket kan betyda att de saknas.",
+            f"most figures for {name.en} have decimals. They are read as plain counts, not as thousands or per cent.",
+            f"de flesta tal för {name.sv} har decimaler. De läses som antal, inte som tusental eller procent.",
         )
 
 
@@ -176,7 +190,7 @@ def _describe(frame: pd.DataFrame, regions: list[Region], ages: list[Age], has_u
         )
     if (frame["sex"] == BOTH).all():
         notes.add("Not divided by sex.", "Inte uppdelat efter kön.")
-    elif "births" in measures and (frame["sex"][frame["measure"] == list(MEASURES).index("births")] != BOTH).any():
+    elif (frame["sex"][is_measure(frame, "births")] != BOTH).any():
         notes.add("For births, sex is the child's.", "För födda avser könet barnet.")
     if ages:
         first, last = age_text(ages[0]), age_text(ages[-1])

@@ -1,8 +1,14 @@
-"""What labels mean, in Swedish and English: names of dimensions, sexes, ages, times and totals."""
+"""What labels mean: names of dimensions, totals, sexes, ages and groups of people.
+
+The words are Swedish and English, with the commonest in Norwegian, Danish, Finnish and German.
+"""
 
 import re
-import unicodedata
 from typing import Literal, NamedTuple
+
+from popproj.intake.vocabulary.periods import parse_period as parse_period
+from popproj.intake.vocabulary.spelling import fold as fold
+from popproj.intake.vocabulary.spelling import without_code, words
 
 Role = Literal["region", "sex", "age", "year", "month", "measure", "spare", "extra"]
 
@@ -20,67 +26,103 @@ class Age(NamedTuple):
 
 ALL_AGES = Age(0, OPEN)
 UNKNOWN_AGE = Age(-1, -1)
+ABOVE_THE_REST = Age(OPEN, OPEN)
+"""An open-ended class whose label does not say where it begins."""
 _OLDEST = 130
 
-
-class Period(NamedTuple):
-    year: int
-    month: int = 0
-    """0 for the whole year."""
-
-
-def fold(text: str) -> str:
-    """Lower case, without accents, footnote marks or fancy dashes, so that spellings can be compared."""
-    text = re.sub(r"(?:[*¹²³†]+|(?<=\S) \(?\d\)| ?\[\d])$", "", text[:200])
-    if not text.isascii():
-        text = unicodedata.normalize("NFKD", re.sub("[‐‑‒–—−]", "-", text))
-        text = "".join(letter for letter in text if not unicodedata.combining(letter))
-    return " ".join(text.casefold().replace("_", " ").split())
-
-
-def words(text: str) -> list[str]:
-    """The folded words of a name, be it written `age of mother`, `age_of_mother` or `AgeOfMother`."""
-    return re.findall(r"[a-z]+|\d+|%", fold(re.sub(r"(?<=[a-zåäö])(?=[A-ZÅÄÖ])", " ", text[:200])))
-
-
 _MOTHER = r"(?:moderns|mammans|mor|moder|mothers?|maternal)"
+_CODE_OR_NAME = r"(?: ?(?:s?kod|code|s?namn|name|id|nr|nummer|text|label))?"
+_SMALL_AREAS = (
+    r"delomrade|stadsdel|kommundel|district|distrikt|valdistrikt|deso|regso|forsamling|parish|nyckelkod|nyko(?: \d)?"
+    r"|bydel|grunnkrets|sogn|postnummer"
+)
 _NAMES: dict[Role, str] = {
-    "age": rf"(?:{_MOTHER} (?:s )?)?(?:alder|ages?|ettarsalder)(?: ?(?:s?grupp|s?klass|group|class|band)\w*)?(?: .*)?",
-    "sex": r"(?:barnets |child s )?(?:kon|sex|gender)(?: (?:of .*|kod|code|text|namn|name|label))?",
-    "year": r"(?:calendar |kalender|referens|prognos)?(?:ar|artal|years?|yr|tid|time|period|datum|date)"
-    r"(?: (?:period|kod|code))?",
-    "month": r"manad|month",
-    "region": r"(?:region|kommun|lan|lans|county|municipality|omrade|omrades|delomrade|area|geo|geografi"
-    r"|stadsdel|district|distrikt|deso|regso|kn|ln)(?: ?(?:s?kod|code|s?namn|name|id|nr|text|label))?"
-    r"|kod|code|namn|name",
-    "measure": r"tabellinnehall|contents?(?: ?code)?|observations?|measure|matt|variab(?:el|le)|indi[ck]ator",
+    "age": rf"(?:{_MOTHER} (?:s )?)?(?:alder|ages?|ettarsalder|ika|alter)"
+    r"(?: ?(?:s?grupp|s?klass|group|class|band)\w*)?(?: .*)?",
+    "sex": r"(?:barnets |child s )?(?:kon|sex|gender|kjonn|sukupuoli|geschlecht|sexe)"
+    r"(?: (?:of .*|kod|code|text|namn|name|label))?",
+    "year": r"(?:calendar |kalender|referens|reference |prognos)?"
+    r"(?:ar|aar|artal|years?|yr|tid|time|tidpunkt|period|datum|date|dato|vuosi|jahr)"
+    r"(?: (?:period|kod|code|(?:1|31) (?:jan|dec)\w*))?",
+    "month": r"manad|maned|month|kvartal|quarter|tertial|halvar|half year",
+    "region": r"(?:region|kommun|kommune|kunta|lan|lans|fylke|county|municipality|omrade|omrades|area|geo|geografi"
+    rf"|kn|ln|nyckelkodsomrade|{_SMALL_AREAS}){_CODE_OR_NAME}|kod|code|namn|name",
+    "measure": r"tabellinnehall|contents?(?: ?code)?|observations?|measure|matt|(?:statistikk)?variab(?:el|le)"
+    r"|indi[ck]ator",
     "spare": r"id|index|nr|no|row|rad|unnamed \d+|(?:comment|kommentar|note|fotnot|anmarkning|remark)\w*"
     r"|status|flag|source|kalla",
     "extra": r"civilstand|marital ?status|fodelse(?:region|land\w*|ar)|(?:region|country|year) of birth"
-    r"|birth (?:group|region|year)",
+    r"|birth (?:group|region|year)|hustyp|type of building|upplatelseform|(?:type of )?tenure|vecka|week",
 }
 
 
 def role_of_name(name: str) -> Role | None:
     """The kind of dimension that a column's name announces."""
     phrase = " ".join(words(name))
-    return next((role for role, pattern in _NAMES.items() if re.fullmatch(pattern, phrase)), None)
+    role = next((role for role, pattern in _NAMES.items() if re.fullmatch(pattern, phrase)), None)
+    code, _, text = name.partition(" - ")
+    return role_of_name(text) if role is None and text and role_of_name(code) else role
+
+
+def names_small_area(name: str) -> bool:
+    """Whether a dimension's name is that of a part of a municipality.
+
+    This takes more than `role_of_name`, which must not mistake a label such as "Norra området" for a name.
+    """
+    phrase = " ".join(words(name))
+    kinds = rf"{_SMALL_AREAS}|\w*(?:omraden?|distrikt)|\w* (?:area|district)|ort|tatort|kvarter|locality|ward|borough"
+    is_other = re.match("fodelse|utbildning|verksamhet|yrkes|amnes|subject|birth", phrase)
+    return not is_other and bool(re.fullmatch(rf"(?:{kinds}|neighbou?rhood){_CODE_OR_NAME}", phrase))
+
+
+def names_alternatives(name: str) -> bool:
+    """Whether a dimension's values are different figures for the same people, which cannot be added up."""
+    names = r"alternativ|scenario|variant|version|prognos|forecast|projection|\bunit\b|enhet|^(?:status|source|kalla)$"
+    return bool(re.search(names, fold(name)))
+
+
+def is_alternative(label: str) -> bool:
+    kinds = r"prelimin|\bprel\b|slutlig|definitiv|\bfinal\b|revi[ds]e|provisional|utfall|prognos|alternativ|scenario"
+    return bool(re.search(rf"{kinds}|forecast|projected|observe[dr]", fold(label)))
 
 
 def names_mother(name: str) -> bool:
     return any(re.fullmatch(_MOTHER, word) for word in words(name))
 
 
-_TOTAL = re.compile(
-    r"\b(?:tot|totalt?|totala|totals|totsa|tot\d+|samtliga|(?:total|del|slut)?summa|sum|subtotal|alla|all|bada|both)\b"
-    r"|^(?:sc|hela befolkningen|(?:inrikes och utrikes|in- och utrikes) fodda)$"
+_SUM = (
+    r"tot|totalt?|totala|totals|totsa|tot\d+|samtliga|(?:total|del|slut)?summa|sum|subtotal|i ?alt|yhteensa|insgesamt"
 )
+_ALL = r"alla|all|alle|bada|both|begge"
+_EVERYONE = r"sc|samt|hela befolkningen|(?:inrikes och utrikes|in- och utrikes) fodda|totalt?,? (?:samtliga|all) .*"
 _REMAINDER = re.compile(r"\b(?:other|others|ovriga|ovrigt|andra|utom|except)\b")
+_ANY_KIND = re.compile(
+    rf"{_SUM}|{_ALL}|i|alt|of|the|och|and|grand|antal|sa|\d|lan|lanet|kon|konen|sexes|ages|hus|status(?:es)?|birth"
+    r"|(?:region|omrad|delomrad|kommun|forsamling|stadsdel|distri|area|municipalit|count|parish|grupp|group|kategori"
+    r"|categor|typ|hustyp|person|befolkning|population|invanare|civilstand|marital|aldrar|fodelse)\w*"
+)
 
 
 def is_total(label: str) -> bool:
+    """Whether a label could be that of a total. For a place or a group, only the figures can tell that it is."""
     folded = fold(label)
-    return bool(_TOTAL.search(folded)) and not _REMAINDER.search(folded)
+    return bool(re.search(rf"\b(?:{_SUM}|{_ALL})\b|^(?:{_EVERYONE})$", folded)) and not _REMAINDER.search(folded)
+
+
+def says_total(label: str) -> bool:
+    """Whether a label has a word such as "total", and not just "all" or "both", which also occur in names."""
+    return is_total(label) and bool(re.search(rf"\b(?:{_SUM})\b", fold(label)))
+
+
+def is_plain_total(label: str, name: str = "") -> bool:
+    """Whether a label says "total" and nothing that narrows it, as "all regions" does and "Europe, total" does not."""
+    stems = tuple(word[:5] for word in words(name) if len(word) > 2)
+    is_bare = all(_ANY_KIND.fullmatch(word) or word.startswith(stems) for word in words(without_code(label) or label))
+    return is_total(label) and (is_bare or bool(re.fullmatch(_EVERYONE, fold(label))))
+
+
+def without_total(label: str) -> str:
+    return re.sub(rf"(?i)\b(?:{_SUM})\b", "", label).strip(" ,:()")
 
 
 def is_unknown(label: str) -> bool:
@@ -93,9 +135,11 @@ def is_unknown(label: str) -> bool:
     )
 
 
+_WOMEN = "kvinnor kvinna flickor flicka women woman female females girls kvinner kvinder jenter piger naiset frauen"
+_MEN = "man pojkar pojke men male males boys menn maend gutter drenge miehet manner"
 SEX_WORDS = {
-    **dict.fromkeys(("kvinnor", "kvinna", "flickor", "flicka", "women", "woman", "female", "females", "girls"), WOMEN),
-    **dict.fromkeys(("man", "pojkar", "pojke", "men", "male", "males", "boys"), MEN),
+    **dict.fromkeys((*_WOMEN.split(), "kvinne", "kvinde", "weiblich", "femmes"), WOMEN),
+    **dict.fromkeys((*_MEN.split(), "mann", "mand", "mannlich", "hommes"), MEN),
 }
 _SEX_CODES = {"1": MEN, "m": MEN, "2": WOMEN, "k": WOMEN, "kv": WOMEN, "f": WOMEN, "w": WOMEN}
 
@@ -104,26 +148,40 @@ def parse_sex(label: str, *, codes: bool = True) -> int | None:
     """SCB's codes (1 men, 2 women) and initials count only where the dimension is known to be sex."""
     parts = words(label)
     named = {SEX_WORDS[word] for word in parts if word in SEX_WORDS}
-    if is_total(label) or len(named) == 2 or label in ("1+2", "T"):
+    if (is_total(label) and not named) or len(named) == 2 or label in ("1+2", "T"):
         return BOTH
-    if named and all(word in SEX_WORDS or word in _SEX_CODES or word in ("antal", "number") for word in parts):
+    beside = (*SEX_WORDS, *_SEX_CODES, "antal", "number")
+    if named and all(word in beside or is_total(word) for word in parts):
         return named.pop()
     return _SEX_CODES.get(re.sub(r"[.,]0*$", "", fold(label))) if codes else None
 
 
-_AGE_UNITS = re.compile(r"(?<![a-z])(?:ar|aringar|years?|yrs?|y|old|of age|aged?|alder)(?![a-z])")
-_ABOVE = (
-    r"(?:\+ ?(?:1|5|10)?|- ?w?|w|plus|(?:and|or|och|eller|&) (?:over|older|above|more|aldre|mer|daruver|darover|uppat))"
+_AGE_UNITS = re.compile(
+    r"(?<![a-z])(?:ar|aringar|years?|yrs?|y|old|of age|age[ds]?|alder|jahre?|v)(?![a-z])|^[ax](?=\d)"
 )
+_ABOVE = (
+    r"(?:\+ ?(?:1|5|10)?|- ?w?|w|p|plus|(?:(?:and|or|och|eller|og|und|&) )?"
+    r"(?:over|older|above|more|up|aldre|eldre|alter|mer|mehr|daruver|darover|derover|uppat))"
+)
+_FIRST_YEAR = r"(?:in )?(?:the )?(?:1st|first) year(?: of life)?|(?:i |under )?forsta levnadsaret|under (?:ett|one) .*"
+_OPEN_ENDED = r"(?:y )?open(?:[- ]ended)?(?: age)?(?: class| group)?|oppen (?:alders)?(?:klass|grupp)"
 
 
 def parse_age(label: str) -> Age | None:
-    folded = fold(label)
+    # Column names spell a range with an underscore, and R puts an X before them and a point for the dash.
+    folded = fold(re.sub(r"(?<=\d)_(?=\d|$)", "-", re.sub(r"^X(\d+)\.(\d*)$", r"\1-\2", label)))
     if is_total(folded):
-        return ALL_AGES
+        rest = without_total(folded)
+        return (None if rest.isdigit() else _age(rest)) or ALL_AGES
     if is_unknown(folded):
         return UNKNOWN_AGE
+    if re.fullmatch(_FIRST_YEAR, folded):
+        return Age(0, 0)
+    if re.fullmatch(_OPEN_ENDED, folded):
+        return ABOVE_THE_REST
     age = _age(folded)
+    if age is None and (text := without_code(label)):
+        return parse_age(text)
     if age is None and " " in folded:
         # A code and its text in one cell: "5 5 år", "-4 0-4 år".
         code, text = folded.split(" ", 1)
@@ -152,40 +210,6 @@ def _age(folded: str) -> Age | None:
     return age if age.low <= min(age.high, _OLDEST) and not _OLDEST < age.high < OPEN else None
 
 
-YEAR = r"(?:1[789]|2[01])\d\d"
-_MONTHS = "jan feb mar apr ma[jy] jun jul aug sep o[ck]t nov dec".split()  # noqa: SIM905
-_YEAR_END = (
-    rf"({YEAR})[-/.]?12[-/.]?31(?:[ t][\d:.]+z?)?|(?:31[-/. ]*(?:12|dec\w*)|(?:12|dec\w*)[-/. ]*31)[-/., ]+({YEAR})"
-)
-
-
-def parse_period(label: str) -> Period | None:
-    """A year, the last day of one, or a month such as 2024M12."""
-    text = fold(label)
-    text = re.sub(r"^(\S+) \1$", r"\1", text)  # A code and its text.
-    if found := re.fullmatch(rf"(?:ar |year |x|y)?({YEAR})(?:[.,]0+)?|{_YEAR_END}", text):
-        return Period(int(found[1] or found[2] or found[3]))
-    if found := re.fullmatch(rf"({YEAR})[m-](0[1-9]|1[0-2])", text):
-        return Period(int(found[1]), int(found[2]))
-    return None
-
-
-def years_in(text: str) -> set[str]:
-    """The years, year ends and months that stand among other words."""
-    return set(re.findall(rf"(?<!\d){YEAR}(?:M\d\d|-12-31)?(?!\d)", text))
-
-
-def parse_month(label: str) -> int | None:
-    """1 to 12, or 0 for all months together."""
-    text = fold(label)
-    if is_total(text):
-        return 0
-    if re.fullmatch(r"0?[1-9]|1[0-2]", text):
-        return int(text)
-    ending = "(?:r?uar[iy]|s|ch|il|[eiy]|usti?|t?ember|ober)?"
-    return next((n for n, name in enumerate(_MONTHS, 1) if re.fullmatch(rf"(?:\d\d? )?{name}{ending}", text)), None)
-
-
 _MARITAL = (
     r"og|ogifta?|single|unmarried|never married",
     r"g|gifta?|married",
@@ -197,7 +221,17 @@ MARITAL_STATUSES = len(_MARITAL)
 
 def parse_marital_status(label: str) -> int | None:
     text = fold(label)
-    return next((n for n, names in enumerate(_MARITAL) if re.fullmatch(rf"(?:(?:{names}) ?)+", text)), None)
+    return next((n for n, names in enumerate(_MARITAL) if re.fullmatch(rf"(?:(?:{names})[ :-]*)+", text)), None)
+
+
+_NATIVE = r"(?:(?:fodda? i|born in) )?(?:sverige|sweden)|inrikes ?fodda?|(?:sweden|swedish|native|domestic)[- ]born"
+FOREIGN_BORN = r"ut(?:rikes|lands) ?fodda?|fodda? (?:i utlandet|utomlands)|foreign[- ]born|born abroad"
+
+
+def is_born_abroad(label: str) -> bool | None:
+    """True for the foreign-born as a whole, False for those born in Sweden, and None for any other label."""
+    text = " ".join(word for word in words(without_total(without_code(label) or label)) if not word.isdigit())
+    return True if re.fullmatch(FOREIGN_BORN, text) else False if re.fullmatch(_NATIVE, text) else None
 
 
 def is_population_group(label: str) -> bool:

@@ -8,7 +8,7 @@ from typing import Literal, NamedTuple
 
 from popproj.errors import InputError
 from popproj.intake.notes import listing, quote
-from popproj.intake.vocabulary.labels import fold
+from popproj.intake.vocabulary.spelling import fold
 
 Level = Literal["nation", "county", "municipality", ""]
 
@@ -48,15 +48,16 @@ def _padded(code: str) -> str:
     return "0" + code if code.isdigit() and len(code) in (1, 3) else code
 
 
-def parse_region(label: str, code: str = "") -> Region:
-    """A label may hold the code, the name or both."""
+def parse_region(label: str, code: str = "", *, is_small: bool = False) -> Region:
+    """A label may hold the code, the name or both. The code of a part of a municipality has no fixed length."""
     label = unicodedata.normalize("NFC", re.sub(r"^(\d+)[.,]0+$", r"\1", label))
     first, _, rest = label.partition(" ")
-    if CODE.fullmatch(first) or first == code:
-        return Region(_padded(first), rest.lstrip("-– "))
-    if found := re.fullmatch(r"(.+) \((\d\d|\d{4})\)", label):
-        return Region(found[2], found[1])
-    return Region(_padded(re.sub(r"[.,]0+$", "", code)), label)
+    if CODE.fullmatch(first.removesuffix(":")) or first == code:
+        code, label = first.removesuffix(":"), rest.lstrip("-–: ")
+    elif found := re.fullmatch(r"(.+) \((\d\d|\d{4})\)", label):
+        label, code = found[1], found[2]
+    code = re.sub(r"[.,]0+$", "", code)
+    return Region(code if is_small else _padded(code), label)
 
 
 def looks_like_region(label: str) -> bool:
@@ -85,9 +86,10 @@ def find_region(regions: Sequence[Region], text: str) -> Region:
         lambda region: fold(region.name) == fold(wanted.name),
         same_letters,  # Håbo and Habo are two municipalities.
         same_stem,
+        lambda region: fold(region.name).startswith(f"{fold(wanted.name)}, "),
         lambda region: region.level == "nation" and _stem(wanted.name) == "riket",
     ]
-    for test in [lambda region: region.code == wanted.code] if wanted.code else tests:
+    for test in [lambda region: _padded(region.code) == wanted.code] if wanted.code else tests:
         found = [region for region in regions if test(region)]
         if len(found) == 1:
             return found[0]

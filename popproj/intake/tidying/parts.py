@@ -1,0 +1,64 @@
+"""Measures that a file gives in parts: moves within and between counties, and dwellings by type of building."""
+
+import numpy as np
+import pandas as pd
+
+from popproj.intake.formats.cube import group_numbers
+from popproj.intake.tidying.figures import Legend, add_up, has_any, is_measure, keys, measure_number, only
+from popproj.intake.vocabulary.labels import ALL_AGES, BOTH
+from popproj.intake.vocabulary.measures import BUILDINGS, DWELLINGS, WITHIN_COUNTY, building_type
+
+
+def with_moves_joined(frame: pd.DataFrame, legend: Legend) -> pd.DataFrame:
+    """Domestic moves are those within the county and those between counties together."""
+    if "part" not in frame:
+        return frame
+    is_county = np.array([region.level == "county" for region in legend.regions])[frame["region"].to_numpy()]
+    is_internal = is_county & (frame["part"] == WITHIN_COUNTY)
+    if is_internal.any():
+        legend.notes.add(
+            "For a county, moves within it are left out, since they cross no border of its own.",
+            "För ett län utelämnas flyttningar inom länet, eftersom de inte går över dess gräns.",
+        )
+    legend.notes.add(
+        "Moves within the county and with other counties are added up as domestic moves.",
+        "Flyttningar inom länet och mot övriga län räknas samman som inrikes flyttningar.",
+    )
+    return add_up(only(frame, ~is_internal).drop(columns="part"))
+
+
+def with_dwellings(frame: pd.DataFrame, legend: Legend) -> pd.DataFrame:
+    """All dwellings, and houses and flats where the file tells them apart, without sex or age."""
+    if not is_measure(frame, *DWELLINGS).any():
+        return frame
+    frame = _without_sex_and_age(frame, legend)
+    for key, dimension in legend.extras.items():
+        types = [building_type(label) for label in dimension.labels]
+        for building in (each for each in BUILDINGS if types.count(each) == 1):
+            rows = frame[is_measure(frame, "dwellings") & (frame[key] == types.index(building))]
+            rows = rows.assign(measure=measure_number(building))
+            rows[key] = -1  # No longer divided by this dimension.
+            frame = pd.concat([frame, rows], ignore_index=True)
+    is_part = is_measure(frame, *BUILDINGS)
+    if all(is_measure(frame, each).any() for each in BUILDINGS):
+        lacking = is_part & ~has_any(frame, is_measure(frame, "dwellings"), ["region", "year"])
+        wholes = add_up(frame[lacking].assign(measure=measure_number("dwellings")))
+        frame = pd.concat([frame, wholes], ignore_index=True)
+    return frame
+
+
+def _without_sex_and_age(frame: pd.DataFrame, legend: Legend) -> pd.DataFrame:
+    """A table of people that has a column of dwellings repeats the year's figure on its rows, or gives it once."""
+    is_dwellings = is_measure(frame, *DWELLINGS)
+    rows = frame[is_dwellings].sort_values("value", ascending=False)
+    groups = group_numbers(rows, keys(rows, "sex", "age"))
+    if (rows["value"].where(rows["value"] > 0).groupby(groups).nunique() > 1).any():
+        legend.notes.warn(
+            "the dwellings are left out, since their number differs by sex or age.",
+            "bostäderna utelämnas, eftersom antalet skiljer sig mellan kön eller åldrar.",
+        )
+        return only(frame, ~is_dwellings)
+    if ALL_AGES not in legend.ages:
+        legend.ages.append(ALL_AGES)
+    rows = rows[~pd.Series(groups).duplicated().to_numpy()].assign(sex=BOTH, age=legend.ages.index(ALL_AGES))
+    return pd.concat([frame[~is_dwellings], rows], ignore_index=True)

@@ -1,0 +1,97 @@
+"""Keeping out figures that are not plain counts, wherever the file gives their unit."""
+
+import re
+from collections.abc import Sequence
+
+import numpy as np
+
+from popproj.errors import InputError
+from popproj.intake.formats.cube import Cube
+from popproj.intake.notes import Notes, listing, quote
+from popproj.intake.tidying.roles import Roles
+from popproj.intake.vocabulary.measures import MEANS, MEASURES, Content
+from popproj.intake.vocabulary.spelling import fold
+from popproj.intake.vocabulary.units import is_count, is_multiple, is_other_unit, is_share
+
+_UNIT_NAME = re.compile(r"sort|enhet|mattenhet|units?(?: of measure\w*| measure)?")
+_OF_THE_FIGURES = re.compile(r"\b(?:siffror\w*|tal|talen|uppgifter\w*|varden\w*|figures|values|numbers|data|anges)\b")
+_LONGEST_UNIT = 30
+
+
+def without_unit_dimension(cube: Cube, notes: Notes) -> Cube:
+    """Where a column gives each row's unit, only the counts are kept."""
+    for position, dimension in enumerate(cube.dimensions):
+        other = [len(label) <= _LONGEST_UNIT and is_other_unit(label) for label in dimension.labels[:50]]
+        counts = [is_count(label) for label in dimension.labels[:50]]
+        is_named = _UNIT_NAME.fullmatch(fold(dimension.name))
+        is_all_units = not dimension.across and any(other) and all(np.logical_or(other, counts))
+        if len(dimension.labels) > 50 or not (is_all_units or (is_named and (any(other) or all(counts)))):
+            continue
+        if left := listing(label for label, is_other in zip(dimension.labels, other, strict=True) if is_other):
+            if all(other):
+                raise _not_counts(left)
+            notes.add(f"Units left out: {left}.", f"Utelämnade enheter: {left}.")
+            cube = cube.only(~np.array(other)[dimension.index])
+        return cube.without(position) if other.count(False) == 1 else cube
+    return cube
+
+
+def with_counts_only(
+    cube: Cube, roles: Roles, contents: Sequence[Content | None], notes: Notes
+) -> list[Content | None]:
+    """The contents, without those that are declared to be in another unit."""
+    dimension = roles.core.get("measure")
+    labels = dimension.labels if dimension else [""]
+    only_one = next(iter(cube.units.values())) if len(cube.units) == len(labels) == 1 else ""
+    units = [cube.units.get(label, cube.units.get("", only_one)) for label in labels]
+    kept = [None if is_other_unit(unit) else content for content, unit in zip(contents, units, strict=True)]
+    if not any(kept):
+        raise _not_counts(listing(unit for content, unit in zip(contents, units, strict=True) if content))
+    for content, unit in zip(contents, units, strict=True):
+        if content and is_other_unit(unit):
+            name = MEASURES[content.measure]
+            notes.warn(
+                f"the figures for {name.en} are left out, since their unit is {quote(unit)}.",
+                f"talen för {name.sv} utelämnas, eftersom deras enhet är {quote(unit)}.",
+            )
+        elif content and content.measure not in MEANS and not is_count(unit):
+            notes.warn(
+                f"the unit {quote(unit)} is not understood, and is taken to mean a plain count.",
+                f"enheten {quote(unit)} går inte att tolka och antas betyda ett vanligt antal.",
+            )
+    if not all(unit and is_count(unit) for content, unit in zip(kept, units, strict=True) if content):
+        is_kept = np.array([each is not None for each in kept])
+        _check_titles(cube, cube.values[is_kept[dimension.index]] if dimension else cube.values, notes)
+    return kept
+
+
+def _check_titles(cube: Cube, values: np.ndarray, notes: Notes) -> None:
+    """A title's "per cent" may be about a column that is left out, so figures that are plainly counts overrule it."""
+    footnotes = [line for line in cube.footnotes if len(line) < 80 and _OF_THE_FIGURES.search(fold(line))]
+    for line in (*cube.titles, *footnotes):
+        if not is_other_unit(line):
+            continue
+        is_whole = not np.nansum(values % 1)
+        is_per_cent = is_share(line) and not is_multiple(line) and not re.search(r"(?i)\bper (?!cent)|index", line)
+        names_count = re.search(r"\b(?:antal|numbers?) (?:och|and|samt)\b", fold(line))
+        if not (is_whole and (names_count or (is_per_cent and np.nanmax(values, initial=0) > 100))):
+            raise _not_counts(quote(line if len(line) <= 60 else "…" + _around_unit(line)))
+        notes.warn(
+            f"{quote(line)} names another unit, but the figures that are read look like counts.",
+            f"{quote(line)} nämner en annan enhet, men talen som läses ser ut som antal.",
+        )
+
+
+def _around_unit(line: str) -> str:
+    """The end of a long title from shortly before its unit, so that a shortened quotation still names it."""
+    end = next(end for end in range(len(line) + 1) if is_other_unit(line[:end]))
+    return line[max(0, end - 40) :]
+
+
+def _not_counts(unit: str) -> InputError:
+    return InputError(
+        f"The figures are not plain counts: the file gives their unit as {unit}. Export the table as numbers of "
+        "persons, or with rates per person.",
+        f"Talen är inte vanliga antal: filen anger enheten {unit}. Exportera tabellen som antal personer, "
+        "eller med tal per person.",
+    )

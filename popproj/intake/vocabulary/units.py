@@ -1,0 +1,38 @@
+"""Whether figures are plain counts, or in a unit that would make them wrong as counts."""
+
+import re
+
+from popproj.intake.vocabulary.spelling import fold
+
+_THOUSAND = r"1[ ,.]?000"
+_MULTIPLES = re.compile(
+    rf"(?:(?<!\d )\b(?:tusen(?:tals?|der?)?|tusind\w*|thousands?|ths|hundratals?|hundreds|miljon\w*|millions?)\b"
+    rf"|\b{_THOUSAND}(?: ?-?tals?|'?s)\b|['’(]000s?\b|\b000s\b|\bx ?10+\b"
+    rf"|(?:^|[(,:] ?|\bin? ){_THOUSAND}(?= ?(?:$|\)|pers|inv|inh|people)))(?! ?(?:kr|sek|eur))"
+)
+_SHARES = re.compile(
+    r"%|‰|\b(?:per ?cent\w*|pro[cs]ent\w*|pct|pc|promille|per mille|andel(?:ar|en)?|shares?|proportions?|index)\b"
+    rf"|\b(?:per|pr) (?:{_THOUSAND}|100|10 ?000|tusen|thousand|km|kv|sq)"
+)
+_COUNT = re.compile(
+    r"(?:(?:antal\w*|numbers?|no|nr|of|counts?|persons?|personer|pers|people|individ\w*|st|styck\w*|invanare"
+    r"|inhabitants|barn|children|dwellings|lagenheter|bostader|births|deaths|moves|flyttningar)[ .,]*)*"
+)
+
+
+def is_multiple(text: str) -> bool:
+    """Whether a text says that figures are in thousands or the like."""
+    return bool(_MULTIPLES.search(fold(text)))
+
+
+def is_share(text: str) -> bool:
+    """Whether a text says that figures are per cent, per thousand or the like."""
+    return bool(_SHARES.search(fold(text)))
+
+
+def is_other_unit(text: str) -> bool:
+    return is_multiple(text) or is_share(text)
+
+
+def is_count(unit: str) -> bool:
+    return bool(_COUNT.fullmatch(fold(unit)))

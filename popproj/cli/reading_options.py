@@ -66,7 +66,7 @@ class Flags:
             values = [f"{remedy.file}:{each}" if is_aimed else each for each in remedy.choices or ["YEAR"]]
             flags = [f"--{remedy.option} {_typed(value)}" for value in values[:_MOST_SHOWN]]
             more = ", …" if len(values) > _MOST_SHOWN else ""
-            raise InputError(f"{error} Or choose with {' or '.join(flags)}{more}") from None
+            raise InputError(f"{error} To settle it here, add {' or '.join(flags)}{more}") from None
 
 
 def _typed(value: str) -> str:

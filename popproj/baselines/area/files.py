@@ -126,7 +126,7 @@ def _find(file: AreaFile, region: Region) -> Region:
     try:
         return file.table.find_region(region.label if by_code else region.name)
     except InputError as error:
-        raise InputError(*(f"{quote(file.name)[1:-1]}: {text}" for text in error.text)) from None
+        raise InputError(*(f"{quote(file.name)[1:-1]}: {text}" for text in error.text), remedy=error.remedy) from None
 
 
 def rows_of(files: Sequence[AreaFile], region: Region, checks: Checks) -> dict[str, pd.DataFrame]:

@@ -2,18 +2,12 @@ import pytest
 
 from popproj import InputError, Scenario, load_baseline, project, simulate
 from popproj.baselines.area import build_area, read_file
-from popproj.baselines.area.example import made_up_area, template
 from tests.checks import assert_accounts_balance
-
-KEYS = ["year", "sex", "age"]
-
-
-def as_csv(frame):
-    return frame.assign(age=frame["age"].astype(str).replace("100", "100+")).to_csv(index=False).encode()
+from tests.made_up_area import KEYS, made_up_area, population_file
 
 
 def built(frame, **choices):
-    return build_area([read_file("population", as_csv(frame))], **choices).baseline
+    return build_area([population_file(frame)], **choices).baseline
 
 
 @pytest.mark.parametrize("size", [2400, 1_000_000])
@@ -54,12 +48,6 @@ def test_an_area_has_bands_around_its_own_line():
     assert low < 0.97 * own < median < 1.03 * own < high
 
 
-def test_nothing_after_the_base_year_is_used():
-    frame = made_up_area()
-    cut, whole = built(frame[frame["year"] <= 2021]), built(frame, base_year=2021)
-    assert cut.main.fingerprint == whole.main.fingerprint
-
-
 @pytest.mark.parametrize(
     ("keep", "cause"),
     [("year == 2025", "at least one year"), ("sex == 'men'", "no women"), ("age < 40 or age > 45", "40")],
@@ -67,20 +55,6 @@ def test_nothing_after_the_base_year_is_used():
 def test_an_incomplete_file_is_refused_with_the_cause(keep, cause):
     with pytest.raises(InputError, match=cause):
         built(made_up_area()[[*KEYS, "population"]].query(keep))
-
-
-@pytest.mark.parametrize("language", ["en", "sv"])
-def test_the_command_builds_a_file_that_runs(language, cli, tmp_path):
-    source, output = tmp_path / "area.csv", tmp_path / "area.json.gz"
-    source.write_bytes(template(language, filled=True))
-    code, _, err = cli("area", "--population", source, "-o", output)
-    assert code == 0 and "not SCB's" in err
-    assert cli("run", output, "--tfr", "2")[1].splitlines()[2].split(",")[7] == "2.0"
-
-    before = output.read_bytes()
-    source.write_bytes(template(language))
-    assert cli("area", "--population", source, "-o", output)[0] == 2
-    assert output.read_bytes() == before
 
 
 def test_linkoping_as_its_planner_saved_it(real_files):

@@ -32,7 +32,7 @@ from popproj.text import Text
 
 MOST_FILES = 20
 _YEARS_OF_LIFE = 9.0
-"""What life expectancy falls by, per unit of the log of all death rates."""
+"""Life expectancy falls by about 0.09 years when all death rates rise by 1 %."""
 
 
 class Area(NamedTuple):

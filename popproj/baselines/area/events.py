@@ -18,13 +18,14 @@ from popproj.text import Text
 
 YEARS = 10
 """The most years up to the base year that any rate rests on."""
-_MOST_MISSING = 0.1
+MOST_MISSING = 0.1
+"""The part of a year's expected count that may stand in empty cells."""
 _AGES_NEEDED = {"births": (25, 35), "deaths": (80, 85)}
 _AGES_OF_MOVERS = (15, 50)
 """A file that has nobody this young, or nobody this old, is for a part of the population."""
 _PLAUSIBLE = {"births": (0.7, 1.4), "deaths": (0.55, 1.8), "immigrants": (0.02, 20), "emigrants": (0.02, 20)}
 _PLAUSIBLE_MOVES = (0.2, 6)
-"""The lowest and highest ratio to what is expected, beyond chance. Births are held against the children aged 0."""
+"""The lowest and highest ratio to the expected count, beyond chance. Births are compared with the children aged 0."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -98,7 +99,7 @@ def _counts(cells: pd.DataFrame, measure: str, stocks: Stocks, expected: Array, 
     counts = Counts(block, totals, given & stocks.followed, bool((latest["low"] >= 0).any()), listing(latest["file"]))
 
     usual = expected.sum(axis=(1, 2))
-    too_few = (np.isnan(totals[block]) * expected).sum(axis=(1, 2)) > _MOST_MISSING * usual
+    too_few = (np.isnan(totals[block]) * expected).sum(axis=(1, 2)) > MOST_MISSING * usual
     if measure == "births":
         usual = stocks.population[..., 0].sum(axis=1)
     lowest, highest = _PLAUSIBLE.get(measure, _PLAUSIBLE_MOVES)
@@ -138,7 +139,7 @@ def partial(cells: pd.DataFrame, measure: str) -> Text | None:
         return Text("are for one sex only.", "gäller bara ett kön.")
     by_age = cells[cells["low"] >= 0]
     young, old = _AGES_NEEDED.get(measure, _AGES_OF_MOVERS)
-    # A file that leaves out its empty cells, and so has few large ones, shows nothing by its range of ages.
+    # A small area's file may leave out its empty cells, so the range of ages tells nothing where events are few.
     if by_age["value"].sum() >= 100 and (by_age["low"].min() > young or by_age["high"].max() < old):
         first, last = by_age["low"].min(), by_age["high"].max()
         return Text(f"are for the ages {first}–{last} only.", f"gäller bara åldrarna {first}–{last}.")
@@ -146,7 +147,7 @@ def partial(cells: pd.DataFrame, measure: str) -> Text | None:
 
 
 def _by_mother(cells: pd.DataFrame) -> pd.DataFrame:
-    """Girls and boys together. A sex with no figure at all is the fathers' half of a form."""
+    """Girls and boys together, on the women's rows. A sex without any figure is the template's empty rows for men."""
     cells = cells[cells.groupby(["year", "sex"])["value"].transform("count") > 0]
     return cells.assign(sex=SEXES[WOMEN])
 

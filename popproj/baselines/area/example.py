@@ -1,23 +1,19 @@
-"""The template for an area's figures: empty, or filled in for a made-up municipality."""
+"""The template for an area's figures: empty, or filled in for Luleå."""
 
-import numpy as np
 import pandas as pd
 
-from popproj.baselines.area.nation import AGES, FIRST_YEAR, OPEN_AGE, nation_in
-from popproj.baselines.area.standard import FLOWS, moving_rate
-from popproj.baselines.catalogue import load_baseline, round_names
-from popproj.model.arrays import MEN, WOMEN
-from popproj.model.step import Rates, aged, competing_risks
-from popproj.scenarios.uncertainty.chance import by_chance
+from popproj.baselines.area.nation import AGES, OPEN_AGE
+from popproj.baselines.catalogue import AREAS
+from popproj.model.arrays import SEXES, WOMEN
 from popproj.text import Language, Text
 
-MADE_UP = Text("Made-up example", "Påhittat exempel")
 _COLUMNS = {
     "region": Text("region", "region"),
     "year": Text("year", "år"),
     "sex": Text("sex", "kön"),
     "age": Text("age", "ålder"),
     "population": Text("population", "folkmängd"),
+    "foreign_born": Text("foreign-born", "utrikes födda"),
     "births": Text("births", "födda"),
     "deaths": Text("deaths", "döda"),
     "domestic_in": Text("domestic in-moves", "inrikes inflyttade"),
@@ -25,47 +21,26 @@ _COLUMNS = {
     "domestic_out": Text("domestic out-moves", "inrikes utflyttade"),
     "emigrants": Text("emigrants", "utvandrade"),
 }
-_YEARS = 11
-
-
-def made_up_area(
-    size: int = 24_000, fertility: float = 1.1, mortality: float = 1.05, attraction: float = 1.05, seed: int = 0
-) -> pd.DataFrame:
-    """Eleven years of whole persons, drawn at random at so many times the national or standard rates."""
-    nation = nation_in(load_baseline(round_names()[0]).base_year)
-    random = np.random.default_rng(seed)
-    years = range(nation.base_year - _YEARS + 1, nation.base_year + 1)
-    first = nation.population[years[0] - 1 - FIRST_YEAR]
-    share, rate = size / first.sum(), moving_rate(size)
-    population = random.poisson(share * first).astype(float)[None, ..., None]
-    frames = []
-    for year in years:
-        t, residents = year - FIRST_YEAR, aged(population)
-        within, abroad = attraction * share * nation.population[t] * rate, share * nation.immigration[t]
-        leaving = rate + nation.emigration_rate[t]
-        cells = fertility * nation.fertility[t], mortality * nation.death_rate[t], within + abroad, leaving
-        expected = competing_risks(residents, Rates(*(each[None, ..., None] for each in cells)), 0.5145, None)
-        drawn = by_chance(residents, expected, 0.5145, random)
-        population = drawn.population
-        stock, mothers, deaths, arrivals, departures = (each[0, ..., 0].astype(int) for each in drawn[:5])
-        births = np.zeros_like(stock)
-        births[WOMEN] = mothers
-        domestic_in = random.binomial(arrivals, within / (within + abroad))
-        domestic_out = random.binomial(departures, rate / leaving)
-        moves = domestic_in, arrivals - domestic_in, domestic_out, departures - domestic_out
-        counts = {"population": stock, "births": births, "deaths": deaths, **dict(zip(FLOWS, moves, strict=True))}
-        labels = {"year": year, "sex": np.repeat(["women", "men"], len(AGES)), "age": np.tile(AGES, 2)}
-        frames.append(pd.DataFrame(labels | {name: each[[WOMEN, MEN]].ravel() for name, each in counts.items()}))
-    return pd.concat(frames, ignore_index=True)
+_KEYS = ["year", "sex", "age"]
 
 
 def template(language: Language = "en", *, filled: bool = False) -> bytes:
-    """CSV that a spreadsheet in that language opens. Births stand on the women's rows, by the mother's age."""
-    frame = made_up_area().assign(region=MADE_UP(language))[list(_COLUMNS)]
+    """CSV that a spreadsheet in that language opens. Births stand on the women's rows, by the mother's age.
+
+    Luleå's deaths and moves are not at hand by age, so those columns stay empty when it is filled in.
+    """
+    population, foreign_born, births = (
+        pd.read_csv(AREAS / "lulea" / f"{name}.csv", comment="#").rename(columns={"mother_age": "age"})
+        for name in ("population", "foreign_born", "births_by_mother_age")
+    )
+    frame = pd.MultiIndex.from_product([population["year"].unique(), SEXES, AGES], names=_KEYS).to_frame(index=False)
+    if filled:
+        for table in (population, foreign_born, births.assign(sex=SEXES[WOMEN])):
+            frame = frame.merge(table.assign(age=table["age"].str.rstrip("+").astype(int)), how="left", on=_KEYS)
+        frame = frame.assign(region="2580 Luleå", births=frame["births"].fillna(0).astype(int))
     frame["age"] = frame["age"].astype(str).replace(str(OPEN_AGE), f"{OPEN_AGE}+")
     if language == "sv":
         frame["sex"] = frame["sex"].replace({"women": "kvinnor", "men": "män"})
-    if not filled:
-        frame = frame[["year", "sex", "age"]].reindex(columns=list(_COLUMNS)[1:])
+    frame = frame.reindex(columns=[name for name in _COLUMNS if filled or name != "region"])
     frame = frame.rename(columns={name: label(language) for name, label in _COLUMNS.items()})
     return frame.to_csv(index=False, sep=";" if language == "sv" else ",", lineterminator="\r\n").encode("utf-8-sig")

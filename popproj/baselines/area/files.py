@@ -11,6 +11,7 @@ import pandas as pd
 from popproj.baselines.area.checks import Checks
 from popproj.baselines.area.kinds import KIND_OF, MEASURES_OF, TOTALS, Kind, label_of
 from popproj.baselines.area.nation import FIRST_YEAR, OPEN_AGE
+from popproj.baselines.area.totals import FIRST_NOISY_YEAR, MOST_NOISE
 from popproj.errors import InputError, Remedy
 from popproj.intake import COMMAND_LINE_LIMITS, MEASURES, Limits, ReadOptions, Region, Table, read_table
 from popproj.intake.notes import listing, quote
@@ -168,14 +169,25 @@ def _merged(measure: str, parts: list[pd.DataFrame], checks: Checks) -> pd.DataF
     if len(parts) > 1:
         parts = sorted(parts, key=lambda part: bool(part["asked"].iloc[0]))
         rows = pd.concat([part.assign(rank=rank) for rank, part in enumerate(parts)], ignore_index=True)
+        rows = _scaled_to_totals(rows)
         _warn_of_overlap(measure, rows, checks)
         rows = rows[rows["rank"] == rows.groupby(["year", "sex"])["rank"].transform("max")]
     is_by_sex, years = rows["sex"].to_numpy() != "", rows["year"].to_numpy()
     return rows.take(np.flatnonzero(is_by_sex == np.isin(years, years[is_by_sex])))
 
 
+def _scaled_to_totals(rows: pd.DataFrame) -> pd.DataFrame:
+    """Where one file has a year's cells with SCB's noise and another has its total, the cells are scaled to that."""
+    by_file = rows.groupby(["year", "rank"])
+    sums, is_total = by_file["value"].transform("sum"), by_file["low"].transform("max") < 0
+    totals = sums.where(is_total).groupby(rows["year"]).transform("last")
+    is_noise = (rows["year"] >= FIRST_NOISY_YEAR) & ((totals - sums).abs() <= MOST_NOISE) & ~is_total & (sums > 0)
+    is_noise &= (totals - sums).abs() <= 0.1 * totals
+    return rows.assign(value=rows["value"] * (totals / sums).where(is_noise, 1))
+
+
 def _warn_of_overlap(measure: str, rows: pd.DataFrame, checks: Checks) -> None:
-    totals = rows.groupby(["year", "sex", "rank", "file"], as_index=False)[["value"]].sum()
+    totals = rows.groupby(["year", "sex", "rank", "file"], as_index=False)[["value"]].sum().round(3)
     differing = totals[totals.groupby(["year", "sex"])["value"].transform("nunique") > 1]
     if len(differing):
         used = differing.iloc[-1]

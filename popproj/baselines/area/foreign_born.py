@@ -7,7 +7,7 @@ import pandas as pd
 from numpy.typing import NDArray
 
 from popproj.baselines.area.checks import Checks, Rank
-from popproj.baselines.area.events import Counts, blocks_of, partial
+from popproj.baselines.area.events import MOST_MISSING, Counts, blocks_of, partial
 from popproj.baselines.area.nation import FIRST_YEAR
 from popproj.baselines.area.national_groups import national_groups
 from popproj.baselines.area.stocks import LONGEST_GAP, Stocks, years_of
@@ -60,14 +60,23 @@ def _read(rows: pd.DataFrame, stocks: Stocks, checks: Checks) -> ForeignBorn | T
             f"are for {years_of(listed)}, but are needed for some of the years {years_of(wanted)}.",
             f"gäller {years_of(listed)}, men behövs för något av åren {years_of(wanted)}.",
         )
+    national = national_groups(nation.base_year).living
+    block, totals = blocks_of(rows, everyone.shape)
+    expected = everyone * national
+    unknown = (np.isnan(totals[block]) * expected).sum(axis=(1, 2))
+    has_gaps = given & (unknown > MOST_MISSING * expected.sum(axis=(1, 2)))
+    given &= ~has_gaps
+    if not (given & wanted).any():
+        return Text(
+            f"have many empty cells in {years_of(has_gaps & wanted)}. A cell where nobody is counted needs a 0.",
+            f"har många tomma celler {years_of(has_gaps & wanted)}. En cell där ingen räknas behöver en nolla.",
+        )
     usable = np.flatnonzero(given[: base + 1])
     latest = usable[-1]
     last_rows = rows[rows["year"] == FIRST_YEAR + latest]
     if fault := partial(last_rows.dropna(subset="value"), "foreign_born"):
         return fault
-    national = national_groups(nation.base_year).living
-    block, totals = blocks_of(rows, everyone.shape)
-    counts = Counts(block, totals, given, by_age=True, files="").spread(everyone * national)
+    counts = Counts(block, totals, given, by_age=True, files="").spread(expected)
     share = counts[latest].sum() / everyone[latest].sum()
     if share > _HIGHEST_SHARE:
         return Text(
@@ -81,12 +90,13 @@ def _read(rows: pd.DataFrame, stocks: Stocks, checks: Checks) -> ForeignBorn | T
         )
     if latest < base:
         checks.warn(
-            f"the foreign-born of {nation.base_year} are not given, and are estimated from {FIRST_YEAR + latest}.",
-            f"utrikes födda {nation.base_year} anges inte och skattas ur {FIRST_YEAR + latest}.",
+            f"the foreign-born of {nation.base_year} are missing or incomplete, and are estimated from "
+            f"{FIRST_YEAR + latest}.",
+            f"utrikes födda {nation.base_year} saknas eller är ofullständiga och skattas ur {FIRST_YEAR + latest}.",
             Rank.SMALL_GAP,
         )
     nearest = usable[np.abs(np.arange(len(everyone))[:, None] - usable).argmin(axis=1)]
-    filled = everyone * national * (counts / (everyone * national + TINY))[nearest]
+    filled = expected * (counts / (expected + TINY))[nearest]
     is_single = (last_rows["sex"] != "").all() and (np.diff(block[latest, :, 20:60]) != 0).mean() > 0.5
     population = np.minimum(np.where(given[:, None, None], counts, filled), stocks.population)
     is_counted = latest == base and is_single and last_rows["value"].notna().all()

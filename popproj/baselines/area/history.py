@@ -46,7 +46,7 @@ def area_history(
         series[foreign] = np.where(np.isnan(everyone), within + abroad, everyone)
         series[domestic] = np.where(np.isnan(within), everyone - abroad, within)
     both_ends = stocks.counted & np.roll(stocks.counted, 1)
-    # A woman who is there for a moment and has a child would give a tiny area an enormous rate.
+    # The exposure is at least one year, or a mother who has just moved in would give a tiny area an enormous rate.
     rates = fertility.events[:, WOMEN] / np.maximum(stocks.exposure[:, WOMEN], 1)
     series["tfr"] = np.where(both_ends, rates.sum(axis=1), np.nan)
     series = dict(history_of(FIRST_YEAR, series).series)

@@ -28,7 +28,7 @@ _MOVES = both_sexes(alike(AGES, 2.0) + alike(AGES, 0.5, reach=15) + alike(AGES, 
 _MOST_UNEXPLAINED = 0.03
 """As a share of all moves. Late registrations leave less than this between the moves and the population's change."""
 _NOISE = 60
-"""Persons: what SCB's noise in the cells may add to that."""
+"""The persons that SCB's noise in the cells may add to the unexplained change."""
 
 Flows = dict[str, Array]
 
@@ -62,11 +62,12 @@ def moves_of(
         net[:, sex, 0] -= share * births.sum(axis=(1, 2))
 
     years = stocks.recent(YEARS)
-    # The finest come last, and so have the last word.
+    # The measures are fitted in turn, so the one with the most detail goes last and is met most closely.
     given = dict(sorted(((m, events[m]) for m in PARTS if m in events), key=lambda item: len(item[1].totals)))
     ratios: Flows = {flow: np.ones_like(stocks.base) for flow in FLOWS}
     counts = {flow: np.zeros_like(stocks.base) for flow in FLOWS}
-    # Years that have the same measures are taken together, the best known first, as they set the others' pattern.
+    # Years that have the same measures are fitted together. Those with the most go first, and their pattern is the
+    # starting point for the years with fewer.
     has = [tuple(m for m in given if given[m].known[t]) if years[t] else None for t in range(len(years))]
     done = np.zeros_like(years)
     for measures in sorted({each for each in has if each is not None}, key=lambda each: (-len(each), each)):
@@ -114,7 +115,8 @@ def _fitted(start: Flows, given: Mapping[str, Counts], net: Array, years: NDArra
     """[sex, age]: the flows nearest to `start` that fit the cohorts and the given moves, by fitting to each in turn."""
     flows = {flow: cells.sum(axis=0) for flow, cells in start.items()}
     timing = {flow: cells / (flows[flow] + TINY) for flow, cells in start.items()}
-    least = {flow: 1e-6 * cells for flow, cells in flows.items()}  # no factor can raise a flow from nothing
+    # A flow that reached zero could never be scaled up again, so a trace of each is always kept.
+    least = {flow: 1e-6 * cells for flow, cells in flows.items()}
     for _ in range(60 if given else 0):
         flows = _balanced({flow: cells + least[flow] for flow, cells in flows.items()}, net)
         for measure, counts in given.items():

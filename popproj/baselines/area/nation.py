@@ -74,7 +74,8 @@ class Nation:
         for t in range(first - 1, 0, -1):
             later = earlier[-1]
             stayed = np.maximum(later - self.immigration[t], later / 2)
-            before = later.copy()  # the open age hides its cohorts, so the oldest are held as they are
+            # The open age mixes many cohorts, so the two oldest ages cannot be traced back and are kept as they are.
+            before = later.copy()
             before[:, :-2] = (stayed * np.exp(self.death_rate[t] + self.emigration_rate[t]))[:, 1:-1]
             earlier.append(before)
         return np.concatenate([earlier[::-1], engine.run(batch).population[:, 0, ..., 0]])
@@ -204,13 +205,14 @@ def _updated(measure: str, own: Array, round_year: int, base_year: int) -> Array
         return path
     left = _fading(len(own) - last, _HALF_LIFE)
     if measure.startswith("e0"):
-        # Years of life once gained stay, and a round that has lagged behind the gains goes on lagging for a while.
+        # The years of life that the round has missed are kept. If it has missed more each year, that goes on at a
+        # fading pace, which is trusted less the fewer years it is seen in.
         errors = (path - own)[since][-15:]
         pace = np.polyfit(np.arange(len(errors)), errors, 1)[0] * (1 - 5 / len(errors)) if len(errors) > 5 else 0
         path[last:] += errors[-3:].mean() + pace * (1 + np.cumsum(left))
     else:
-        # Fertility and migration move in long waves, so the path sets out from the last year's ratio to the round.
-        path[last:] *= (path[last - 1] / own[last - 1]) ** left
+        # Fertility and migration move in long waves, so the path sets out from the last observed level.
+        path[last:] *= (path[last - 1] / own[last]) ** left
     return path
 
 

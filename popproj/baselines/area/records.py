@@ -1,6 +1,6 @@
 """What an area's baseline carries beside its assumptions, for showing next to the projection.
 
-It is all kept among the baseline's parameters, so that the file's format stays the same.
+It is kept among the baseline's parameters, which any baseline file may have.
 """
 
 from dataclasses import replace

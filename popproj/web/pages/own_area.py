@@ -3,7 +3,7 @@
 import hashlib
 
 from popproj.baselines.area import Area, AreaFile, Kind, build_area, read_file
-from popproj.baselines.area.example import MADE_UP, template
+from popproj.baselines.area.example import template
 from popproj.baselines.file import write_baseline
 from popproj.errors import InputError
 from popproj.formatting import COUNT
@@ -77,7 +77,7 @@ def _build(view: View, *_: str) -> None:
 
 
 def _build_example(view: View, *_: str) -> None:
-    example = read_file("population", template(view.language, filled=True), MADE_UP(view.language))
+    example = read_file("population", template(view.language, filled=True), "Luleå")
     open_baseline(view, write_baseline(build_area([example]).baseline, packed=True))
 
 

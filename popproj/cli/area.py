@@ -60,10 +60,13 @@ def command(
     if any(path.resolve() == output.resolve() for _, path in given):
         raise InputError(f"{output} is one of the files to read. Give the baseline another name.")
     flags = Flags([path for _, path in given], select=select, sheet=sheet, measure=measure, year=year, decimal=decimal)
+    is_all = (region or "").casefold() == _ALL
     with flags.as_remedies():
-        files = [read_file(kind, path, options=flags.of(path)) for kind, path in given]
+        files = [
+            read_file(kind, path, options=flags.of(path)._replace(faults_by_region=is_all)) for kind, path in given
+        ]
         flags.check_used(file.table for file in files)
-        if region and region.casefold() == _ALL:
+        if is_all:
             _write_all(files, base_year, output)
         else:
             _write_one(build_area(files, region, base_year), output)
@@ -103,9 +106,8 @@ def _write_all(files: Sequence[AreaFile], base_year: int | None, folder: Path) -
             for warning in area.warnings:
                 concerned[warning.en].append(region.label)
     for text, labels in concerned.items():
-        _say(
-            f"{'All areas' if len(labels) == len(names) - len(failures) > 1 else listing(labels, len(labels))}: {text}"
-        )
+        is_common = len(labels) == len(names) - len(failures) > 1
+        _say(text if is_common else f"{listing(labels, len(labels))}: {text}")
     for failure in failures:
         _say(failure)
     _say(f"Wrote {len(names) - len(failures)} of {len(names)} areas to {folder}: your own projections and not SCB's.")

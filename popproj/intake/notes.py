@@ -14,6 +14,8 @@ class Notes:
     warnings: list[Text] = field(default_factory=list)
     selected: list[tuple[str, str]] = field(default_factory=list)
     """The chosen dimensions and labels that the file turned out to have."""
+    faults: dict[str, Text] | None = None
+    """Where a cell that is no count spoils only its own region: the first such fault of each region."""
 
     def add(self, en: str, sv: str) -> None:
         self.facts.append(Text(en, sv))

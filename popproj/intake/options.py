@@ -17,6 +17,7 @@ class ReadOptions(NamedTuple):
     decimal: DecimalMark | None = None
     select: tuple[tuple[str, str], ...] = ()
     shared: bool = False
+    faults_by_region: bool = False
 
     def given(self, option: str, value: str) -> "ReadOptions":
         """These options and one more, as it is typed after a flag or picked among a remedy's choices."""

@@ -39,6 +39,7 @@ def read_table(
     decimal: DecimalMark | None = None,
     select: Mapping[str, str] | Iterable[tuple[str, str]] | None = None,
     shared: bool = False,
+    faults_by_region: bool = False,
 ) -> Table:
     """Read CSV, text, a workbook, PC-Axis or JSON-stat, or raise an `InputError` with cause, place and remedy.
 
@@ -53,6 +54,7 @@ def read_table(
         select: One label to keep for each named dimension, where its values cannot be added up.
             The label `*` adds them up.
         shared: The options were given for several files, so a sheet or dimension that this one lacks is no fault.
+        faults_by_region: A cell that is no count is told of in `Table.faults`, and the other regions are read.
     """
     if measure not in (None, ANY_MOVES, *MEASURES):
         choices = ", ".join((*MEASURES, ANY_MOVES))
@@ -76,14 +78,19 @@ def read_table(
             else table
         )
 
+    def from_sheet(grid: Grid, notes: Notes) -> Table:
+        notes.faults = {} if faults_by_region else None
+        return understand(read_sheet(grid, decimal, notes), notes)
+
     try:
         opened = open_file(source, limits)
         if isinstance(opened, Document):
             cube, notes = _read_document(opened, limits)
             del opened
+            notes.faults = {} if faults_by_region else None
             return understand(cube, notes)
         grids = _wanted_sheets(opened, sheet, shared)
-        return _read_sheets(grids, lambda grid, notes: understand(read_sheet(grid, decimal, notes), notes))
+        return _read_sheets(grids, from_sheet)
     except InputError as error:
         prefix = f"{quote(name)[1:-1]}: " if name else ""
         remedy = error.remedy and error.remedy._replace(file=name)

@@ -118,6 +118,20 @@ def test_all_regions_are_built_as_each_would_be_alone_and_a_bad_one_is_reported(
     assert code == 2 and "names no regions" in err
 
 
+@pytest.mark.parametrize(
+    ("cell", "every_age", "cause"),
+    [("-5", False, "-5 (row"), ("many", False, "The text (row"), ("..", True, "cells are empty")],
+)
+def test_one_areas_unreadable_cells_do_not_stop_the_others(cell, every_age, cause, cli, tmp_path):
+    frame = three_areas().query("year >= 2024 and region != '9902 Provinge'").astype({"population": str})
+    spoilt = (frame["region"] == "9901 Fiktuna") & ((frame["age"] == 30) | every_age)
+    source = tmp_path / "areas.csv"
+    source.write_bytes(as_csv(frame.assign(population=frame["population"].mask(spoilt, cell))))
+    code, _, err = cli("area", "--population", source, "--region", "all", "-o", tmp_path / "areas")
+    assert code == 2 and any('Fiktuna" is not built' in line and cause in line for line in err.splitlines())
+    assert [path.name for path in tmp_path.glob("areas/*")] == ["9903.json.gz"]
+
+
 @pytest.mark.slow
 @pytest.mark.parametrize("language", ["en", "sv"])
 def test_the_filled_template_builds_a_file_that_runs_and_the_empty_one_harms_nothing(language, cli, tmp_path):

@@ -65,7 +65,10 @@ def tidy_file(kind: Kind, name: str, frame: pd.DataFrame) -> AreaFile:
 
 def regions_in(files: Sequence[AreaFile]) -> tuple[Region, ...]:
     """The regions to choose among: those of the first population file that names any."""
-    named = (tuple(each for each in file.table.regions if each.label) for file in files if file.kind == "population")
+    tables = (file.table for file in files if file.kind == "population")
+    # A region whose cells are all empty is included, so that it is reported rather than passed over.
+    listed = ((*map(parse_region, table.missing["region"].unique()), *table.regions) for table in tables)
+    named = (tuple(sorted({each.label: each for each in regions if each.label}.values())) for regions in listed)
     return next(filter(None, named), ())
 
 
@@ -125,7 +128,13 @@ def _find(file: AreaFile, region: Region) -> Region:
         return regions[0]
     by_code = region.code and (not region.name or any(each.code for each in regions))
     try:
-        return file.table.find_region(region.label if by_code else region.name)
+        has_figures = any(each.label == region.label for each in regions)
+        if not has_figures and (file.table.missing["region"] == region.label).any():
+            raise InputError("All the area's cells are empty.", "Alla områdets celler är tomma.")
+        found = file.table.find_region(region.label if by_code else region.name)
+        if fault := file.table.faults.get(found.label):
+            raise InputError(*fault)
+        return found
     except InputError as error:
         raise InputError(*(f"{quote(file.name)[1:-1]}: {text}" for text in error.text), remedy=error.remedy) from None
 

@@ -60,6 +60,9 @@ def parse_numbers(
     for position, text in enumerate(texts):
         with_point, with_comma = _readings(text)
         value = with_comma if with_point is None else with_point
+        if value is None and notes.faults is not None:
+            values[position] = np.inf  # The check of the range reports it, once its region is known.
+            continue
         if value is None:
             raise refuse(
                 position,

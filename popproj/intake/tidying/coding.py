@@ -48,11 +48,10 @@ def encode(
     figures = {"value": cube.values, "cell": np.arange(count, dtype=np.int32), "terms": np.ones(count, np.float32)}
     frame = pd.DataFrame({**columns, **figures}, copy=False)
     frame = only(frame, (frame["measure"] >= 0) & (frame["year"] > 0))
-    _check_range(frame, cube)
     sexes = spread([each.sex if each else BOTH for each in contents], measure.index)
     frame, regions = with_regions(_with_sex_from_headings(frame, sexes, notes), cube, roles, notes)
     legend = Legend(cube, regions, distinct_ages, extras, notes)
-    return _without_repeats(frame, legend), legend
+    return _without_repeats(_within_range(frame, legend), legend), legend
 
 
 def _first_spellings(dimension: Dimension) -> list[int]:
@@ -60,14 +59,19 @@ def _first_spellings(dimension: Dimension) -> list[int]:
     return [first.setdefault(label.casefold(), position) for position, label in enumerate(dimension.labels)]
 
 
-def _check_range(frame: pd.DataFrame, cube: Cube) -> None:
-    wrong = frame[((frame["value"] < 0) & ~is_measure(frame, "net_moves")) | (frame["value"].abs() > _LARGEST)]
-    if len(wrong):
-        value, where = f"{wrong['value'].iloc[0]:.10g}", cube.place(int(wrong["cell"].iloc[0]))
-        raise InputError(
-            f"{value} ({where.en}) cannot be a number of people. Correct it, or write .. if the figure is missing.",
-            f"{value} ({where.sv}) kan inte vara ett antal personer. Rätta det, eller skriv .. om uppgiften saknas.",
+def _within_range(frame: pd.DataFrame, legend: Legend) -> pd.DataFrame:
+    is_wrong = ((frame["value"] < 0) & ~is_measure(frame, "net_moves")) | (frame["value"].abs() > _LARGEST)
+    for region, figure, cell in frame[is_wrong].drop_duplicates("region")[["region", "value", "cell"]].to_numpy():
+        value = Text(f"{figure:.10g}", f"{figure:.10g}") if np.isfinite(figure) else Text("The text", "Texten")
+        where = legend.cube.place(int(cell))
+        fault = Text(
+            f"{value.en} ({where.en}) cannot be a number of people. Correct it, or write .. if the figure is missing.",
+            f"{value.sv} ({where.sv}) kan inte vara ett antal personer. Rätta det, eller skriv .. om uppgiften saknas.",
         )
+        if legend.notes.faults is None:
+            raise InputError(*fault)
+        legend.notes.faults[legend.regions[int(region)].label] = fault
+    return frame.assign(value=frame["value"].mask(is_wrong)) if is_wrong.any() else frame
 
 
 def _with_sex_from_headings(frame: pd.DataFrame, in_heading: Index, notes: Notes) -> pd.DataFrame:

@@ -2,7 +2,7 @@
 
 from collections.abc import Mapping
 from contextlib import suppress
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 import pandas as pd
 
@@ -43,6 +43,8 @@ class Table:
     """The labels of the wider places that the regions lie in, where the file has a column for them."""
     areas: str = ""
     """The name of the regions' dimension, where they lie in such places."""
+    faults: Mapping[str, Text] = field(default_factory=dict)
+    """With `faults_by_region`: why a region's figures must not be used, by its label."""
 
     @property
     def measures(self) -> tuple[str, ...]:

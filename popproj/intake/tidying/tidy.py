@@ -161,6 +161,7 @@ def _table(frame: pd.DataFrame, legend: Legend) -> Table:
         warnings,
         missing,
         tuple(notes.selected),
+        faults=notes.faults or {},
     )
 
 

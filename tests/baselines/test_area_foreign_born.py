@@ -85,3 +85,8 @@ def test_more_moves_into_an_area_bring_people_of_both_groups():
     main, more = (project(lulea, Scenario(migration_shift=shift)).projection.immigrants for shift in (0, 500))
     by_group = [cells[9].sum(axis=(1, 2)) for cells in (main, more - main)]
     assert np.allclose(*(each / each.sum() for each in by_group))
+
+
+def test_those_who_move_into_an_area_are_not_taken_for_holders_of_permits():
+    with pytest.raises(InputError, match="from within Sweden"):
+        project(load_baseline("lulea"), Scenario(advanced={"reasons": "on"}))

@@ -122,6 +122,14 @@ class Reasons(Model):
     needs_groups = True
     settings = tuple(_settings())
 
+    def obstacle(self, baseline: Baseline) -> Text | None:
+        if baseline.national:
+            return super().obstacle(baseline)
+        return Text(
+            "Most who move into an area come from within Sweden and need no permit, so this is for all of Sweden only.",
+            "De flesta som flyttar till ett område kommer från övriga Sverige, så modellen gäller bara hela riket.",
+        )
+
     def settings_on(self, baseline: Baseline, own: Assumptions) -> tuple[Setting, ...]:
         everyone = _with_permits(baseline, own.migration.immigration).sum(axis=(1, 2, 3)) + TINY
         # The last rate is held beyond the horizon, where the projection's immigration is constant.

@@ -6,6 +6,7 @@ import zipfile
 
 import pytest
 
+from popproj.errors import InputError
 from popproj.intake import read_table
 from tests.intake.samples import (
     AGES,
@@ -25,7 +26,9 @@ from tests.intake.samples import (
     long,
     pc_axis,
     people,
+    read_text,
     scb_workbook_rows,
+    values,
     wide,
 )
 
@@ -214,3 +217,25 @@ def test_decimal_commas_do_not_confuse_the_separator(separator):
 
 def test_rows_come_in_one_order_whatever_the_layout():
     assert read_table(as_csv(LAYOUTS["reversed"]())).cells.equals(read_table(pc_axis()).cells)
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "region;år;Folkmängd;Folkökning|-;-;antal;%|2580;2024;500;1,5",
+        "region;år;Folkmängd;Döda|;(år);(personer);(promille)|2580;2024;500;9,5",
+        "region;år;Folkmängd|2 580;2 024;500",
+        "region;datum;Folkmängd|２５８０;45657;５００",
+    ],
+)
+def test_units_below_the_headings_and_labels_formatted_as_numbers(text):
+    assert cells(read_text(text)) == {("2580", "", None, 2024, "population"): 500}
+
+
+def test_a_row_of_sums_may_add_up_the_years_too():
+    assert values("region;år;Döda|Åby;2023;5|Åby;2024;6|Total;4047;11") == [5, 6]
+
+
+def test_a_faulty_first_row_is_not_taken_for_a_heading():
+    with pytest.raises(InputError, match=r'"about 5" \(row 2'):
+        read_text("region;datum;Döda|Åby;2023-12-31;about 5|Åby;2024-12-31;6")

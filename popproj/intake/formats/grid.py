@@ -12,6 +12,7 @@ from popproj.intake.formats.limits import MAX_COLUMNS, Limits, too_many
 from popproj.intake.formats.numbers import is_figure
 from popproj.text import Text
 
+_PLAIN = str.maketrans("０１２３４５６７８９．", "0123456789.", "\ufeff\u200b")
 _EXPONENT = re.compile(r"\d(?:[.,]\d{1,20})?[eE]\+?[01]?\d")
 
 
@@ -45,7 +46,7 @@ def place(row: int, column: int) -> Text:
 
 
 def _trim(text: str) -> str:
-    text = " ".join(text.replace("\ufeff", "").replace("\u200b", "").split())
+    text = " ".join(text.translate(_PLAIN).split())
     # A column that is formatted as scientific has its ages, years and codes in that form too.
     if _EXPONENT.fullmatch(text) and (number := float(text.replace(",", "."))).is_integer():
         return f"{number:.0f}"
@@ -64,7 +65,7 @@ class _Texts(dict[str, int]):
 
     def __missing__(self, raw: str) -> int:
         self.limits.check_texts(len(self))
-        text = raw if raw.isalnum() else _trim(raw)
+        text = raw if raw.isalnum() and raw.isascii() else _trim(raw)
         self[raw] = position = self.trimmed.setdefault(raw if text == raw else text, len(self.trimmed))
         return position
 

@@ -21,7 +21,7 @@ from popproj.intake.vocabulary.labels import (
 from popproj.intake.vocabulary.measures import MEASURES, OTHER, building_type, names_dwellings, parse_content
 from popproj.intake.vocabulary.periods import find_period, parse_part_of_year, parse_period, years_in
 from popproj.intake.vocabulary.spelling import fold
-from popproj.intake.vocabulary.units import is_other_unit
+from popproj.intake.vocabulary.units import is_other_unit, not_counts
 
 
 def read_headings(grid: Grid, layout: Layout, notes: Notes) -> tuple[list[int], list[Dimension]]:
@@ -45,8 +45,11 @@ def read_headings(grid: Grid, layout: Layout, notes: Notes) -> tuple[list[int], 
             name = ""
         facets += _facets(name, list(rests))
 
-    keep = np.ones(len(whole), np.bool_)
-    is_strange = ~keep
+    units = [layout.units[column] if layout.units else "" for column in layout.value_columns]
+    keep = ~np.array([is_other_unit(unit) for unit in units])
+    if not keep.any():
+        raise not_counts(listing(units))
+    is_strange = np.zeros_like(keep)
     for name, labels in facets:
         if name == "year":
             keep &= [bool(label) for label in labels]

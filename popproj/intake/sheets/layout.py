@@ -2,6 +2,7 @@
 
 import re
 from dataclasses import dataclass
+from itertools import pairwise
 
 import numpy as np
 from numpy.typing import NDArray
@@ -14,6 +15,7 @@ from popproj.intake.notes import quote
 from popproj.intake.vocabulary.labels import BOTH, is_total, parse_age, parse_sex, role_of_name
 from popproj.intake.vocabulary.measures import MEASURES, parse_content
 from popproj.intake.vocabulary.periods import parse_period, years_in
+from popproj.intake.vocabulary.units import is_count, is_other_unit
 
 _TOP = 100  # The headings are looked for in this many rows that are not empty.
 _MOST_HEADINGS = 6
@@ -33,6 +35,8 @@ class Layout:
     label_columns: dict[int, str]
     """With each one's name, which may be empty."""
     value_columns: list[int]
+    units: list[str]
+    """Each column's, where a row below the headings gives them."""
 
 
 def find_layout(grid: Grid) -> Layout:
@@ -44,6 +48,10 @@ def find_layout(grid: Grid) -> Layout:
         raise _no_table()
     remarks = _remarks(grid, (counts > 0) & (~numeric | (counts < np.median(counts[numeric]))))
     top = np.flatnonzero(counts)[:_TOP].tolist()
+    unit_row = next((row for above, row in pairwise(top) if _is_unit_row(grid.row(above), grid.row(row))), None)
+    if unit_row is not None:
+        top.remove(unit_row)
+        remarks[unit_row] = True
     fewest = 0.6 * float(np.median(counts[numeric]))
     first = _first_figures(grid, top, numeric & ~remarks & (counts >= fewest))
     lowest = _lowest_heading(grid, [row for row in top if row < first], first)
@@ -65,7 +73,19 @@ def find_layout(grid: Grid) -> Layout:
     titles = [" ".join(filter(None, grid.row(row))) for row in top if row < headings[0]]
     below = np.flatnonzero(counts)
     footnotes = [" ".join(filter(None, grid.row(row))) for row in below[below > body[-1]][:_MOST_FOOTNOTES].tolist()]
-    return Layout(titles, footnotes, headings, body, labels, values)
+    return Layout(titles, footnotes, headings, body, labels, values, [] if unit_row is None else grid.row(unit_row))
+
+
+def _is_unit_row(above: list[str], cells: list[str]) -> bool:
+    """Whether a row below the columns' names gives only units, and dashes for the columns that have none."""
+    units = [(name, cell.strip("-–()[] ")) for name, cell in zip(above, cells, strict=True)]
+    of_labels = [unit for name, unit in units if is_name(name)]
+    of_figures = [unit for name, unit in units if name and unit and not is_name(name)]
+    if not of_labels or not of_figures or any(map(is_figure, of_figures)):
+        return False
+    is_known = all(is_count(unit) or is_other_unit(unit) for unit in of_figures)
+    is_marked = cells[0] in ("-", "–") or all(cell[0] in "([" for cell in cells if cell)
+    return (is_known or is_marked) and all(not unit or is_name(unit) or is_marked for unit in of_labels)
 
 
 def is_name(text: str) -> bool:
@@ -115,6 +135,10 @@ def _lowest_heading(grid: Grid, above: list[int], first: int) -> int:
     for row in reversed(above):
         cells = grid.row(row)
         if cells[0].startswith("#") and not any(map(is_name, cells[1:])):
+            continue
+        # A row with the labels of the next and no figure is a faulty row of the table, not its heading.
+        repeats_label = any(x == y != "" and not is_figure(x) for x, y in zip(cells, grid.row(first), strict=True))
+        if repeats_label and row != above[0] and not any(map(is_name, cells)):
             continue
         if (any(map(is_name, cells)) and sum(map(bool, cells)) > 1) or any(cells[max(last, 1) :]):
             return row

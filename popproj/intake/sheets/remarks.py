@@ -5,7 +5,6 @@ from collections.abc import Sequence
 
 from popproj.intake.vocabulary.spelling import fold
 
-UNIT = r"sort|enhet|mattenhet|units?(?: of measure\w*)?"
 REFERENCE_TIME = r"referens(?:tid|datum|tidpunkt)|reference (?:time|period|date)|mattidpunkt"
 
 

@@ -13,8 +13,10 @@ from popproj.intake.formats.numbers import DecimalMark, parse_numbers
 from popproj.intake.notes import Notes
 from popproj.intake.sheets.headings import read_headings
 from popproj.intake.sheets.layout import Layout, find_layout
-from popproj.intake.sheets.remarks import REFERENCE_TIME, UNIT, declared
+from popproj.intake.sheets.remarks import REFERENCE_TIME, declared
 from popproj.intake.vocabulary.labels import is_total, names_alternatives, role_of_name
+from popproj.intake.vocabulary.periods import parse_period
+from popproj.intake.vocabulary.units import UNIT
 from popproj.text import Text
 
 # In the output of `popproj read` an empty label means what it says; it does not repeat the one above.
@@ -74,6 +76,9 @@ def _row_dimensions(grid: Grid, layout: Layout, has_values: np.ndarray, is_own_o
             ids = ids[np.maximum.accumulate(np.where(blank, 0, np.arange(len(ids))))]
         # "Total,,,9876" is a total of everything to its right, not of the labels above the blanks.
         ids[blank & after_total] = -1
+        # A last row of column sums adds up the years too.
+        if role == "year" and after_total[-1] and grid.texts[ids[-1]].isdigit() and (ids == ids[-1]).sum() == 1:
+            ids[-1] = ids[-1] if parse_period(grid.texts[ids[-1]]) else -1
         index, distinct = pd.factorize(ids[has_values])
         empty = _OWN_BLANKS.get(name, "") if is_own_output else ""
         labels = [(grid.texts[i] or empty) if i >= 0 else "total" for i in distinct[: MAX_CATEGORIES + 1].tolist()]

@@ -3,11 +3,13 @@
 import numpy as np
 
 from popproj.errors import InputError, Remedy
-from popproj.intake.formats.cube import Cube, Dimension
+from popproj.intake.formats.cube import Cube
 from popproj.intake.notes import Notes, listing, quote
+from popproj.intake.tidying.further_measures import with_further_measures, without_needless_moves
 from popproj.intake.tidying.roles import Roles
+from popproj.intake.tidying.shapes import has_halves, may_be_population
 from popproj.intake.tidying.units import with_counts_only
-from popproj.intake.vocabulary.labels import BOTH, is_born_abroad, names_mother, parse_age, parse_marital_status
+from popproj.intake.vocabulary.labels import BOTH, names_mother, parse_marital_status
 from popproj.intake.vocabulary.measures import (
     DWELLINGS,
     MEASURES,
@@ -19,14 +21,12 @@ from popproj.intake.vocabulary.measures import (
     is_table_title,
     measure_in_file_name,
     measure_in_title,
-    names_dwellings,
     parse_content,
     says_completed,
 )
 from popproj.text import Text
 
 ANY_MOVES = "moves"
-_GROSS_MOVES = (("in_moves", "domestic_in"), ("out_moves", "domestic_out"))
 _REMEDY = Text(
     'Export the table with its title, or name the measure in the heading (such as "Deaths 2024").',
     'Exportera tabellen med rubrik, eller ange måttet i kolumnrubriken (som "Döda 2024").',
@@ -49,7 +49,7 @@ def decide_contents(cube: Cube, roles: Roles, stated: str | None, file_name: str
     labels = dimension.labels if dimension else [""]
     codes = dimension.codes if dimension and dimension.codes else [""] * len(labels)
     said = [_content(label, code) for label, code in zip(labels, codes, strict=True)]
-    said = _with_further_measures(cube, labels, said, stated, notes)
+    said = with_further_measures(cube, labels, said, stated, notes)
     named = {content.measure for content in said if content and content.measure in MEASURES}
     if named:
         # "Men" and "Women" beside "Population" are its parts.
@@ -66,9 +66,7 @@ def decide_contents(cube: Cube, roles: Roles, stated: str | None, file_name: str
             raise _something_else(listing(labels))
         measure = _unsaid_measure(cube, roles, stated, file_name, notes)
         said = [each._replace(measure=measure) if each and each.measure == UNSAID else None for each in said]
-    contents = _without_needless_moves(
-        [x if x and x.measure in MEASURES else None for x in said], labels, stated, notes
-    )
+    contents = without_needless_moves([x if x and x.measure in MEASURES else None for x in said], labels, stated, notes)
     if left := [label for label, content in zip(labels, contents, strict=True) if not content]:
         notes.add(f"Measures left out: {listing(left)}.", f"Utelämnade mått: {listing(left)}.")
     contents = with_counts_only(cube, roles, contents, notes)
@@ -77,59 +75,6 @@ def decide_contents(cube: Cube, roles: Roles, stated: str | None, file_name: str
         contents = [content and content._replace(measure=measure) for content in contents]
     _check_stated(stated, [content.measure for content in contents if content])
     return contents
-
-
-def _with_further_measures(
-    cube: Cube, labels: list[str], said: list[Content | None], stated: str | None, notes: Notes
-) -> list[Content | None]:
-    """The foreign-born and dwellings, whose headings are measures in one table and mere divisions in another."""
-    said = said.copy()
-    has_others = any(each and each.measure in MEASURES for each in said)
-    is_of_people = set(map(measure_in_title, cube.titles)) <= {None, "population", "foreign_born"}
-    is_stock = any(is_table_title(title) and measure_in_title(title) == OTHER for title in cube.titles)
-    for position, label in enumerate(labels):
-        building = building_type(label)
-        if is_born_abroad(label) and (has_others or (len(labels) == 1 and is_of_people)):
-            said[position] = Content("foreign_born")
-        elif (building or names_dwellings(label)) and is_stock:
-            said[position] = Content(OTHER)
-        elif building or names_dwellings(label):
-            # The bare names are those of this reader's own output.
-            is_completed = label in DWELLINGS or any(map(says_completed, (label, *cube.titles)))
-            if is_completed or stated in DWELLINGS or not has_others:
-                said[position] = Content(building or "dwellings")
-            if not is_completed and said[position]:
-                notes.warn(
-                    f"{quote(label)} is read as the dwellings completed in the year, not all that there are.",
-                    f"{quote(label)} läses som lägenheter som färdigställts under året, inte hela beståndet.",
-                )
-    return said
-
-
-def _without_needless_moves(
-    contents: list[Content | None], labels: list[str], stated: str | None, notes: Notes
-) -> list[Content | None]:
-    """A net is needless beside moves in and out. Moves by county serve only together, and if the whole is lacking."""
-    parts = {measure: {x.part for x in contents if x and x.measure == measure} for measure in MOVES}
-    lone = [bool(x and x.part and len(parts[x.measure]) == 1) for x in contents]
-    if left := listing(label for label, is_lone in zip(labels, lone, strict=True) if is_lone):
-        if not any(x and not is_lone for x, is_lone in zip(contents, lone, strict=True)):
-            raise InputError(
-                f"{left} is only a part of the domestic moves. Export those within the county and those with other "
-                "counties, or all domestic moves.",
-                f"{left} är bara en del av de inrikes flyttningarna. Exportera både dem inom länet och dem mot övriga "
-                "län, eller alla inrikes flyttningar.",
-            )
-        notes.warn(
-            f"only a part of the domestic moves, and so left out: {left}.",
-            f"bara en del av de inrikes flyttningarna, och därför utelämnat: {left}.",
-        )
-    has_gross = all(parts[whole] or parts[domestic] for whole, domestic in _GROSS_MOVES) and stated != "net_moves"
-
-    def is_needless(content: Content) -> bool:
-        return has_gross if content.measure == "net_moves" else bool(content.part) and 0 in parts[content.measure]
-
-    return [None if not x or is_lone or is_needless(x) else x for x, is_lone in zip(contents, lone, strict=True)]
 
 
 def _kind_of_population(cube: Cube, roles: Roles, stated: str | None, file_name: str, notes: Notes) -> str:
@@ -151,7 +96,7 @@ def _kind_of_population(cube: Cube, roles: Roles, stated: str | None, file_name:
             "the file is read as the whole population, but its name suggests the foreign-born.",
             "filen läses som hela folkmängden, men namnet tyder på utrikes födda.",
         )
-    if not any(map(is_table_title, cube.titles)) and _has_halves(cube):
+    if not any(map(is_table_title, cube.titles)) and has_halves(cube):
         notes.warn(
             "many figures end in .5, so this is the mean population, not that of 31 December.",
             "många tal slutar på ,5, så detta är medelfolkmängden och inte folkmängden den 31 december.",
@@ -184,7 +129,7 @@ def _unsaid_measure(cube: Cube, roles: Roles, stated: str | None, file_name: str
         return "dwellings"
     in_name = measure_in_file_name(file_name)
     if stated in MEASURES:
-        if in_name not in (None, stated) or (stated == "population" and not _may_be_population(cube, age)):
+        if in_name not in (None, stated) or (stated == "population" and not may_be_population(cube, age)):
             notes.warn(
                 f"the file is read as {MEASURES[stated].en}, as asked, but its name or figures suggest otherwise.",
                 f"filen läses som {MEASURES[stated].sv}, enligt valet, men namnet eller talen tyder på annat.",
@@ -197,37 +142,13 @@ def _unsaid_measure(cube: Cube, roles: Roles, stated: str | None, file_name: str
         )
         return in_name
     by_marital_status = any(parse_marital_status(each.labels[0]) is not None for each in roles.extras)
-    if stated is None and (age or by_marital_status) and _may_be_population(cube, age):
+    if stated is None and (age or by_marital_status) and may_be_population(cube, age):
         notes.warn(
             f"the file does not say what it counts. It is read as population. If that is wrong: {_REMEDY.en}",
             f"filen anger inte vad den räknar. Den läses som folkmängd. Om det är fel: {_REMEDY.sv}",
         )
         return "population"
     raise _unsaid("", stated)
-
-
-def _may_be_population(cube: Cube, age: Dimension | None) -> bool:
-    """False for the shapes of rates, deaths (mostly old), births (no children) and moves (mostly young adults)."""
-    if np.nanmax(cube.values, initial=0) <= 1:
-        return False
-    if age is None:
-        return True
-    ages = [parse_age(label) for label in age.labels]
-    years = np.array([each.low if each and each.low == each.high else -1 for each in ages])
-    counts = np.bincount(age.index, np.nan_to_num(cube.values), len(ages))
-    if years.max() < 80:
-        return not 10 <= years[years >= 0].min(initial=99) <= 20 or years.max() > 55
-    everyone, old, young = (
-        counts[(years >= low) & (years <= high)].sum() for low, high in ((0, 200), (70, 200), (19, 33))
-    )
-    return bool(old <= 0.55 * everyone and young <= 0.4 * everyone)
-
-
-def _has_halves(cube: Cube) -> bool:
-    """The mean of two whole numbers ends in .5 about half the time."""
-    fractions = np.modf(cube.values[np.isfinite(cube.values) & (cube.values > 0)])[0]
-    halves = np.count_nonzero(fractions == 0.5)
-    return bool(halves == np.count_nonzero(fractions) and max(5, 0.3 * len(fractions)) < halves < 0.7 * len(fractions))
 
 
 def _check_stated(stated: str | None, found: list[str]) -> None:

@@ -5,6 +5,7 @@ Events belong to a span of months. A stock belongs to the end of a month, so tha
 
 import re
 from collections.abc import Sequence
+from datetime import date, timedelta
 
 import numpy as np
 import pandas as pd
@@ -67,8 +68,14 @@ def date_figures(
 
 
 def _period(label: str) -> Period | None:
-    # Only in a dimension of time is 202403 a month rather than a figure.
-    return _TOTAL if is_total(label) else parse_period(re.sub(r"^(\d{4})(\d\d)$", r"\1M\2", label))
+    """Only in a dimension of time are 202403 a month, 2 024 a year and a spreadsheet's day number 45657 a date."""
+    if is_total(label):
+        return _TOTAL
+    if re.fullmatch(r"[2-6]\d{4}", label):
+        day = date(1899, 12, 30) + timedelta(int(label))
+        return parse_period(str(day)) if 1 in (day.day, (day + timedelta(1)).day) else None
+    label = re.sub(r"^([12])[ ,.](\d{3})$", r"\1\2", label)
+    return parse_period(re.sub(r"^(\d{4})(\d\d)$", r"\1M\2", label))
 
 
 def _moment(own: Period, said: Period) -> Period:
@@ -92,7 +99,7 @@ def _months(own: Period, said: Period, dates: set[tuple[int, int]]) -> Period:
         return own if said.day else said._replace(year=own.year)
     if not own.day:
         return own
-    months, days = ({date[part] for date in dates} for part in (0, 1))
+    months, days = ({each[part] for each in dates} for part in (0, 1))
     if dates in ({(1, 1)}, {(12, 31)}):
         return Period(own.year)
     if days == {1}:

@@ -5,15 +5,13 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from popproj.errors import InputError
 from popproj.intake.formats.cube import Cube
 from popproj.intake.notes import Notes, listing, quote
 from popproj.intake.tidying.roles import Roles
 from popproj.intake.vocabulary.measures import MEANS, MEASURES, Content
 from popproj.intake.vocabulary.spelling import fold
-from popproj.intake.vocabulary.units import is_count, is_multiple, is_other_unit, is_share
+from popproj.intake.vocabulary.units import UNIT, is_count, is_multiple, is_other_unit, is_share, not_counts
 
-_UNIT_NAME = re.compile(r"sort|enhet|mattenhet|units?(?: of measure\w*| measure)?")
 _OF_THE_FIGURES = re.compile(r"\b(?:siffror\w*|tal|talen|uppgifter\w*|varden\w*|figures|values|numbers|data|anges)\b")
 _LONGEST_UNIT = 30
 
@@ -23,13 +21,13 @@ def without_unit_dimension(cube: Cube, notes: Notes) -> Cube:
     for position, dimension in enumerate(cube.dimensions):
         other = [len(label) <= _LONGEST_UNIT and is_other_unit(label) for label in dimension.labels[:50]]
         counts = [is_count(label) for label in dimension.labels[:50]]
-        is_named = _UNIT_NAME.fullmatch(fold(dimension.name))
+        is_named = re.fullmatch(UNIT, fold(dimension.name))
         is_all_units = not dimension.across and any(other) and all(np.logical_or(other, counts))
         if len(dimension.labels) > 50 or not (is_all_units or (is_named and (any(other) or all(counts)))):
             continue
         if left := listing(label for label, is_other in zip(dimension.labels, other, strict=True) if is_other):
             if all(other):
-                raise _not_counts(left)
+                raise not_counts(left)
             notes.add(f"Units left out: {left}.", f"Utelämnade enheter: {left}.")
             cube = cube.only(~np.array(other)[dimension.index])
         return cube.without(position) if other.count(False) == 1 else cube
@@ -46,7 +44,7 @@ def with_counts_only(
     units = [cube.units.get(label, cube.units.get("", only_one)) for label in labels]
     kept = [None if is_other_unit(unit) else content for content, unit in zip(contents, units, strict=True)]
     if not any(kept):
-        raise _not_counts(listing(unit for content, unit in zip(contents, units, strict=True) if content))
+        raise not_counts(listing(unit for content, unit in zip(contents, units, strict=True) if content))
     for content, unit in zip(contents, units, strict=True):
         if content and is_other_unit(unit):
             name = MEASURES[content.measure]
@@ -75,7 +73,7 @@ def _check_titles(cube: Cube, values: np.ndarray, notes: Notes) -> None:
         is_per_cent = is_share(line) and not is_multiple(line) and not re.search(r"(?i)\bper (?!cent)|index", line)
         names_count = re.search(r"\b(?:antal|numbers?) (?:och|and|samt)\b", fold(line))
         if not (is_whole and (names_count or (is_per_cent and np.nanmax(values, initial=0) > 100))):
-            raise _not_counts(quote(line if len(line) <= 60 else "…" + _around_unit(line)))
+            raise not_counts(quote(line if len(line) <= 60 else "…" + _around_unit(line)))
         notes.warn(
             f"{quote(line)} names another unit, but the figures that are read look like counts.",
             f"{quote(line)} nämner en annan enhet, men talen som läses ser ut som antal.",
@@ -86,12 +84,3 @@ def _around_unit(line: str) -> str:
     """The end of a long title from shortly before its unit, so that a shortened quotation still names it."""
     end = next(end for end in range(len(line) + 1) if is_other_unit(line[:end]))
     return line[max(0, end - 40) :]
-
-
-def _not_counts(unit: str) -> InputError:
-    return InputError(
-        f"The figures are not plain counts: the file gives their unit as {unit}. Export the table as numbers of "
-        "persons, or with rates per person.",
-        f"Talen är inte vanliga antal: filen anger enheten {unit}. Exportera tabellen som antal personer, "
-        "eller med tal per person.",
-    )

@@ -50,7 +50,8 @@ def _padded(code: str) -> str:
 
 def parse_region(label: str, code: str = "", *, is_small: bool = False) -> Region:
     """A label may hold the code, the name or both. The code of a part of a municipality has no fixed length."""
-    label = unicodedata.normalize("NFC", re.sub(r"^(\d+)[.,]0+$", r"\1", label))
+    label = unicodedata.normalize("NFC", re.sub(r"^(\d+)[.,]00?$", r"\1", label))
+    label = re.sub(r"^(\d)[ ,.](\d{3})$", r"\1\2", label)  # A code that was formatted as a number.
     first, _, rest = label.partition(" ")
     if CODE.fullmatch(first.removesuffix(":")) or first == code:
         code, label = first.removesuffix(":"), rest.lstrip("-–: ")

@@ -2,8 +2,11 @@
 
 import re
 
+from popproj.errors import InputError
 from popproj.intake.vocabulary.spelling import fold
 
+UNIT = r"sort|enhet|mattenhet|units?(?: of measure\w*| measure)?"
+"""What a unit is called, as the name of a column or of a note."""
 _THOUSAND = r"1[ ,.]?000"
 _MULTIPLES = re.compile(
     rf"(?:(?<!\d )\b(?:tusen(?:tals?|der?)?|tusind\w*|thousands?|ths|hundratals?|hundreds|miljon\w*|millions?)\b"
@@ -36,3 +39,12 @@ def is_other_unit(text: str) -> bool:
 
 def is_count(unit: str) -> bool:
     return bool(_COUNT.fullmatch(fold(unit)))
+
+
+def not_counts(unit: str) -> InputError:
+    return InputError(
+        f"The figures are not plain counts: the file gives their unit as {unit}. Export the table as numbers of "
+        "persons, or with rates per person.",
+        f"Talen är inte vanliga antal: filen anger enheten {unit}. Exportera tabellen som antal personer, "
+        "eller med tal per person.",
+    )

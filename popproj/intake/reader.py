@@ -16,6 +16,7 @@ from popproj.intake.notes import Notes, listing, quote
 from popproj.intake.sheets.sheet import read_sheet
 from popproj.intake.tidying.coding import encode
 from popproj.intake.tidying.contents import ANY_MOVES, OtherMeasureError, decide_contents, wanted_measures
+from popproj.intake.tidying.further_measures import with_origin_in_measure
 from popproj.intake.tidying.roles import assign_roles
 from popproj.intake.tidying.selection import apply_selection, foreign_born_only
 from popproj.intake.tidying.table import Table
@@ -69,6 +70,7 @@ def read_table(
         cube = without_unit_dimension(apply_selection(cube, selection, shared, notes), notes)
         if measure == "foreign_born":
             cube = foreign_born_only(cube, notes)
+        cube = with_origin_in_measure(cube)
         roles = assign_roles(cube)
         contents = decide_contents(cube, roles, measure, name, notes)
         table = tidy(*encode(cube, roles, contents, year, notes), age_bands, wanted_measures(measure))

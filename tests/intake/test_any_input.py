@@ -20,12 +20,22 @@ WORDS = (
 )
 CELLS = st.sampled_from([*WORDS.split(), "", "", "Döda 2024"])
 COLUMNS = {
-    "region": ["00 Riket", "0114", "Åby", "totalt", ""],
-    "ålder": ["0", "1", "-14", "15", "0-4", "85-89", "90+", "100", "100+", "101+", "okänd", "totalt", ""],
+    "region": ["00 Riket", "0114", "Åby", "Alla Helgona", "Åby summa", "totalt", ""],
+    "församling": ["Näs", "111", "totalt"],
+    "hustyp": ["småhus", "flerbostadshus", "totalt"],
+    "ålder": ["0", "1", "-14", "15", "0-4", "85-89", "90+", "100", "100+", "101+", "okänd", "open-ended", "totalt", ""],
     "kön": ["män", "kvinnor", "totalt", ""],
-    "år": ["2024", "2025", "2024M12", "totalt"],
+    "år": ["2024", "2025", "2024M12", "2024K4", "2024K1", "2025-01-01", "totalt"],
     "grupp": ["gifta", "a", "b", "c", "totalt"],
-    "tabellinnehåll": ["Folkmängd", "Födda", "Födda pojkar", "Dödstal", "Folkökning"],
+    "tabellinnehåll": [
+        "Folkmängd",
+        "Födda",
+        "Födda pojkar",
+        "Dödstal",
+        "Folkökning",
+        "Nya bostäder",
+        "Inflyttade inom länet",
+    ],
 }
 JSON = st.recursive(
     st.none() | st.booleans() | st.integers() | st.floats() | st.text(max_size=3),
@@ -74,6 +84,7 @@ def test_any_grid_of_likely_words(rows, separator):
 
 @settings(max_examples=150)
 @given(st.data(), st.lists(st.sampled_from(list(COLUMNS)), unique=True, min_size=1))
+@pytest.mark.slow
 def test_any_mix_of_labels(data, names):
     labels = st.tuples(*(st.sampled_from(COLUMNS[name]) for name in names))
     rows = data.draw(st.dictionaries(labels, st.sampled_from(["0", "3", "40", ".."]), max_size=12))
@@ -82,11 +93,13 @@ def test_any_mix_of_labels(data, names):
 
 @settings(max_examples=120)
 @given(st.data(), st.sampled_from(range(len(FILES))))
+@pytest.mark.slow
 def test_any_damage(data, number):
     check(damaged(FILES[number], data.draw))
 
 
 @given(st.data(), st.sampled_from(["sheet1.xml", "workbook.xml", "sharedStrings.xml", "styles.xml", ".rels"]))
+@pytest.mark.slow
 def test_any_damage_inside_a_workbook(data, part):
     check(repacked(SMALL_WORKBOOK, part, lambda xml: damaged(xml, data.draw)))
 

@@ -224,6 +224,7 @@ def test_rows_come_in_one_order_whatever_the_layout():
     [
         "region;år;Folkmängd;Folkökning|-;-;antal;%|2580;2024;500;1,5",
         "region;år;Folkmängd;Döda|;(år);(personer);(promille)|2580;2024;500;9,5",
+        "region;datum;Folkmängd|;;-|2580;2024-12-31;500",
         "region;år;Folkmängd|2 580;2 024;500",
         "region;datum;Folkmängd|２５８０;45657;５００",
     ],

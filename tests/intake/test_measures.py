@@ -26,6 +26,18 @@ def test_moves_within_and_between_counties_are_added_up(headings):
     assert measures(f"region;år;{headings}|01 Åby län;2024;60;40") == {"domestic_in": 40}
 
 
+@pytest.mark.parametrize(
+    "text",
+    [
+        ";;Inflyttade;;|region;år;inom länet;övriga län;utlandet|Åby;2024;60;40;7",
+        "typ;Inflyttade 2024|inrikes;100|utrikes;7",
+        "In-migration by origin and year|origin;2024|same county;60|other counties;40|abroad;7",
+    ],
+)
+def test_moves_by_where_they_come_from(text):
+    assert measures(text) == {"domestic_in": 100, "immigrants": 7}
+
+
 def test_one_part_of_the_domestic_moves_is_not_taken_for_all():
     table = read_text("år;Utflyttade inom länet;Utvandrade|2024;60;4")
     assert (sums(table, "measure"), "only a part" in warnings(table)) == ({"emigrants": 4}, True)
@@ -129,12 +141,18 @@ def test_a_population_by_type_of_building_is_a_population():
         "Y_LT5,Y5-64,Y_GE65",
         "pop_0_4,pop_5_64,pop_65_over",
         "Folkmängd 0–4 år,Folkmängd 5–64 år,Folkmängd 65+ år",
+        "k_0_4,k_5_64,k_65_w",
         "women_0_4,women_5_64,women_65_plus",
     ],
 )
 def test_ages_as_columns(headings):
     table = read_text(f"Population|year,{headings},total|2024,20,300,90,410", age_bands=True)
     assert (sums(table, "age"), table.age_bands) == ({0: 20, 5: 300, 65: 90}, {0: 4, 5: 64})
+
+
+def test_a_measure_among_ages_is_their_total():
+    table = read_text("år;Döda;0-17;18-64;65+|2024;81;5;6;70", age_bands=True)
+    assert (table.measures, sums(table, "age")) == (("deaths",), {0: 5, 18: 6, 65: 70})
 
 
 def test_a_column_that_is_not_understood_is_pointed_out():

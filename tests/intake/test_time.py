@@ -8,6 +8,7 @@ from tests.intake.samples import as_json, as_xlsx, json_stat, pc_axis, read_text
 
 QUARTERS = [
     ("kvartal", "1|2|3|4"),
+    ("kvartal", "I|II|III|IV"),
     ("quarter", "Q1|Q2|Q3|Q4"),
     ("period", "kv 1|kv 2|kv 3|kv 4"),
     ("del", "1:a kvartalet|2:a kvartalet|3:e kvartalet|4:e kvartalet"),
@@ -42,7 +43,7 @@ def test_quarters_with_their_year(labels):
 
 
 @pytest.mark.parametrize("form", ["{}", "Folkmängd {}"])
-@pytest.mark.parametrize("labels", [*DATED, QUARTERS[1][1], QUARTERS[6][1]])
+@pytest.mark.parametrize("labels", [*DATED, "Q1|Q2|Q3|Q4", QUARTERS[-1][1]])
 def test_quarters_as_columns(labels, form):
     headings = ";".join(map(form.format, labels.split("|")))
     assert values(f"Folkmängd|region;{headings}|Åby;510;520;530;540", year=2024) == [540]
@@ -54,6 +55,9 @@ def test_quarters_as_columns(labels, form):
         ("halvår;Folkmängd 2024;Döda 2024|1;510;3|2;520;4", [520, 7]),
         ("tertial;Folkmängd 2024;Döda 2024|1;510;3|2;520;4|3;530;1", [530, 8]),
         ("månad;Folkmängd 2024|november;510|december;520|totalt;1030", [520]),
+        ("kvartal;Folkmängd|2024:3;510|2024:4;520", [520]),
+        ("Födda, ackumulerat|kvartal;2024|1;10|2;21|3;30|4;42", [42]),
+        ("region;kvartal;Folkmängd 2024|A;3;100|A;4;0|B;3;100|B;4;102", [102]),
         ("månad;Folkmängd|202411;510|202412;520", [520]),
         ("kvartal;Döda 2024|1;1|2;2|3;3|4;4|totalt;10", [10]),
         ("kvartal;Folkmängd 2024;Döda 2024|3;510;3|4;520;4", [520]),
@@ -101,6 +105,7 @@ def test_a_year_of_zeros_is_not_reported():
         "Folkmängd|Uppgifterna avser 1 januari|region;2025|Åby;500",
         "Folkmängd|region;2025|Åby;500||Referenstid:|1 januari respektive år",
         "Folkmängd|region;2025|Åby;500||Note: figures refer to 1 January.",
+        "Fiktuna|Den första januari respektive år|region;Folkmängd 2025|Åby;500",
         "region;Folkmängd 1 jan 2025|Åby;500",
         "region;år;Folkmängd 1/1|Åby;2025;500",
         "region,year,population_start_of_year|Åby,2025,500",

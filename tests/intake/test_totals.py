@@ -24,9 +24,10 @@ def test_a_row_that_sums_the_others_is_left_out(name):
     assert regions(f"region;Folkmängd 2024|{name};420|Åby;300|Östanö;120") == TWO
 
 
-def test_a_total_of_more_than_the_file_lists_is_kept():
-    table = read_text("region;Folkmängd 2024|Totalt;900|Åby;300|Östanö;120")
-    assert (sums(table, "region"), "kept as a region" in warnings(table)) == ({"Totalt": 900, **TWO}, True)
+@pytest.mark.parametrize(("name", "count"), [("Totalt", 900), ("Båda", 127)])
+def test_a_total_that_the_figures_do_not_bear_out_is_kept(name, count):
+    table = read_text(f"region;Folkmängd 2024|{name};{count}|Åby;300|Östanö;120")
+    assert (sums(table, "region"), "kept as a region" in warnings(table)) == ({name: count, **TWO}, True)
 
 
 def test_totals_within_each_municipality():
@@ -39,6 +40,10 @@ def test_totals_within_each_municipality():
 )
 def test_small_areas_are_regions(name):
     assert regions(f"kommun,{name},Folkmängd 2024|Fiktuna,Åby,300|Fiktuna,Östanö,120") == TWO
+
+
+def test_small_areas_by_number_alone():
+    assert regions("kommun;skolområde;Folkmängd 2024|Fiktuna;1;50|Fiktuna;2;6") == {"1": 50, "2": 6}
 
 
 def test_an_unknown_column_that_divides_the_regions_holds_regions():

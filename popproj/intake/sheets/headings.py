@@ -103,6 +103,10 @@ def _facets(name: str, headings: list[str]) -> list[tuple[str, list[str]]]:
         if any(firsts) and not is_numbered and all(x or is_total(rest) for x, rest in zip(firsts, rests, strict=True)):
             for_totals = "total" if role else next(filter(None, firsts))
             return [(role, [first or for_totals for first in firsts]), ("", list(rests))]
+    # Among columns of ages, "Population" is their total and says what they count.
+    others = [heading for heading in headings if not parse_age(heading)]
+    if len(others) == 1 < len(headings) - 1 and (said := parse_content(others[0])) and said.measure in MEASURES:
+        return [("", others * len(headings)), (name, ["total" if x in others else x for x in headings])]
     return [(name, headings)]
 
 
@@ -110,7 +114,7 @@ def _split_sex(heading: str) -> tuple[str, str]:
     """A sex beside a measure is left to `parse_content`."""
     for form in (r"(?P<sex>[^\s_,]+)[\s_,]+(?P<rest>.+)", r"(?P<rest>.+?)[\s_,]+(?P<sex>[^\s_,]+)"):
         if found := re.fullmatch(form, heading[:200]):
-            is_sex = fold(found["sex"]) in SEX_WORDS or is_total(found["sex"])
+            is_sex = fold(found["sex"]) in (*SEX_WORDS, "m", "k", "f") or is_total(found["sex"])
             if is_sex and (parse_age(found["rest"]) or is_population_group(found["rest"])):
                 return found["sex"], found["rest"]
     return "", heading

@@ -12,7 +12,7 @@ from popproj.intake.formats.cube import Index
 from popproj.intake.formats.grid import Grid, place
 from popproj.intake.formats.numbers import is_figure
 from popproj.intake.notes import quote
-from popproj.intake.vocabulary.labels import BOTH, is_total, parse_age, parse_sex, role_of_name
+from popproj.intake.vocabulary.labels import BOTH, is_total, names_small_area, parse_age, parse_sex, role_of_name
 from popproj.intake.vocabulary.measures import MEASURES, parse_content
 from popproj.intake.vocabulary.periods import parse_period, years_in
 from popproj.intake.vocabulary.units import is_count, is_other_unit
@@ -81,8 +81,10 @@ def _is_unit_row(above: list[str], cells: list[str]) -> bool:
     units = [(name, cell.strip("-–()[] ")) for name, cell in zip(above, cells, strict=True)]
     of_labels = [unit for name, unit in units if is_name(name)]
     of_figures = [unit for name, unit in units if name and unit and not is_name(name)]
-    if not of_labels or not of_figures or any(map(is_figure, of_figures)):
+    if not of_labels or any(map(is_figure, of_figures)):
         return False
+    if not of_figures:
+        return not any(unit for _, unit in units)
     is_known = all(is_count(unit) or is_other_unit(unit) for unit in of_figures)
     is_marked = cells[0] in ("-", "–") or all(cell[0] in "([" for cell in cells if cell)
     return (is_known or is_marked) and all(not unit or is_name(unit) or is_marked for unit in of_labels)
@@ -174,10 +176,13 @@ def _columns(
 ) -> tuple[dict[int, str], list[int]]:
     labels: dict[int, str] = {}
     values: list[int] = []
+    ends_in_figures = any(parse_period(x) or parse_content(x) for x in grid.row(headings[-1])[-3:] if x)
     for column, cells in enumerate(zip(*map(grid.row, headings), strict=True)):
         name = next(filter(None, reversed(cells)), "")
         heads_figures = bool(parse_period(name)) or bool(name and parse_content(name) and not is_name(name))
-        if is_name(name) or (textual[column] and not heads_figures) or not (name or values):
+        # Small areas are often given by number alone, before the figures.
+        is_area = not values and names_small_area(name) and ends_in_figures
+        if is_name(name) or is_area or (textual[column] and not heads_figures) or not (name or values):
             if used[column]:
                 labels[column] = name
         elif name:

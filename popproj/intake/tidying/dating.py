@@ -25,6 +25,7 @@ from popproj.text import Text
 _WHOLE_YEAR = Period(0)
 _TOTAL = Period(-1)
 _SAVED = re.compile(r"export|updated|uppdater|hamta|created|skapad|generated|publi[cs]|utskri|printed|uttag")
+_ACCUMULATED = re.compile(r"a[ck]+umul|accumul|[ck]umulativ|hittills|year[- ]to[- ]date")
 _REFERS = re.compile(r"\b(?:avser|galler|gjelder|refers?|as (?:of|at)|laget|per den)\b")
 # SCB's notes give the date of the regional division, which is 1 January, after that of the figures.
 _ASIDE = re.compile(
@@ -38,12 +39,17 @@ def date_figures(
 ) -> tuple[Index, Index]:
     """For each figure its year (0 for a total over time) and its `span` of months."""
     time, part, measure = (roles.core.get(role) for role in ("year", "month", "measure"))
-    periods = meanings(cube, time, _period, "year") if time else [Period(year or _year_in_title(cube, notes))]
+    periods = (
+        meanings(cube, time, lambda x: _period(x, time.name), "year")
+        if time
+        else [Period(year or _year_in_title(cube, notes))]
+    )
     parts = [_WHOLE_YEAR]
     if part:
         parts = meanings(cube, part, lambda x: _TOTAL if is_total(x) else parse_part_of_year(x, part.name), "month")
     for_all = _time_of_table(cube, [each.name for each in (time, part) if each], {each.year for each in periods})
     declared = [cube.reference_times.get(label, "") for label in (measure.labels if measure else [""])]
+    is_accumulated = any(_ACCUMULATED.search(fold(x)) for x in (*cube.titles, *(measure.labels if measure else ())))
     dates = {(each.month, each.day) for each in (*periods, *parts) if each.day}
 
     same = np.zeros(len(cube.values), np.int8)
@@ -60,22 +66,25 @@ def date_figures(
         said = content.when or _reference(declared[at_measure]) or for_all
         if content.measure in STOCKS:
             stocks[len(dated)] = own, said
-        dated.append(_end_of_month(own, said) if content.measure in STOCKS else _months(own, said, dates))
+            dated.append(_end_of_month(own, said))
+        else:
+            months = _months(own, said, dates)
+            dated.append(_since_new_year(months) if is_accumulated else months)
     for position in _near_year_end(stocks, dated, notes):
         dated[position] = Period(dated[position].year)
     years, spans = [each.year for each in dated], [span(each.first_month, each.month) for each in dated]
     return spread(years, groups), spread(spans, groups)
 
 
-def _period(label: str) -> Period | None:
+def _period(label: str, name: str) -> Period | None:
     """Only in a dimension of time are 202403 a month, 2 024 a year and a spreadsheet's day number 45657 a date."""
     if is_total(label):
         return _TOTAL
-    if re.fullmatch(r"[2-6]\d{4}", label):
+    if re.fullmatch(r"[3-6]\d{4}", label):
         day = date(1899, 12, 30) + timedelta(int(label))
         return parse_period(str(day)) if 1 in (day.day, (day + timedelta(1)).day) else None
     label = re.sub(r"^([12])[ ,.](\d{3})$", r"\1\2", label)
-    return parse_period(re.sub(r"^(\d{4})(\d\d)$", r"\1M\2", label))
+    return parse_period(label, name)
 
 
 def _moment(own: Period, said: Period) -> Period:
@@ -112,6 +121,10 @@ def _months(own: Period, said: Period, dates: set[tuple[int, int]]) -> Period:
     )
 
 
+def _since_new_year(months: Period) -> Period:
+    return Period(months.year) if months.month in (0, 12) else months._replace(first_month=1)
+
+
 def _near_year_end(stocks: dict[int, tuple[Period, Period]], dated: list[Period], notes: Notes) -> list[int]:
     """Tell of stocks that are not those of 31 December, and give those that may stand in for it."""
     dates = {(moment.month, moment.day) for moment in (_moment(*each) for each in stocks.values())}
@@ -143,10 +156,12 @@ def _time_of_table(cube: Cube, names: list[str], years: set[int]) -> Period:
             return period
     titles = [title for title in cube.titles if measure_in_title(title) or not find_period(title)[1].strip(" ,.()")]
     remarks = [line for line in (*cube.titles, *cube.footnotes) if _REFERS.search(fold(line))]
-    for line in (*titles, *remarks):
+    for line in dict.fromkeys((*titles, *remarks, *cube.titles)):
         # The day on which the table was saved is not its time, and "may" is mostly a verb.
         text = re.sub(r"(?<!\d )\bmay\b(?! \d)", "", _SAVED.split(fold(line))[0])
         if (period := _reference(text)) is None or (line not in titles and not period.day):
+            continue
+        if period.year and line not in (*titles, *remarks):
             continue
         is_new_year = (period.month, period.day) == (1, 1)
         is_of_table = period.year in years and (is_new_year or (len(years) == 1 and measure_in_title(line)))

@@ -27,7 +27,9 @@ from popproj.intake.vocabulary.periods import find_period
 from popproj.intake.vocabulary.spelling import fold
 from popproj.text import Text
 
-_TIMES = re.compile(r"veck|week|\buke\b|\bdag\b|\bday\b|datum|date\b|tidpunkt|tillfalle|sasong|season|termin|period")
+_TIMES = re.compile(
+    r"veck|week|\buke\b|\bdag\b|\bday\b|datum|date\b|tidpunkt|tillfalle|sasong|arstid|season|termin|period"
+)
 _MOST_SEARCHED = 40
 _BEYOND_CHANCE = 50
 _ALIKE = 1.1

@@ -1,9 +1,14 @@
 """Headings whose meaning depends on the rest of the table: the foreign-born, dwellings and kinds of moves."""
 
+from dataclasses import replace
+
+import numpy as np
+import pandas as pd
+
 from popproj.errors import InputError
-from popproj.intake.formats.cube import Cube
+from popproj.intake.formats.cube import Cube, Dimension
 from popproj.intake.notes import Notes, listing, quote
-from popproj.intake.vocabulary.labels import is_born_abroad
+from popproj.intake.vocabulary.labels import is_born_abroad, is_total
 from popproj.intake.vocabulary.measures import (
     DWELLINGS,
     MEASURES,
@@ -14,10 +19,38 @@ from popproj.intake.vocabulary.measures import (
     is_table_title,
     measure_in_title,
     names_dwellings,
+    parse_content,
     says_completed,
 )
 
+_MOST_KINDS = 12
 _GROSS_MOVES = (("in_moves", "domestic_in"), ("out_moves", "domestic_out"))
+
+
+def with_origin_in_measure(cube: Cube) -> Cube:
+    """Moves in from within the county, from other counties and from abroad are three measures, not one to add up."""
+
+    def measure(label: str) -> str:
+        return said.measure if (said := parse_content(label)) else ""
+
+    def is_origin(label: str) -> bool:
+        return measure(f"inflyttade {label}") in ("domestic_in", "immigrants")
+
+    small = [each for each in cube.dimensions if len(each.labels) <= _MOST_KINDS]
+    origins = next(
+        (x for x in small if all(is_origin(y) or is_total(y) for y in x.labels) and any(map(is_origin, x.labels))), None
+    )
+    if origins is None:
+        return cube
+    ways = next((each for each in small if {"in_moves", "out_moves"} & set(map(measure, each.labels))), None)
+    in_title = [MEASURES[x].sv for x in ("in_moves", "out_moves") if x in map(measure_in_title, cube.titles)]
+    if ways is None and len(in_title) != 1:
+        return cube
+    ways = ways or Dimension("", in_title, np.zeros_like(origins.index))
+    labels = [way if is_total(origin) else f"{way} {origin}" for way in ways.labels for origin in origins.labels]
+    index, used = pd.factorize(ways.index.astype(np.int16) * len(origins.labels) + origins.index)
+    joined = Dimension("measure", [labels[each] for each in used], index.astype(np.int16))
+    return replace(cube, dimensions=[joined, *(each for each in cube.dimensions if each not in (ways, origins))])
 
 
 def with_further_measures(

@@ -59,16 +59,16 @@ def _without_totals(frame: pd.DataFrame, places: list[_Place], name: str, notes:
     for position in candidates:
         place, (among_siblings, among_all) = places[position], (each.get(position) for each in verdicts)
         is_alone = not is_part[parents == parents[position]].any()
-        if "equal" in (among_siblings, among_all) and not (is_alone and place.within and not says_total(place.within)):
+        if (among_siblings or among_all) and not (is_alone and place.within and not says_total(place.within)):
             kept[position] = None
         elif not is_plain_total(labels[position], name):
             kept[position] = (summed[position] if among_all is None else None) or place
         elif is_alone and not (says_total(place.within) and is_part.any()):
             kept[position] = _Place(parse_region("" if says_total(place.within) else place.within), "")
-        elif among_siblings == "larger":
+        elif among_siblings is not None:
             notes.warn(
-                f"{listing([labels[position]])} is more than the sum of the other regions, so it is kept as a region.",
-                f"{listing([labels[position]])} är mer än summan av övriga regioner och behålls som en region.",
+                f"{listing([labels[position]])} is not the sum of the other regions, so it is kept as a region.",
+                f"{listing([labels[position]])} är inte summan av övriga regioner och behålls som en region.",
             )
         else:
             kept[position] = None
@@ -77,23 +77,24 @@ def _without_totals(frame: pd.DataFrame, places: list[_Place], name: str, notes:
     return kept
 
 
-def _verdicts(frame: pd.DataFrame, parents: np.ndarray, candidates: list[int], is_part: np.ndarray) -> dict[int, str]:
-    """Whether each candidate is equal to, larger or smaller than the others of its parent, in the cells they share."""
+def _verdicts(frame: pd.DataFrame, parents: np.ndarray, candidates: list[int], is_part: np.ndarray) -> dict[int, bool]:
+    """Whether each candidate equals the sum of the others of its parent. One that shares no cell has no verdict."""
     frame = add_up(only(frame, frame["value"].notna()))
     region = frame["region"].to_numpy()
     groups = group_numbers(frame.assign(region=parents[region]), keys(frame))
     own = {column: frame[column].to_numpy() * is_part[region] for column in ("value", "terms")}
     parts, terms = (np.bincount(groups, each)[groups] - each for each in own.values())
-    cells = frame.assign(parts=parts, allowed=noise(frame["year"], terms + 1))[
+    cells = frame.assign(parts=parts, terms=terms, allowed=noise(frame["year"], terms + 1))[
         np.isin(region, candidates) & (terms > 0)
     ]
     verdicts = {}
-    for position, rows in cells.groupby("region"):
+    for _, rows in cells.groupby("region"):
+        position = int(rows["region"].iloc[0])
         gaps = rows["value"] - rows["parts"]
         is_near = abs(gaps.sum()) <= _LARGEST_GAP * rows["parts"].sum() + 1
-        is_equal = is_near and (gaps.abs() <= rows["allowed"]).all()
-        is_larger = gaps.sum() > np.sqrt((rows["allowed"] ** 2).sum())
-        verdicts[int(str(position))] = "equal" if is_equal else "larger" if is_larger else "smaller"
+        # Two places may happen to be equally large.
+        is_sum = rows["terms"].max() > 1 or not is_part[position]
+        verdicts[position] = bool(is_sum and is_near and (gaps.abs() <= rows["allowed"]).all())
     return verdicts
 
 

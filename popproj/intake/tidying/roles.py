@@ -67,6 +67,7 @@ def assign_roles(cube: Cube) -> Roles:
     extras = (
         found.pop("extra", []) + unknown + [each for each in found.pop("spare", ()) if names_alternatives(each.name)]
     )
+    names = [each.name for each in found.get("region", ())]
     places = _nested(found.pop("region", []))
     # Of two for one role, such as age and age group, the finer serves. If the other mattered, cells
     # come out with the same labels and are refused as duplicates.
@@ -79,9 +80,7 @@ def assign_roles(cube: Cube) -> Roles:
         if len(extra.labels) > 1 and any(other.determines(extra) for other in others):
             extras.remove(extra)
     # On its own, "område" may well hold municipalities.
-    is_small = (
-        bool(places) and names_small_area(places[0].name) and (len(places) > 1 or fold(places[0].name) != "omrade")
-    )
+    is_small = any(map(names_small_area, names)) and (len(places) > 1 or not fold(names[0]).startswith("omrade"))
     return Roles(core, extras, within, is_small)
 
 

@@ -13,7 +13,7 @@ from popproj.intake.tidying.extras import sum_over
 from popproj.intake.tidying.figures import FIRST_NOISY_YEAR, Legend, age_text, compare, has_any, is_measure, keys, only
 from popproj.intake.tidying.parts import with_dwellings, with_moves_joined
 from popproj.intake.tidying.table import Table
-from popproj.intake.tidying.years import NoWholeYearError, unreported_months, whole_years
+from popproj.intake.tidying.years import NoWholeYearError, unreported_years, whole_years
 from popproj.intake.vocabulary.labels import ALL_AGES, BOTH, MEN, OPEN, UNKNOWN_AGE, WOMEN, Age
 from popproj.intake.vocabulary.measures import BY_MOTHER, MEANS, MEASURES, RATES
 from popproj.intake.vocabulary.regions import Region
@@ -26,7 +26,7 @@ def tidy(frame: pd.DataFrame, legend: Legend, keep_bands: bool, wanted: Collecti
     """A measure with no whole year is left out, unless it is among the `wanted` or the file has no other."""
     frame = with_dwellings(with_moves_joined(frame, legend), legend)
     frame = merge_open_ages(place_open_ended_class(frame, legend), legend)
-    unreported = unreported_months(frame)
+    unreported = unreported_years(frame)
     parts: list[pd.DataFrame] = []
     numbers = np.unique(frame["measure"].to_numpy()).tolist()
     for number in numbers:

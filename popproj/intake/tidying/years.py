@@ -6,13 +6,10 @@ import numpy as np
 import pandas as pd
 
 from popproj.errors import InputError
-from popproj.intake.formats.cube import group_numbers
+from popproj.intake.formats.cube import Index, group_numbers
 from popproj.intake.notes import runs
 from popproj.intake.tidying.figures import Legend, Mask, add_up, compare, has_any, is_measure, keys, months_of, only
 from popproj.intake.vocabulary.measures import MAY_BE_ZERO, MEANS, MEASURES, STOCKS
-
-Months = set[tuple[int, int]]
-"""Years with a month of each."""
 
 # Events are taken as Poisson: where 5 are expected, none at all has a chance of under 1 %.
 _SURELY_SOME = 5
@@ -24,11 +21,11 @@ class NoWholeYearError(InputError):
     """One measure has no whole year, though the file's other measures may."""
 
 
-def whole_years(frame: pd.DataFrame, measure: str, unreported: Months, legend: Legend) -> pd.DataFrame:
+def whole_years(frame: pd.DataFrame, measure: str, unreported: Index, legend: Legend) -> pd.DataFrame:
     """The population at the end of December, or the events of all twelve months."""
     if not frame["month"].any():
         return _without_empty_years(frame.drop(columns="month"), measure, legend)
-    years = set(frame["year"])
+    given = _region_years(frame)
     frame = only(frame, ~_is_unreported(frame, measure, unreported, legend))
     first, last = months_of(frame["month"].to_numpy())
     is_whole = last == 0
@@ -38,7 +35,7 @@ def whole_years(frame: pd.DataFrame, measure: str, unreported: Months, legend: L
         wanted = is_whole
     else:
         wanted = _covering(frame, last - first + 1, is_whole, legend)
-    name, left = MEASURES[measure], runs(years - set(frame["year"][wanted]))
+    name, left = MEASURES[measure], runs((np.setdiff1d(given, _region_years(frame)[wanted]) % 10_000).tolist())
     if not wanted.any():
         raise NoWholeYearError(
             f"The table is by month, quarter or date and has no whole year of {name.en} ({left}). Export 31 December "
@@ -56,38 +53,43 @@ def whole_years(frame: pd.DataFrame, measure: str, unreported: Months, legend: L
     return _without_empty_years(add_up(only(frame, wanted).drop(columns="month")), measure, legend)
 
 
-def unreported_months(frame: pd.DataFrame) -> Months:
-    """Those in which the population stands as zero or missing, so that nothing is reported for them yet."""
-    sums = _sums_by_month(frame[is_measure(frame, "population")])
-    return {month for month, value in sums.items() if not value and any(sums.values())}
+def _region_years(frame: pd.DataFrame) -> Index:
+    numbers: Index = frame["region"].to_numpy(np.int32) * 10_000 + frame["year"].to_numpy()
+    return numbers
 
 
-def _sums_by_month(frame: pd.DataFrame) -> dict[tuple[int, int], float]:
-    parts = frame[frame["month"] > 0]
-    sums = parts["value"].groupby([parts["year"], months_of(parts["month"].to_numpy())[1]]).sum()
-    return dict(zip(sums.index, sums, strict=True))
+def _empty_decembers(frame: pd.DataFrame) -> Index:
+    """The `_region_years` that have figures earlier in the year, and nothing but zeros or gaps at its end."""
+    places, last = _region_years(frame), months_of(frame["month"].to_numpy())[1]
+    has_figure = (frame["value"] > 0).to_numpy()
+    at_end = np.setdiff1d(places[last == 12], places[(last == 12) & has_figure])
+    return np.intersect1d(at_end, places[(last > 0) & has_figure])
 
 
-def _is_unreported(frame: pd.DataFrame, measure: str, unreported: Months, legend: Legend) -> Mask:
+def unreported_years(frame: pd.DataFrame) -> Index:
+    """The `_region_years` whose population falls to zero or is missing, so that their end is not yet reported."""
+    return _empty_decembers(frame[is_measure(frame, "population") & (frame["month"] > 0)])
+
+
+def _is_unreported(frame: pd.DataFrame, measure: str, unreported: Index, legend: Legend) -> Mask:
     """The rows of years whose last months are zeros that stand for figures still to come."""
-    sums = _sums_by_month(frame)
-    years = {year for (year, month), value in sums.items() if (year, month) in unreported and not value}
-    if measure in STOCKS:
-        is_december = months_of(frame["month"].to_numpy())[1] == 12
-        return np.asarray(frame["year"].isin([year for year in years if (year, 12) in unreported]) & is_december)
-    if any(sums.values()) and measure not in (*MAY_BE_ZERO, *MEANS):
+    rows = np.isin(_region_years(frame), np.intersect1d(unreported, _empty_decembers(frame)))
+    parts = frame[frame["month"] > 0]
+    by_month = parts["value"].groupby([parts["year"], months_of(parts["month"].to_numpy())[1]]).sum()
+    sums = dict(zip(by_month.index, by_month, strict=True))
+    if any(sums.values()) and measure not in (*STOCKS, *MAY_BE_ZERO, *MEANS):
         trailing = list(takewhile(lambda month: not sums[month], reversed(sums)))
         expected = sum(sums.values()) / (len(sums) - len(trailing)) * len(trailing)
-        doubtful = {year for year, _ in trailing} - years
+        doubtful = {year for year, _ in trailing} - set(frame["year"][rows])
         if expected >= _SURELY_SOME:
-            years |= doubtful
+            rows |= frame["year"].isin(doubtful).to_numpy()
         elif expected >= _LIKELY_SOME and doubtful:
             name = MEASURES[measure]
             legend.notes.warn(
                 f"the last months of {min(doubtful)} have no {name.en}, which may mean that they are not yet reported.",
                 f"de sista månaderna {min(doubtful)} har inga {name.sv}, vilket kan betyda att de inte är redovisade.",
             )
-    return np.asarray(frame["year"].isin(years))
+    return rows
 
 
 def _covering(frame: pd.DataFrame, lengths: np.ndarray, is_whole: Mask, legend: Legend) -> Mask:

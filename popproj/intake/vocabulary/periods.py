@@ -26,6 +26,7 @@ _NAME = rf"(?<![a-z])(?:{'|'.join(_MONTHS)})(?![a-z])"
 _MONTH = r"(?:1[0-2]|0?[1-9])"
 _DAY = r"(?:3[01]|[12]\d|0?[1-9])"
 _TH = r"(?:st|nd|rd|th|:?[ae])?"
+_ROMAN = {"i": "1", "ii": "2", "iii": "3", "iv": "4"}
 _ORDINALS = ("forsta|first", "andra|second", "tredje|third", "fjarde|fourth")
 _DIVISIONS = {3: r"kvartal\w*|quarter|kv|q|k", 4: r"tertial\w*", 6: r"halvar\w*|half(?:[ -]?year)?|h"}
 """By their length in months."""
@@ -82,7 +83,7 @@ def _period(year: int, parts: dict[str, str]) -> Period | None:
 
 def find_period(text: str) -> tuple[Period | None, str]:
     """The time that a text names, and the folded text without it. "At the start of the year" is 1 January."""
-    text = spaced(text)
+    text = re.sub(r"\b(?:forsta|first(?: of)?) (?=jan)", "1 ", spaced(text))
     for form in _WITH_YEAR:
         if found := re.search(form, text):
             return _period(int(found["year"]), found.groupdict()), text.replace(found[0], " ").strip()
@@ -100,8 +101,15 @@ def _alone(label: str) -> Period | None:
     return period if re.fullmatch(r"(?:[-/.,:() ]|\b(?:ar|year|den|per|x|y)\b)*", rest) else None
 
 
-def parse_period(label: str) -> Period | None:
-    """A label that is a year, a date, or a part of a year such as 2024M12 or Q4 2024."""
+def parse_period(label: str, name: str = "") -> Period | None:
+    """A label that is a year, a date, or a part of a year such as 2024M12 or Q4 2024.
+
+    The dimension's `name` says whether 2024:3 is a month or a quarter.
+    """
+    if name and (found := re.fullmatch(rf"{_Y}[-:/. ]?({_MONTH})", label)):
+        is_clear = _length(fold(name)) or len(found[2]) == 2 or re.fullmatch("manad|month", fold(name))
+        part = parse_part_of_year(found[2], name) if is_clear else None
+        return part and part._replace(year=int(found["year"]))
     if label.isascii() and label.isdigit() and len(label) != 8:
         return Period(int(label)) if re.fullmatch(YEAR, label) else None
     text = re.sub(r"^(\S+) \1$|^(\d{4})[.,]0+$", r"\1\2", fold(without_code(label) or label))
@@ -112,6 +120,7 @@ def parse_period(label: str) -> Period | None:
 def parse_part_of_year(label: str, name: str = "") -> Period | None:
     """A month, quarter or day without its year. A bare number needs the dimension's `name` to say which."""
     text = fold(without_code(label) or label)
+    text = _ROMAN.get(text, text)
     if name and re.fullmatch(_MONTH, text):
         text = f"{name} {int(text)}" if _length(fold(name)) else f"m{int(text):02}"
     period = _alone(text)

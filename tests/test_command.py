@@ -47,7 +47,7 @@ def test_uncertainty_is_the_apis(cli):
 
 
 def test_baselines_lists_the_rounds(cli):
-    assert len(frame(cli, "baselines")) == 5
+    assert len(frame(cli, "baselines")) == 6
 
 
 def test_years_beyond_the_horizon_are_marked(cli):

@@ -4,7 +4,7 @@ import pytest
 
 from popproj.errors import InputError
 from popproj.intake import read_table
-from tests.intake.samples import CASES, sums, warnings
+from tests.intake.samples import CASES, read_text, sums, warnings
 
 TWO_TOWNS = {("Fiktuna", 2023): 4140, ("Fiktuna", 2024): 4191, ("Provinge", 2023): 795, ("Provinge", 2024): 805}
 TWO_YEARS = {2023: 4140, 2024: 4191}
@@ -73,3 +73,37 @@ def test_exact_zeros_in_a_status_list_build_an_area(cli, tmp_path):
     code, _, said = cli("area", *files, "-o", tmp_path / "area.json")
     assert code == 0
     assert "555 inhabitants in 2024" in said
+
+
+def test_a_net_alone_builds_an_area_and_is_accounted_for(cli, tmp_path):
+    files = "--population", CASES / "skissvik-population.csv", "--moves", case("20")
+    code, _, said = cli("area", *files, "-o", tmp_path / "area.json")
+    assert code == 0
+    assert "555 inhabitants in 2024" in said and "a net of 7 in 2024" in said
+
+
+@pytest.mark.parametrize("unit", ["Prozent", "Tausend", "tuhatta", "antal i 100-tal", "k"])
+def test_units_in_other_words(unit):
+    with pytest.raises(InputError, match=f'unit as "{unit}"'):
+        read_table(case("04b").read_bytes().replace(b"thousands", unit.encode()))
+
+
+@pytest.mark.parametrize("headings", ["Age 0 4,Age 5 64,Age 65 Plus", "age.0.4,age.5.64,age.65.plus"])
+def test_age_columns_without_dashes(headings):
+    table = read_text(f"Population|region,year,{headings}|Åby,2024,1,20,300", age_bands=True)
+    assert (sums(table, "age"), table.age_bands) == ({0: 1, 5: 20, 65: 300}, {0: 4, 5: 64})
+
+
+def test_moves_named_by_the_municipalities_that_they_come_from():
+    headings = "Inflyttade från andra kommuner i länet;Inflyttade från kommuner utanför länet;Invandrade"
+    assert sums(read_text(f"år;{headings}|2024;1;2;4"), "measure") == {"domestic_in": 3, "immigrants": 4}
+
+
+def test_content_codes_in_a_column_of_their_own():
+    table = read_text("Region;ContentsCode;Tid;value|9901;BE0101AU;2024;5|9901;BE0101AV;2024;3|9901;BE0101A1;2024;1")
+    assert (sums(table, "measure"), table.warnings) == ({"in_moves": 5, "out_moves": 3}, ())
+
+
+def test_figures_in_the_first_column():
+    rows = (";".join(reversed(line.split(";"))) for line in case("18").read_text("utf-8").splitlines())
+    assert sums(read_text("|".join(rows)), "sex age") == RESULTS["18"][1]

@@ -9,6 +9,8 @@ from tests.intake.samples import as_json, as_xlsx, json_stat, pc_axis, read_text
 QUARTERS = [
     ("kvartal", "1|2|3|4"),
     ("kvartal", "I|II|III|IV"),
+    ("Quartal", "1. Quartal|2. Quartal|3. Quartal|4. Quartal"),
+    *((name, "1|2|3|4") for name in ("kv", "qtr", "neljännes")),
     ("quarter", "Q1|Q2|Q3|Q4"),
     ("period", "kv 1|kv 2|kv 3|kv 4"),
     ("del", "1:a kvartalet|2:a kvartalet|3:e kvartalet|4:e kvartalet"),
@@ -61,6 +63,7 @@ def test_quarters_as_columns(labels, form):
         ("månad;Folkmängd|202411;510|202412;520", [520]),
         ("kvartal;Döda 2024|1;1|2;2|3;3|4;4|totalt;10", [10]),
         ("kvartal;Folkmängd 2024;Döda 2024|3;510;3|4;520;4", [520]),
+        ("Folketal den 1. i kvartalet|tid;antal|2024K4;510|2025K1;520|2025K2;530", [520]),
         ("Population at the first day of the quarter|time;persons|2024Q4;510|2025Q1;520|2025Q2;530", [520]),
     ],
 )
@@ -68,7 +71,9 @@ def test_other_parts_of_a_year(text, expected):
     assert values(text) == expected
 
 
-@pytest.mark.parametrize("column", ["vecka;|1;510|2;700", "omgång;|v. 1;510|v. 2;700", "mätning;|a;510|b;520"])
+@pytest.mark.parametrize(
+    "column", ["vecka;|1;510|2;700", "omgång;|v. 1;510|v. 2;700", "mätning;|vår;510|höst;700", "x;|a;510|b;520"]
+)
 def test_counts_of_the_same_people_are_not_added_up(column):
     with pytest.raises(InputError, match="cannot be added up") as refusal:
         read_text(column.replace(";|", ";Folkmängd 2024|", 1))
@@ -99,6 +104,8 @@ def test_a_year_of_zeros_is_not_reported():
     [
         "Folkmängd den 1 januari efter region och år|region;2025|Åby;500",
         "Befolkning per 1.1. etter region og år|region;2025|Åby;500",
+        "Befolkning ved inngangen av året|region;2025|Åby;500",
+        "Bevölkerung zum Jahresanfang|region;2025|Åby;500",
         "Population, January 1st|region;2025|Åby;500",
         "Folkmängd vid årets början|region;2025|Åby;500",
         "Folkmängd 2025-01-01|region;antal|Åby;500",

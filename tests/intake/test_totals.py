@@ -42,6 +42,16 @@ def test_small_areas_are_regions(name):
     assert regions(f"kommun,{name},Folkmängd 2024|Fiktuna,Åby,300|Fiktuna,Östanö,120") == TWO
 
 
+@pytest.mark.parametrize("name", ["socken", "by", "postort", "zone", "Stadtteil", "skolekrets"])
+def test_other_kinds_of_small_areas(name):
+    assert regions(f"kommun;{name};Folkmängd 2024|Fiktuna;Åby;300|Fiktuna;Östanö;120") == TWO
+
+
+def test_one_district_of_each_municipality_is_not_the_municipality():
+    rows = "municipality,district,population 2024|A,Centre,30|B,Centre,12"
+    assert regions(rows) == {"Centre, A": 30, "Centre, B": 12}
+
+
 def test_small_areas_by_number_alone():
     assert regions("kommun;skolområde;Folkmängd 2024|Fiktuna;1;50|Fiktuna;2;6") == {"1": 50, "2": 6}
 

@@ -81,7 +81,9 @@ def _separator(text: str) -> str:
     for separator in _SEPARATORS:
         rows = [next(csv.reader([line], delimiter=separator, skipinitialspace=True)) for line in lines]
         rows = [row for row in rows if len(row) > 1]
-        with_figures[separator] = sum(any(is_figure(cell.strip()) for cell in row[1:]) for row in rows)
+        # A number before a comma or a space may be the start of a label, as in "9901 Fiktuna".
+        first = 1 if separator in ", " else 0
+        with_figures[separator] = sum(any(is_figure(cell.strip()) for cell in row[first:]) for row in rows)
         split[separator] = len(rows) if separator != " " else 0
     # Titles and footnotes have numbers between spaces too, so spaces must win by far.
     with_figures[" "] //= 4 if any(count > 1 for key, count in with_figures.items() if key != " ") else 1

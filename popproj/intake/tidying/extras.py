@@ -22,13 +22,14 @@ from popproj.intake.vocabulary.labels import (
     role_of_name,
     says_total,
 )
-from popproj.intake.vocabulary.measures import MEANS, MOVES, RATES, STOCKS, building_type
+from popproj.intake.vocabulary.measures import MEANS, MOVES, RATES, STOCKS, building_type, parse_content
 from popproj.intake.vocabulary.periods import find_period
 from popproj.intake.vocabulary.spelling import fold
 from popproj.text import Text
 
 _TIMES = re.compile(
     r"veck|week|\buke\b|\bdag\b|\bday\b|datum|date\b|tidpunkt|tillfalle|sasong|arstid|season|termin|period"
+    r"|matning|measurement|\bwave\b"
 )
 _MOST_SEARCHED = 40
 _BEYOND_CHANCE = 50
@@ -180,6 +181,7 @@ def _warn_if_partial(dimension: Dimension, name: str, parts: list[int], measure:
     is_group = role_of_name(dimension.name) == "extra" or all(map(is_population_group, labels))
     is_group = is_group or all(map(building_type, labels))
     is_kind_of_move = measure in MOVES and not names_alternatives(dimension.name) and not is_alternative(labels[0])
+    is_kind_of_move = is_kind_of_move and not parse_content(labels[0])  # A heading such as "value" names no kind.
     if (None not in statuses and len(statuses) < MARITAL_STATUSES) or (
         (is_group or is_kind_of_move) and len(labels) == 1
     ):

@@ -15,6 +15,7 @@ from popproj.intake.vocabulary.labels import (
     is_population_group,
     is_total,
     names_alternatives,
+    names_part_of_municipality,
     names_small_area,
     parse_age,
     parse_sex,
@@ -196,7 +197,9 @@ def _nested(dimensions: list[Dimension]) -> list[Dimension]:
 
     def fineness(place: Dimension) -> tuple[bool, int, int]:
         is_grouping = any(len(each.labels) > len(place.labels) and each.determines(place) for each in places)
-        return not is_grouping, _level(place), len(place.labels)
+        # An extract of every municipality's "Centrum" holds those districts, and not the municipalities.
+        is_one_district = len(place.labels) == 1 and names_part_of_municipality(place.name)
+        return (is_one_district and not is_total(place.labels[0])) or not is_grouping, _level(place), len(place.labels)
 
     return sorted(places, key=fineness, reverse=True)
 

@@ -34,7 +34,7 @@ _MOTHER = r"(?:moderns|mammans|mor|moder|mothers?|maternal)"
 _CODE_OR_NAME = r"(?: ?(?:s?kod|code|s?namn|name|id|nr|nummer|text|label))?"
 _SMALL_AREAS = (
     r"delomrade|stadsdel|kommundel|district|distrikt|valdistrikt|deso|regso|forsamling|parish|nyckelkod|nyko(?: \d)?"
-    r"|bydel|grunnkrets|sogn|postnummer"
+    r"|bydel|grunnkrets|sogn|postnummer|postort|socken|pastorat|stadtteil|kaupunginosa"
 )
 _NAMES: dict[Role, str] = {
     "age": rf"(?:{_MOTHER} (?:s )?)?(?:alder|ages?|ettarsalder|ika|alter)"
@@ -44,8 +44,9 @@ _NAMES: dict[Role, str] = {
     "year": r"(?:calendar |kalender|referens|reference |prognos)?"
     r"(?:ar|aar|artal|years?|yr|tid|time|tidpunkt|period|datum|date|dato|vuosi|jahr)"
     r"(?: (?:period|kod|code|(?:1|31) (?:jan|dec)\w*))?",
-    "month": r"manad|maned|month|kvartal|quarter|tertial|halvar|half year",
-    "region": r"(?:region|kommun|kommune|kunta|lan|lans|fylke|county|municipality|omrade|omrades|area|geo|geografi"
+    "month": r"manad|maned|month|monat|kuukausi|kvartal|kv|quarter|qtr|quartal|(?:vuosi)?neljannes|tertial|halvar"
+    r"|half year",
+    "region": r"(?:region|kommun|kommune|kunta|alue|lan|lans|fylke|county|municipality|omrade|omrades|area|geo|geografi"
     rf"|kn|ln|nyckelkodsomrade|{_SMALL_AREAS}){_CODE_OR_NAME}|kod|code|namn|name",
     "measure": r"tabellinnehall|contents?(?: ?code)?|observations?|measure|matt|(?:statistikk)?variab(?:el|le)"
     r"|indi[ck]ator",
@@ -64,13 +65,19 @@ def role_of_name(name: str) -> Role | None:
     return role_of_name(text) if role is None and text and role_of_name(code) else role
 
 
+def names_part_of_municipality(name: str) -> bool:
+    """Whether a dimension's name can only be that of a part of a municipality, as "parish" can and "area" cannot."""
+    return bool(re.fullmatch(rf"(?:{_SMALL_AREAS}){_CODE_OR_NAME}", " ".join(words(name))))
+
+
 def names_small_area(name: str) -> bool:
-    """Whether a dimension's name is that of a part of a municipality.
+    """Whether a dimension's name may be that of a part of a municipality.
 
     This takes more than `role_of_name`, which must not mistake a label such as "Norra området" for a name.
     """
     phrase = " ".join(words(name))
     kinds = rf"{_SMALL_AREAS}|\w*(?:omraden?|distrikt)|\w* (?:area|district)|ort|tatort|kvarter|locality|ward|borough"
+    kinds += r"|by|village|zone?|(?:census )?tract|\w*krets"
     is_other = re.match("fodelse|utbildning|verksamhet|yrkes|amnes|subject|birth", phrase)
     return not is_other and bool(re.fullmatch(rf"(?:{kinds}|neighbou?rhood){_CODE_OR_NAME}", phrase))
 
@@ -138,8 +145,8 @@ def is_unknown(label: str) -> bool:
 _WOMEN = "kvinnor kvinna flickor flicka women woman female females girls kvinner kvinder jenter piger naiset frauen"
 _MEN = "man pojkar pojke men male males boys menn maend gutter drenge miehet manner"
 SEX_WORDS = {
-    **dict.fromkeys((*_WOMEN.split(), "kvinne", "kvinde", "weiblich", "femmes"), WOMEN),
-    **dict.fromkeys((*_MEN.split(), "mann", "mand", "mannlich", "hommes"), MEN),
+    **dict.fromkeys((*_WOMEN.split(), "kvinne", "kvinde", "weiblich", "femmes", "feminin", "konur"), WOMEN),
+    **dict.fromkeys((*_MEN.split(), "mann", "mand", "mannlich", "hommes", "masculin", "karlar"), MEN),
 }
 _SEX_CODES = {"1": MEN, "m": MEN, "2": WOMEN, "k": WOMEN, "kv": WOMEN, "f": WOMEN, "w": WOMEN}
 
@@ -167,9 +174,16 @@ _FIRST_YEAR = r"(?:in )?(?:the )?(?:1st|first) year(?: of life)?|(?:i |under )?f
 _OPEN_ENDED = r"(?:y )?open(?:[- ]ended)?(?: age)?(?: class| group)?|oppen (?:alders)?(?:klass|grupp)"
 
 
+def _with_dash(label: str) -> str:
+    """Column names cannot always hold a dash, so a range may be written `age_0_4`, `Age 0 4`, `age.0.4` or `X0.4`."""
+    label = re.sub(r"^X(\d+)\.(\d*)$", r"\1-\2", label)
+    label = re.sub(r"(?i)^(ages?|[åa]lder)[ .](\d+)[ .]([1-9]\d*)$", r"\1 \2-\3", label)
+    label = re.sub(r"(?i)^(ages?|[åa]lder)\.(\d+)(?:\.(?=[a-z])|$)", r"\1 \2 ", label)
+    return re.sub(r"(?<=\d)_(?=\d|$)", "-", label)
+
+
 def parse_age(label: str) -> Age | None:
-    # Column names spell a range with an underscore, and R puts an X before them and a point for the dash.
-    folded = fold(re.sub(r"(?<=\d)_(?=\d|$)", "-", re.sub(r"^X(\d+)\.(\d*)$", r"\1-\2", label)))
+    folded = fold(_with_dash(label))
     if is_total(folded):
         rest = without_total(folded)
         return (None if rest.isdigit() else _age(rest)) or ALL_AGES

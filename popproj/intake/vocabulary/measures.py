@@ -53,10 +53,13 @@ _ABROAD = r"(?:utrikes|foreign|international|(?:(?:fran|till) )?utlandet|(?:(?:f
 _FROM = r"(?:(?:fran|till|inom|from|to|within|in) )?"
 _COUNTY_PARTS = {
     WITHIN_COUNTY: rf"{_FROM}(?:det )?(?:(?:egna|eget|samma|ovriga|own|same|rest) )?(?:lanet|county)"
-    rf"|{_FROM}(?:eget|samma) lan|inom lan|inomlans\w*|intra ?county",
+    rf"|{_FROM}(?:eget|samma) lan|inom lan|inomlans\w*|intra ?county"
+    rf"|{_FROM}(?:(?:andra|ovriga|annan|other) )?(?:kommun|kommuner|municipalities) (?:i|inom|in|within) "
+    r"(?:(?:samma|egna|same) )?(?:lan|lanet|county)",
     BETWEEN_COUNTIES: rf"{_FROM}(?:(?:ovriga|andra|annat|other|another) (?:lan|county|counties)"
     r"|(?:ovriga|resten av|rest) (?:sverige|landet|riket|sweden|country))"
-    r"|mellan lan|between counties|inter ?county|utom lanet",
+    r"|mellan lan|between counties|inter ?county"
+    rf"|{_FROM}(?:(?:kommun|kommuner|municipalities) )?(?:utom|utanfor|outside) (?:lanet|county)",
 }
 _HOMES = r"(?:bostader|(?:bostads)?lagenheter|dwellings|homes|housing units)"
 _COMPLETED = r"(?:fardigstallda|nybyggda|nyproducerade|nya|completed|new|(?:newly )?(?:built|constructed))"

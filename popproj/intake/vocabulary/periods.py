@@ -28,12 +28,19 @@ _DAY = r"(?:3[01]|[12]\d|0?[1-9])"
 _TH = r"(?:st|nd|rd|th|:?[ae])?"
 _ROMAN = {"i": "1", "ii": "2", "iii": "3", "iv": "4"}
 _ORDINALS = ("forsta|first", "andra|second", "tredje|third", "fjarde|fourth")
-_DIVISIONS = {3: r"kvartal\w*|quarter|kv|q|k", 4: r"tertial\w*", 6: r"halvar\w*|half(?:[ -]?year)?|h"}
+_DIVISIONS = {
+    3: r"kvartal\w*|quarter|quartal|qtr|(?:vuosi)?neljannes|kv|q|k",
+    4: r"tertial\w*",
+    6: r"halvar\w*|half(?:[ -]?year)?|h",
+}
 """By their length in months."""
 _DIVISION = f"(?P<division>{'|'.join(_DIVISIONS.values())})"
 _START = (
     r"(?:arets|kvartalets|manadens|periodens) (?:borjan|ingang)|(?:borjan|ingangen) av \w+|\bingaende\b|\bprimo\b"
     r"|\b(?:start|beginning|first day) of (?:the )?(?:year|quarter|month|period)|\byear start\b"
+    r"|(?:inn?gangen|begynnelsen|begyndelsen|starten) (?:av|af|til|pa) (?:aret|kvartalet)|arets (?:begyn\w+|start)"
+    r"|\b(?:den )?(?:1\.?|forste|forsta)(?: dag\w*)? i (?:kvartalet|maneden|manaden)"
+    r"|jahres(?:anfang|beginn)|vuoden alussa"
 )
 # The first form that is found decides, so a longer one comes before its parts.
 _WITH_YEAR = [

@@ -9,16 +9,19 @@ UNIT = r"sort|enhet|mattenhet|units?(?: of measure\w*| measure)?"
 """What a unit is called, as the name of a column or of a note."""
 _THOUSAND = r"1[ ,.]?000"
 _MULTIPLES = re.compile(
-    rf"(?:(?<!\d )\b(?:tusen(?:tals?|der?)?|tusind\w*|thousands?|ths|hundratals?|hundreds|miljon\w*|millions?)\b"
+    rf"(?:(?<!\d )\b(?:tusen(?:tals?|der?)?|tusind\w*|tausend\w*|tuhatta|thousands?|ths"
+    r"|hundratals?|hundreds|miljon\w*|millions?)\b"
+    r"|\b100 ?-?tals?\b|^(?:k|mn|mio\.?|milj\.?)$|\((?:k|mn)\)"
     rf"|\b{_THOUSAND}(?: ?-?tals?|'?s)\b|['’(]000s?\b|\b000s\b|\bx ?10+\b"
     rf"|(?:^|[(,:] ?|\bin? ){_THOUSAND}(?= ?(?:$|\)|pers|inv|inh|people)))(?! ?(?:kr|sek|eur))"
 )
 _SHARES = re.compile(
-    r"%|‰|\b(?:per ?cent\w*|pro[cs]ent\w*|pct|pc|promille|per mille|andel(?:ar|en)?|shares?|proportions?|index)\b"
+    r"%|‰|\b(?:per ?cent\w*|pro[csz]ent\w*|pct|pc|promille|per mille|andel(?:ar|en)?|shares?|proportions?|index)\b"
     rf"|\b(?:per|pr) (?:{_THOUSAND}|100|10 ?000|tusen|thousand|km|kv|sq)"
 )
 _COUNT = re.compile(
     r"(?:(?:antal\w*|numbers?|no|nr|of|counts?|persons?|personer|pers|people|individ\w*|st|styck\w*|invanare"
+    r"|anzahl|personen|henkiloa|lukumaara"
     r"|inhabitants|barn|children|dwellings|lagenheter|bostader|births|deaths|moves|flyttningar)[ .,]*)*"
 )
 

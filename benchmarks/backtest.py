@@ -103,6 +103,14 @@ def model(trial):
     return trial.projected.sum(axis=(1, 2))
 
 
+def with_dwellings(trial):
+    """With the dwellings that each area went on to complete as its building programme."""
+    years = range(trial.base_year + 1, trial.year + 1)
+    built = np.array([trial.yearly("built", "dwellings", year) for year in years]).T
+    scenarios = (Scenario(until=trial.year, dwellings=dict(zip(years, each, strict=True))) for each in built)
+    return np.array([project(*pair).series["population"][-1] for pair in zip(trial.baselines, scenarios, strict=True)])
+
+
 def no_change(trial):
     return trial.total(trial.base_year)
 
@@ -182,6 +190,12 @@ ROWS = {
     "Ages 6–15: popproj": lambda trial: percent(group_error(trial, edges=(6, 16))),
     "Ages 80–99: popproj": lambda trial: percent(group_error(trial, edges=(80, 100))),
 }
+BUILDING_ROWS = {
+    "Total: the trend": lambda trial: percent(total_error(trial)),
+    "Total: with what was built": lambda trial: percent(total_error(trial, with_dwellings)),
+    "Scaled to the true sum: the trend": lambda trial: percent(total_error(trial, scaled=True)),
+    "Scaled: with what was built": lambda trial: percent(total_error(trial, with_dwellings, scaled=True)),
+}
 LONG_RUN_ROWS = {
     f"Municipalities that shrink over {LONG_RUN} years": lambda trial: str(shrinking(trial)),
     "Their sum against the nation after 10 years": lambda trial: percent(over_nation(trial, 10), "+"),
@@ -218,6 +232,7 @@ def main():
     trials = {"290 municipalities, 2014–19": early}
     trials |= {f"21 counties, {year}–{year + 10}": Trial(counties, year, 10) for year in (1995, 2005)}
     show("Mean error", trials, ROWS)
+    show("The building programme", {"290 municipalities, 2014–19": early}, BUILDING_ROWS)
     show("The long run", {"From 2014": early, "From 2019": Trial(municipal, 2019, 0)}, LONG_RUN_ROWS)
 
 

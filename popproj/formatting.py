@@ -1,9 +1,11 @@
-"""Number formats. `assets/format.js` writes the same ones in the browser."""
+"""Numbers as they are written for readers, in English and Swedish."""
 
 import math
 from typing import NamedTuple
 
-from popproj.text import Language
+from popproj.text import Language, Text
+
+_MILLION, _MILLION_SHORT = Text(" million", " miljoner"), Text("m", "\u00a0milj.")
 
 
 class Format(NamedTuple):
@@ -21,17 +23,28 @@ class Format(NamedTuple):
         if not math.isfinite(number):
             return "–"
         shown = round(number * (100 if self.percent else 1), self.decimals)
-        digits = f"{abs(shown):{',' if self.grouped else ''}.{self.decimals}f}"
+        digits = f"{abs(shown):{',' if self.grouped else ''}.{max(self.decimals, 0)}f}"
         if language == "sv":
             digits = digits.replace(",", "\u00a0").replace(".", ",")
         sign = "−" if shown < 0 else "+" if self.signed and shown > 0 else ""
         return sign + digits + (("\u00a0%" if language == "sv" else "%") if self.percent else "")
 
+    def rough(self, number: float, language: Language, *, short: bool = False) -> str:
+        """With at most three significant figures, as on screen. `short` abbreviates the millions."""
+        size = abs(number) * (100 if self.percent else 1)
+        if not (self.grouped and 0 < size < math.inf):
+            return self(number, language)
+        power = int(f"{size:.2e}".partition("e")[2])
+        if power >= 6 and not self.percent:
+            millions = self._replace(decimals=8 - power)(number / 1e6, language)
+            return millions + (_MILLION_SHORT if short else _MILLION)(language)
+        return self._replace(decimals=min(self.decimals, 2 - power))(number, language)
+
 
 COUNT = Format()
 YEAR = Format(grouped=False)
 ONE_DECIMAL, TWO_DECIMALS, THREE_DECIMALS = Format(1), Format(2), Format(3)
-PERCENT = Format(1, percent=True)
+PERCENT, WHOLE_PERCENT = Format(1, percent=True), Format(percent=True)
 
 
 def typed(number: float, language: Language) -> str:

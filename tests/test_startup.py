@@ -22,7 +22,7 @@ def test_help_imports_no_numerical_library():
 @pytest.mark.parametrize("name", COMMANDS)
 def test_every_listed_command_has_its_own_help(cli, name):
     code, out, _ = cli(name, "--help")
-    description = sys.modules[f"popproj.cli.{name}"].command.__doc__
+    description = sys.modules["popproj.cli." + name.replace("-", "_")].command.__doc__
     assert code == 0 and " ".join(description.split()[:5]) in " ".join(out.split())
 
 

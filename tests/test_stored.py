@@ -45,7 +45,7 @@ def test_a_baseline_file_of_version_1_opens_whole():
 @pytest.mark.parametrize(
     ("content", "cause"),
     [
-        (SCENARIOS.replace(b'"version": 1', b'"version": 2'), "Upgrade"),
+        (SCENARIOS.replace(b'"version": 1', b'"version": 3'), "Upgrade"),
         (SCENARIOS[:200], "broken at line"),
         (gzip.decompress(BASELINE), "is a baseline file"),
         (b" " * 3_000_000, "at most 2 MB"),

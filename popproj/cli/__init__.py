@@ -13,6 +13,7 @@ COMMANDS = {
     "baselines": "List the bundled baselines and their variants.",
     "run": "Project a baseline under a scenario.",
     "uncertainty": "Give the 80 % and 95 % bands around a scenario.",
+    "follow-up": "Set a projection against what has since been observed.",
     "advanced": "List or estimate the settings of SCB's assumption models.",
     "validate": "Compare baselines with SCB's published figures.",
     "calibrate": "Build a round's baseline again from its published tables.",
@@ -28,7 +29,8 @@ def _application(wanted: str | None) -> typer.Typer:
     app = typer.Typer(add_completion=False, no_args_is_help=True, pretty_exceptions_enable=False, rich_markup_mode=None)
     app.callback(help="Explore Sweden's future population with SCB's cohort-component model.")(lambda: None)
     for name, summary in COMMANDS.items():
-        command = importlib.import_module(f"popproj.cli.{name}").command if name == wanted else lambda: None
+        module = "popproj.cli." + name.replace("-", "_")
+        command = importlib.import_module(module).command if name == wanted else lambda: None
         app.command(name, short_help=summary)(command)
     return app
 

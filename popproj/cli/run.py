@@ -15,7 +15,12 @@ from popproj.resources import write_whole
 from popproj.scenarios.describe import caveats
 from popproj.scenarios.link import link_to
 from popproj.scenarios.projecting import project
+from popproj.scenarios.result import Result
 from popproj.scenarios.scenario import Scenario
+from popproj.scenarios.service_findings import service_finding
+from popproj.scenarios.service_table import sources_of
+from popproj.scenarios.services import services_of
+from popproj.scenarios.uncertainty import simulate
 
 
 @with_scenario
@@ -23,7 +28,10 @@ def command(
     baseline: Baseline,
     scenario: Scenario,
     table: Annotated[
-        TableName, typer.Option(help="By year; by year, birth group, sex and age; or an assumption model's own table.")
+        TableName,
+        typer.Option(
+            help="By year; by year, birth group, sex and age; by service; or an assumption model's own table."
+        ),
     ] = "summary",
     decimals: Annotated[
         int, typer.Option(min=0, max=12, help="Decimals of a person. With 0, the parts add up to their totals.")
@@ -36,6 +44,10 @@ def command(
     result = project(baseline, scenario)
     for caveat in caveats(result):
         typer.echo(f"Note: {caveat.en}", err=True)
+    if table == "services":
+        _tell_of_services(result)
+    elif scenario.services and not (output and output.suffix.lower() == ".xlsx"):
+        typer.echo("Note: the services are shown with --table services.", err=True)
     if output is None:
         sys.stdout.write(as_csv(table_of(result, table, decimals)))
     elif output.suffix.lower() == ".csv":
@@ -43,3 +55,19 @@ def command(
     else:
         link = link_to(scenario.changed(baseline=baseline.name))
         write_whole(output, workbook([result], link, first=table, decimals=decimals, labelled=False))
+
+
+def _tell_of_services(result: Result) -> None:
+    """The findings. Random paths take some seconds, so they are drawn only for the chance that places run short."""
+    services = services_of(result.baseline, result.scenario.services)
+    limited = any(service.capacity is not None for service in services)
+    groups = [service.users for service in services]
+    simulation = simulate(result.baseline, result.scenario, groups=groups) if limited else None
+    if result.scenario.services is None:
+        typer.echo("Note: these are national starting values. Give your own with --services FILE.", err=True)
+    for service in services:
+        typer.echo(service_finding(service, result, "en", simulation), err=True)
+        for source in sources_of(service.name, result.scenario.services):
+            typer.echo(f"  {source.input.en}: {source.source.en}", err=True)
+        if service.warning:
+            typer.echo(f"Note: {service.warning.en}", err=True)

@@ -8,9 +8,10 @@ from typing import Annotated, Any
 import typer
 
 from popproj.baselines.catalogue import load_baseline
+from popproj.baselines.services_file import read_services
 from popproj.errors import InputError
 from popproj.scenarios.advanced.model import ON
-from popproj.scenarios.levers import LEVELS, LEVERS, PARTS, levels_of, shift_of
+from popproj.scenarios.levers import BY_YEAR, LEVERS, PARTS, levels_of, shift_of
 from popproj.scenarios.scenario import Scenario
 from popproj.scenarios.stored import LARGEST_FILE, read_scenarios
 
@@ -34,10 +35,11 @@ _FLAGS = [
     _flag("until", "YEAR", "The last year, up to 2120."),
     *(
         _flag(name, "LEVELS", f"{lever.label.en} ({lever.unit.en}): one number, or YEAR:LEVEL,YEAR:LEVEL.")
-        if lever in LEVELS
+        if lever in BY_YEAR
         else _flag(name, "NUMBER", lever.help.en)
         for name, lever in LEVERS.items()
     ),
+    _flag("services", "FILE", "A table of service, sex, ages, use_rate, cost_per_user, capacity and users."),
     _flag("set", "KEY=VALUE", "An advanced setting; `popproj advanced` lists them. May be repeated.", list[str]),
 ]
 
@@ -57,6 +59,13 @@ def with_scenario(command: Callable[..., None]) -> Callable[..., None]:
                 scenario = scenario.without(part)
             elif any(lever.name in given for lever in levels_of(part)):
                 scenario = scenario.changed(**{shift_of(part).name: 0})
+        if "dwellings" in given:
+            given.setdefault("houses", None)
+        if path := given.pop("services", None):
+            try:
+                given["services"] = read_services(Path(path))
+            except InputError as error:
+                raise InputError(f"{path}: {error}") from None
         pairs = (setting.partition("=") for setting in given.pop("set", ()))
         given["advanced"] = scenario.advanced.changed(
             {key: value or (None if is_set else ON) for key, is_set, value in pairs}

@@ -11,7 +11,7 @@ from popproj.reports.model_tables import MODEL_TABLES
 from popproj.scenarios.measures import SUMMARY
 from popproj.scenarios.result import Result
 
-TableName = Literal["summary", "detail", "cohorts", "returns", "marital"]
+TableName = Literal["summary", "detail", "services", "cohorts", "returns", "marital"]
 RATE_DECIMALS = 6
 
 
@@ -19,6 +19,8 @@ def table_of(result: Result, name: TableName, decimals: int = 0) -> pd.DataFrame
     """With no decimals, counts are whole persons that add up to their totals. Rates keep at least six decimals."""
     if name in MODEL_TABLES:
         return MODEL_TABLES[name][1](result)
+    if name == "services":
+        return _services(result, decimals)
     table = result.summary() if name == "summary" else result.detail()
     if decimals == 0:
         rounded = whole(result.projection)
@@ -38,7 +40,16 @@ def table_of(result: Result, name: TableName, decimals: int = 0) -> pd.DataFrame
     return table
 
 
+def _services(result: Result, decimals: int) -> pd.DataFrame:
+    table = result.services().round(decimals)
+    table["shortfall"] = (table["users"] - table["capacity"]).round(decimals) + 0.0
+    return table if decimals else table.astype(dict.fromkeys(("users", "cost", "capacity", "shortfall"), "Int64"))
+
+
 def as_csv(table: pd.DataFrame) -> str:
+    if "service" in table:
+        # A spreadsheet would run a name such as "=1+1" as a formula.
+        table = table.assign(service=table["service"].str.replace(r"^(?=[-=+@])", "'", regex=True))
     return table.to_csv(index=False, lineterminator="\n", float_format=_plain)
 
 

@@ -28,9 +28,11 @@ _KEYS = {
     "birth_group": Text("Birth group", "Födelselandsgrupp"),
     "sex": Text("Sex", "Kön"),
     "age": Text("Age", "Ålder"),
+    "service": Text("Service", "Verksamhet"),
 }
 _TABLES = {
     "detail": Text("Detail", "Detaljer"),
+    "services": Text("Services", "Verksamheter"),
     "cohorts": Text("Cohort fertility", "Kohortfruktsamhet"),
     "returns": Text("Return migration", "Återinvandring"),
     "marital": Text("Marital status", "Civilstånd"),

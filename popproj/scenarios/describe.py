@@ -1,10 +1,21 @@
 """A scenario in words: its name, its settings, and what a reader must know about its result."""
 
-from popproj.formatting import COUNT, typed
+from popproj.formatting import COUNT, Format, typed
 from popproj.model.baseline import MAIN, NO_MIGRATION, Baseline, Status
 from popproj.scenarios.advanced.setting import Setting
+from popproj.scenarios.building import past_pace
 from popproj.scenarios.levels import Levels
-from popproj.scenarios.levers import LEVELS, PARTS, PHASE_IN, SHIFTS
+from popproj.scenarios.levers import (
+    DWELLINGS,
+    HOUSES,
+    LEVELS,
+    PARTS,
+    PAST_PACE,
+    PERSONS_PER_DWELLING,
+    PHASE_IN,
+    SHARE_BUILT,
+    SHIFTS,
+)
 from popproj.scenarios.projecting import is_overridden
 from popproj.scenarios.result import Result
 from popproj.scenarios.scenario import Scenario
@@ -19,10 +30,18 @@ ESTIMATED_GROUPS = Text(
     "The base population's split into birth-country groups is an estimate.",
     "Startbefolkningens fördelning på födelselandsgrupper är en skattning.",
 )
+WHAT_IF = Text(
+    "A building programme is a what-if more than a forecast: it assumes that the dwellings are built and filled.",
+    "Ett byggprogram är mer ett räkneexempel än en prognos: det förutsätter att bostäderna byggs och fylls.",
+)
+_PROGRAMME_OVERRIDDEN = Text(
+    "The building programme has no effect, as your levels of net migration say how many move.",
+    "Byggprogrammet har ingen verkan, eftersom dina nivåer för flyttnettot anger hur många som flyttar.",
+)
 
 
 def is_plain_variant(scenario: Scenario) -> bool:
-    return not (any(map(scenario.steers, PARTS)) or scenario.advanced.root)
+    return not (any(map(scenario.steers, PARTS)) or scenario.advanced.root) and scenario.dwellings is None
 
 
 def variant_label(baseline: Baseline, name: str, language: Language) -> str:
@@ -52,9 +71,14 @@ def changes_of(baseline: Baseline, scenario: Scenario, language: Language) -> li
             rows.append((lever.label(language), f"{size} {lever.unit(language)}"))
     if scenario.tfr_shift or scenario.migration_shift:
         rows.append((PHASE_IN.label(language), f"{typed(scenario.phase_in, language)} {PHASE_IN.unit(language)}"))
-    for lever in LEVELS:
+    for lever in (*LEVELS, DWELLINGS, HOUSES):
         if (levels := getattr(scenario, lever.name)) is not None:
             rows.append((lever.label(language), f"{_levels_text(levels, language)} {lever.unit(language)}"))
+    if scenario.dwellings is not None and (pace := past_pace(baseline, scenario)) is not None:
+        rows.append((PAST_PACE.label(language), f"{COUNT(pace, language)} {PAST_PACE.unit(language)}"))
+        rows.append((PERSONS_PER_DWELLING.label(language), typed(scenario.persons_per_dwelling, language)))
+        if scenario.share_built < 1:
+            rows.append((SHARE_BUILT.label(language), Format(percent=True)(scenario.share_built, language)))
     return rows + scenario.advanced.describe(language)
 
 
@@ -104,6 +128,8 @@ def caveats(result: Result) -> list[Text]:
                 "Alternativet har ingen verkan, eftersom dina nivåer ersätter det som det ändrar.",
             )
         )
+    if result.scenario.dwellings is not None:
+        found.append(WHAT_IF if result.scenario.net_migration is None else _PROGRAMME_OVERRIDDEN)
     if baseline.groups_estimated:
         found.append(ESTIMATED_GROUPS)
     return found

@@ -4,9 +4,10 @@ from dataclasses import dataclass
 from typing import Literal
 
 from popproj.errors import InputError
+from popproj.methods import housing
 from popproj.model.baseline import Baseline
 from popproj.text import Text
-from popproj.typed_numbers import CHILDREN, PERSONS_A_YEAR, YEARS, Unit
+from popproj.typed_numbers import CHILDREN, FRACTION, PERSONS, PERSONS_A_YEAR, YEARS, Unit
 
 Part = Literal["fertility", "mortality", "migration"]
 PARTS: tuple[Part, ...] = ("fertility", "mortality", "migration")
@@ -161,9 +162,70 @@ PHASE_IN = Lever(
     step=1,
 )
 
+DWELLINGS_A_YEAR = Unit(Text("dwellings a year", "bostäder per år"), "count", words=("dwellings", "bostäder", "st"))
+DWELLINGS, HOUSES, PAST_PACE = (
+    Lever(name, "migration", label, DWELLINGS_A_YEAR, help_text, lowest=0, highest=100_000, step=1)
+    for name, label, help_text in (
+        (
+            "dwellings",
+            Text("Building programme", "Byggprogram"),
+            Text(
+                "An area's dwellings, by the year they are completed. The past pace holds outside the programme.",
+                "Områdets bostäder, efter året då de färdigställs. Utanför programmet gäller den tidigare takten.",
+            ),
+        ),
+        (
+            "houses",
+            Text("Of which houses", "Varav småhus"),
+            Text(
+                "How many of those dwellings are houses. The rest are flats.",
+                "Hur många av bostäderna som är småhus. Resten ligger i flerbostadshus.",
+            ),
+        ),
+        (
+            "past_pace",
+            Text("Past pace of building", "Tidigare byggtakt"),
+            Text(
+                "Dwellings completed a year in the last ten years, which the trend already holds.",
+                "Färdigställda bostäder per år under de senaste tio åren, som redan ingår i trenden.",
+            ),
+        ),
+    )
+)
+PERSONS_PER_DWELLING = Lever(
+    "persons_per_dwelling",
+    "migration",
+    Text("Newcomers per extra dwelling", "Inflyttade per extra bostad"),
+    PERSONS._replace(size="small"),
+    Text(
+        f"Net moves in for each dwelling beyond the past pace; {housing.PERSONS_PER_DWELLING:g} by default. "
+        "Its other residents already live in the area.",
+        "Flyttnetto för varje bostad utöver den tidigare takten. Övriga som flyttar in i den bor redan i området.",
+    ),
+    lowest=0,
+    highest=5,
+    step=0.1,
+)
+SHARE_BUILT = Lever(
+    "share_built",
+    "migration",
+    Text("Share of the plan that is built", "Andel av planen som byggs"),
+    FRACTION._replace(name=Text("as a fraction, or with %", "som andel, eller med %")),
+    Text(
+        "The part of the programme that gets built, such as 0.8 or 80%.",
+        "Den del av programmet som blir av, till exempel 0,8 eller 80 %.",
+    ),
+    lowest=0,
+    highest=1,
+    step=0.05,
+)
+
 SHIFTS = (TFR_SHIFT, E0_SHIFT, MIGRATION_SHIFT)
 LEVELS = (TFR, E0_WOMEN, E0_MEN, NET_MIGRATION)
-LEVERS = {lever.name: lever for lever in (*SHIFTS, *LEVELS, PHASE_IN)}
+BUILDING = (PAST_PACE, DWELLINGS, HOUSES, PERSONS_PER_DWELLING, SHARE_BUILT)
+BY_YEAR = (*LEVELS, DWELLINGS, HOUSES)
+"""The levers that take points such as `2030:1.5,2050:1.7`."""
+LEVERS = {lever.name: lever for lever in (*SHIFTS, *LEVELS, PHASE_IN, *BUILDING)}
 
 
 def shift_of(part: Part) -> Lever:

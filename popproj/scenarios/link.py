@@ -9,10 +9,13 @@ from popproj.model.baseline import LAST_YEAR, Baseline
 from popproj.scenarios.advanced import MODELS, find
 from popproj.scenarios.advanced.model import Model
 from popproj.scenarios.advanced.setting import Setting, Value, written
+from popproj.scenarios.building import programme_of
 from popproj.scenarios.levels import Levels, parse_levels, write_levels
-from popproj.scenarios.levers import LEVELS, LEVERS, Lever, shift_of
+from popproj.scenarios.levers import BUILDING, BY_YEAR, LEVELS, LEVERS, Lever, shift_of
+from popproj.scenarios.names import LONGEST_NAME
 from popproj.scenarios.projecting import assumptions_of
-from popproj.scenarios.scenario import LONGEST_NAME, Scenario
+from popproj.scenarios.scenario import Scenario
+from popproj.scenarios.service_table import cells_of, check_rows, fault_text, write_table
 from popproj.text import Text
 from popproj.typed_numbers import WHOLE, parse_number
 
@@ -30,13 +33,15 @@ def is_scenarios(key: str) -> bool:
 def parameters_of(scenario: Scenario) -> dict[str, str]:
     """Only what differs from the main projection, and the baseline, whose default changes with each new round."""
     parameters = {}
-    for name, value in scenario.model_dump(exclude_defaults=True, exclude={"advanced"}).items():
+    for name, value in scenario.model_dump(exclude_defaults=True, exclude={"advanced", "services"}).items():
         parameters[name.replace("_", "-")] = write_levels(value) if name in LEVERS else str(value)
+    if scenario.services:
+        parameters["services"] = write_table(scenario.services)
     return parameters | {ADVANCED + key: written(value) for key, value in scenario.advanced.root.items()}
 
 
 def query_of(parameters: Mapping[str, str]) -> str:
-    return urlencode({"v": VERSION, **parameters}, safe=":,~")
+    return urlencode({"v": VERSION, **parameters}, safe=":,;~")
 
 
 def link_to(scenario: Scenario) -> str:
@@ -104,8 +109,12 @@ def with_parameter(scenario: Scenario, baseline: Baseline, key: str, text: str, 
                     f"{label.sv}: nivåerna ersätter reglagets ändring.",
                 )
             )
+        if name == "dwellings" and value is None:
+            settings["houses"] = None
         changed = scenario.changed(**settings)
-        if name not in LEVERS:
+        if LEVERS.get(name) in BUILDING:
+            programme_of(baseline, changed, 1)
+        elif name not in LEVERS:
             assumptions_of(baseline, changed)
     except InputError as error:
         notices.append(unused(label, error))
@@ -134,6 +143,11 @@ def within(value: float, lowest: float, highest: float, label: Text, notices: li
 def _nearest(baseline: Baseline, name: str, text: str, notices: list[Text]) -> Any:
     if name in LEVERS:
         return _nearest_lever(baseline, LEVERS[name], text, notices)
+    if name == "services":
+        rows, faults = check_rows(cells_of(text))
+        for (place, column), cause in list(faults.items())[:3]:
+            notices.append(unused(Text("Services", "Verksamheter"), InputError(*fault_text(place + 1, column, cause))))
+        return rows
     if name == "until":
         label = Text("Last year", "Slutår")
         until = round(within(parse_number(text, WHOLE), baseline.base_year + 1, LAST_YEAR, label, notices))
@@ -147,7 +161,7 @@ def _nearest(baseline: Baseline, name: str, text: str, notices: list[Text]) -> A
 
 
 def _nearest_lever(baseline: Baseline, lever: Lever, text: str, notices: list[Text]) -> Levels | None:
-    levels = (parse_levels if lever in LEVELS else parse_number)(text, lever.measured_in)
+    levels = (parse_levels if lever in BY_YEAR else parse_number)(text, lever.measured_in)
     if not isinstance(levels, tuple):
         return within(levels, lever.lowest, lever.highest, lever.label, notices)
     if levels[0][0] <= baseline.base_year:

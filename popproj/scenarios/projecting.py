@@ -1,6 +1,7 @@
 """From a baseline and a scenario to a projection, through caches that are keyed by content."""
 
 import warnings
+from dataclasses import replace
 from functools import lru_cache
 
 import numpy as np
@@ -11,6 +12,7 @@ from popproj.model.assumptions import Assumptions
 from popproj.model.baseline import LAST_YEAR, MAIN, Baseline
 from popproj.model.projection import Projection, Steerable, Targets, project_freely
 from popproj.scenarios.advanced.model import Inputs, Model
+from popproj.scenarios.building import programme_of, with_programme
 from popproj.scenarios.cache import Cache
 from popproj.scenarios.levels import path_of
 from popproj.scenarios.levers import E0_MEN, E0_WOMEN, NET_MIGRATION, TFR, Lever, Part, shift_of
@@ -42,7 +44,11 @@ def project_mixed(baseline: Baseline, fertility: Scenario, mortality: Scenario, 
     key = (baseline.fingerprint, assumptions.fingerprint)
     steerable = _free.get(key, lambda: Steerable(baseline, project_freely(baseline, assumptions)))
     free = steerable.free
-    if not (fertility.steers("fertility") or mortality.steers("mortality") or migration.steers("migration")):
+    programme = programme_of(baseline, migration, assumptions.years)
+    # Levels of net migration say how many move, whatever is built.
+    movers = programme.movers if programme and programme.movers.any() and migration.net_migration is None else None
+    steers = fertility.steers("fertility") or mortality.steers("mortality") or migration.steers("migration")
+    if not steers and movers is None:
         return free
 
     def steered() -> Projection:
@@ -58,7 +64,10 @@ def project_mixed(baseline: Baseline, fertility: Scenario, mortality: Scenario, 
             ),
             _wanted(baseline, migration, NET_MIGRATION, free.levels.net_migration),
         )
-        return steerable.to(asked)
+        if movers is None:
+            return steerable.to(asked)
+        housed = replace(free, assumptions=with_programme(baseline, assumptions, movers))
+        return Steerable(baseline, housed).to(asked._replace(net_migration=asked.net_migration + movers))
 
     contents = [fertility.content] * 3 if alone else [each.content for each in (fertility, mortality, migration)]
     return _steered.get((*key, *contents), steered)

@@ -12,6 +12,7 @@ from popproj.model.baseline import Baseline
 from popproj.model.projection import Projection, Targets
 from popproj.scenarios.levers import LEVELS, Lever
 from popproj.scenarios.scenario import Scenario
+from popproj.scenarios.services import services_frame, services_of
 from popproj.text import Text
 
 _SWEDISH = str.maketrans(",.-", "\u00a0,−")
@@ -75,6 +76,10 @@ class Result:
             names=["year", "birth_group", "sex", "age"],
         )
         return pd.DataFrame({name: cells.ravel() for name, cells in self.cells().items()}, index).reset_index()
+
+    def services(self) -> pd.DataFrame:
+        """One row for each year and service, unrounded: users, cost in SEK, capacity, and users less capacity."""
+        return services_frame(services_of(self.baseline, self.scenario.services), self.projection)
 
 
 def _unmet(projection: Projection, asked: Targets) -> dict[Lever, Text]:

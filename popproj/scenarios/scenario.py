@@ -1,6 +1,5 @@
 """A scenario: a variant, and for each component either a shift or a path of levels."""
 
-import unicodedata
 from typing import Any, Self
 
 from pydantic import (
@@ -9,19 +8,21 @@ from pydantic import (
     Field,
     ValidationError,
     ValidationInfo,
+    field_serializer,
     field_validator,
     model_validator,
 )
 
 from popproj.errors import InputError
+from popproj.methods import housing
 from popproj.model.baseline import MAIN, Baseline
 from popproj.scenarios.advanced import Advanced
 from popproj.scenarios.levels import Levels, parse_levels, parse_year
-from popproj.scenarios.levers import LEVELS, LEVERS, PHASE_IN, SHIFTS, Part, levels_of, shift_of
+from popproj.scenarios.levers import BY_YEAR, LEVELS, LEVERS, Part, levels_of, shift_of
+from popproj.scenarios.names import LONGEST_NAME, clean_name
+from popproj.scenarios.service_table import Table, parse_table
 from popproj.text import Text
 from popproj.typed_numbers import parse_number
-
-LONGEST_NAME = 60
 
 
 def named_error(error: ValidationError) -> InputError:
@@ -35,11 +36,6 @@ def named_error(error: ValidationError) -> InputError:
     if first["type"] == "extra_forbidden":
         return InputError(f"There is no setting {place!r}.", f"Det finns ingen inställning {place!r}.")
     return InputError(f"{place}: {first['msg']}.", f"{place}: värdet går inte att använda ({first['msg']}).")
-
-
-def clean_name(name: str) -> str:
-    """A name on one line, without characters that no page or spreadsheet can show."""
-    return "".join(" " if unicodedata.category(c) in ("Cc", "Cs", "Cn", "Zl", "Zp") else c for c in name).strip()
 
 
 class Scenario(BaseModel):
@@ -64,6 +60,14 @@ class Scenario(BaseModel):
     e0_men: Levels | None = None
     net_migration: Levels | None = None
     advanced: Advanced = Advanced()
+    past_pace: float | None = None
+    """Dwellings a year. Without it, the baseline's observed pace."""
+    dwellings: Levels | None = None
+    houses: Levels | None = None
+    persons_per_dwelling: float = housing.PERSONS_PER_DWELLING
+    share_built: float = 1.0
+    services: Table | None = None
+    """Rows with the columns of a services file. Without them, the starting values."""
 
     def __init__(self, /, **settings: Any) -> None:
         try:
@@ -78,13 +82,15 @@ class Scenario(BaseModel):
     def _year(cls, value: object) -> int | None:
         return None if value is None else parse_year(value)
 
-    @field_validator(*(lever.name for lever in (*SHIFTS, PHASE_IN)), mode="before")
+    @field_validator(*(name for name, lever in LEVERS.items() if lever not in BY_YEAR), mode="before")
     @classmethod
-    def _number(cls, value: object, info: ValidationInfo) -> float:
+    def _number(cls, value: object, info: ValidationInfo) -> float | None:
+        if value is None and info.field_name == "past_pace":
+            return None
         lever = LEVERS[str(info.field_name)]
         return lever.check(parse_number(value, lever.measured_in))
 
-    @field_validator(*(lever.name for lever in LEVELS), mode="before")
+    @field_validator(*(lever.name for lever in BY_YEAR), mode="before")
     @classmethod
     def _levels(cls, value: object, info: ValidationInfo) -> Levels | None:
         if value is None:
@@ -94,6 +100,29 @@ class Scenario(BaseModel):
         for level in dict(levels).values() if isinstance(levels, tuple) else [levels]:
             lever.check(level)
         return levels
+
+    @field_validator("services", mode="plain")
+    @classmethod
+    def _services(cls, value: object) -> Table | None:
+        return None if value is None else parse_table(value)
+
+    @field_serializer("services")
+    def _named_cells(self, rows: Table | None) -> list[dict[str, object]] | None:
+        filled = [{name: cell for name, cell in row._asdict().items() if cell not in ("", None)} for row in rows or ()]
+        return filled or None
+
+    @model_validator(mode="after")
+    def _houses_among_dwellings(self) -> Self:
+        if self.houses is not None:
+            whole, part = (
+                dict(each) if isinstance(each, tuple) else {0: each} for each in (self.dwellings, self.houses)
+            )
+            if any((total := whole.get(year)) is None or (count or 0) > total for year, count in part.items()):
+                raise InputError(
+                    "The houses are a part of the dwellings, so each of their years needs at least as many dwellings.",
+                    "Småhusen är en del av bostäderna, så varje år med småhus behöver minst lika många bostäder.",
+                )
+        return self
 
     @model_validator(mode="after")
     def _shift_or_levels(self) -> Self:
@@ -130,7 +159,13 @@ class Scenario(BaseModel):
         """The scenario with one component's shift and levels taken away."""
         return self.changed(**{shift_of(part).name: 0}, **{lever.name: None for lever in levels_of(part)})
 
+    def for_another_area(self) -> "Scenario":
+        """Without the dwellings, places and users that belong to one area. Use rates and costs are kept."""
+        rows = [row._replace(capacity=None, users=None) for row in self.services or ()]
+        return self.changed(past_pace=None, dwellings=None, houses=None, services=rows)
+
     @property
     def content(self) -> str:
-        """Equal for two scenarios that differ only in their names."""
-        return self.model_dump_json(exclude={"name", "baseline"}, exclude_defaults=True)
+        """Equal for two scenarios that differ only in what leaves the population alone, such as their names."""
+        idle = () if self.dwellings is not None else ("past_pace", "persons_per_dwelling", "share_built")
+        return self.model_dump_json(exclude={"name", "baseline", "services", *idle}, exclude_defaults=True)

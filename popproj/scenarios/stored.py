@@ -6,10 +6,12 @@ from typing import Any
 import orjson
 
 from popproj.errors import InputError
+from popproj.scenarios.levers import BUILDING
 from popproj.scenarios.scenario import Scenario
 from popproj.text import Text
 
-FORMAT, VERSION = "popproj-scenarios", 1
+FORMAT, VERSION = "popproj-scenarios", 2
+_SINCE_VERSION_2 = {"services", *(lever.name for lever in BUILDING)}
 LARGEST_FILE = 2 * 2**20
 MOST_KEPT = 6
 _KINDS = {
@@ -58,8 +60,10 @@ def open_document(content: bytes, kind: str, version: int, largest: int) -> dict
 
 
 def write_scenarios(scenarios: Sequence[Scenario]) -> bytes:
+    """In the lowest version that holds them, so that an older popproj opens what it can."""
     stored = [scenario.model_dump(mode="json", exclude_defaults=True) for scenario in scenarios]
-    document = {"format": FORMAT, "version": VERSION, "scenarios": stored}
+    version = 2 if any(_SINCE_VERSION_2 & settings.keys() for settings in stored) else 1
+    document = {"format": FORMAT, "version": version, "scenarios": stored}
     return orjson.dumps(document, option=orjson.OPT_INDENT_2 | orjson.OPT_APPEND_NEWLINE)
 
 

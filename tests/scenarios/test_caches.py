@@ -7,7 +7,7 @@ import pytest
 
 from popproj import Baseline, Scenario, project, simulate
 from popproj.model.baseline import Group, History, Variant
-from popproj.scenarios import projecting
+from popproj.scenarios import levers, projecting
 from popproj.scenarios.cache import Cache
 from popproj.text import Text
 from tests.toy import toy_baseline
@@ -15,6 +15,7 @@ from tests.toy import toy_baseline
 WORDS = Text("Other", "Annan")
 TOY = toy_baseline(years=12, history=History(2024, {"tfr": np.array([1.6, 1.5])}), parameters={"made_up": np.ones(2)})
 STEERED = {"tfr_shift": 0.1}
+BUILDING = {"past_pace": 50, "dwellings": {2028: 500, 2030: 500}}
 TWO_VALUES = {
     "variant": ("main", "no-migration"),
     "until": (2030, 2031),
@@ -27,8 +28,13 @@ TWO_VALUES = {
     "e0_men": (80, 81),
     "net_migration": (None, 0),
     "advanced": ({"first-births": 95}, {"first-births": 96}),
+    "past_pace": (100, 200),
+    "dwellings": ({2030: 900}, {2031: 900}),
+    "houses": ({2028: 100, 2030: 0}, {2028: 200, 2030: 0}),
+    "persons_per_dwelling": (1, 2),
+    "share_built": (0.5, 0.6),
 }
-NO_FIGURES = ("name", "baseline")
+NO_FIGURES = ("name", "baseline", "services")
 
 
 def forget():
@@ -39,7 +45,8 @@ def forget():
 
 @pytest.mark.parametrize("field", [field for field in Scenario.model_fields if field not in NO_FIGURES])
 def test_a_scenario_is_not_served_the_result_of_one_that_differs_in_a_field(field):
-    first, second = (Scenario(**({} if field == "tfr" else STEERED) | {field: value}) for value in TWO_VALUES[field])
+    others = BUILDING if field in (lever.name for lever in levers.BUILDING) else {} if field == "tfr" else STEERED
+    first, second = (Scenario(**others | {field: value}) for value in TWO_VALUES[field])
     forget()
     fresh = project(TOY, second).projection.population
     forget()

@@ -136,6 +136,16 @@ def stocks_of(rows: pd.DataFrame, nation: Nation, checks: Checks) -> Stocks:
     return stocks
 
 
+def population_in(rows: pd.DataFrame, year: int, national: Array) -> Array:
+    """[sex, age] in one year, which must be complete. `national` gives the shape within an open age class."""
+    rows = rows[rows["year"] == year].dropna(subset="value")
+    found = _one_year(_Cells(*(rows[column].to_numpy() for column in _Cells._fields)), national)
+    if isinstance(found, Text):
+        files = listing(rows["file"])
+        raise InputError(f"{files}: the population of {year} {found.en}", f"{files}: folkmängden {year} {found.sv}")
+    return found[0]
+
+
 def _one_year(cells: _Cells, national: Array) -> tuple[Array, bool] | Text:
     """The population and whether any cell was taken as empty, or else what is wrong with it."""
     single, wide = (cells.low >= 0) & (cells.low == cells.high), cells.low < cells.high

@@ -38,15 +38,22 @@ class Row:
         return value
 
 
-def read_form(source: Path | bytes, needed: Sequence[str], optional: Sequence[str] = ()) -> Iterator[Row]:
-    """The rows under the heading. Empty rows, and notes that start with #, are passed over."""
+def _column_name(heading: str) -> str:
+    return "_".join(fold(heading).replace("_", " ").replace("-", " ").split())
+
+
+def read_form(
+    source: Path | bytes, needed: Sequence[str], optional: Sequence[str] = (), labels: Mapping[str, Text] | None = None
+) -> Iterator[Row]:
+    """The rows under the heading, where `labels` may stand for the names. Empty rows and notes after # are left out."""
+    named = {_column_name(heading): column for column, label in (labels or {}).items() for heading in label}
     columns: list[str] = []
     for number, cells in enumerate(read_rows(source, limits=LIMITS), 1):
         cells = [cell.strip() for cell in cells]
         if not any(cells) or cells[0].startswith("#"):
             continue
         if not columns:
-            names = ["_".join(fold(cell).replace("_", " ").replace("-", " ").split()) for cell in cells]
+            names = [named.get(name, name) for name in map(_column_name, cells)]
             if set(needed) <= set(names):
                 columns = _once_each(names)
             continue

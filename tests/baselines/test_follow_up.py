@@ -1,0 +1,78 @@
+import io
+from dataclasses import replace
+from functools import cache
+
+import pandas as pd
+import pytest
+
+from popproj import InputError, load_baseline, project, save_baseline
+from popproj.baselines.area import build_area, read_file
+from popproj.baselines.follow_up import FollowUp, Line, follow_up, gap_finding, outcome_of_files, outcome_of_later
+from popproj.text import Text
+from tests.made_up_area import KEYS, as_csv, made_up_area, population_file
+
+TOWN = made_up_area()
+LAST = TOWN["year"].max()
+NEXT_YEAR = TOWN[TOWN["year"] == LAST]
+
+
+@cache
+def saved():
+    return build_area([population_file(TOWN[TOWN["year"] < LAST])]).baseline
+
+
+def test_an_old_round_is_set_against_swedens_outcome():
+    result = project(load_baseline("scb2016"))
+    years = follow_up(result)
+    assert (years[0].year, years[-1].year, years[-1].total.observed) == (2016, 2025, 10_605_529)
+    assert years[1].causes["births"] == (result.series["births"][1:3].sum(), 117_425 + 115_416)
+    for year in years:
+        assert sum(year.effects.values()) == pytest.approx(year.total.difference)
+    assert follow_up(project(load_baseline("scb2026"))) == []
+
+
+def test_a_saved_projection_is_followed_up_with_next_years_file():
+    (year,) = follow_up(project(saved()), outcome_of_files(saved(), [population_file(NEXT_YEAR)]))
+    assert year.ages["age_6_15"].observed == pytest.approx(NEXT_YEAR.query("6 <= age <= 15")["population"].sum())
+    assert sum(line.projected for line in year.ages.values()) == pytest.approx(year.total.projected)
+    sums = NEXT_YEAR.sum(numeric_only=True)
+    moved = sums["domestic_in"] + sums["immigrants"] - sums["domestic_out"] - sums["emigrants"]
+    observed = [year.causes[cause].observed for cause in ("births", "deaths", "net_migration")]
+    assert observed == pytest.approx([sums["births"], sums["deaths"], moved])
+
+
+def test_the_population_alone_tells_the_newborns_from_the_rest():
+    files = [population_file(NEXT_YEAR[[*KEYS, "population"]])]
+    (year,) = follow_up(project(saved()), outcome_of_files(saved(), files))
+    assert year.causes["born_since"].observed == pytest.approx(NEXT_YEAR.query("age == 0")["population"].sum())
+    assert sum(year.effects.values()) == pytest.approx(year.total.difference)
+
+
+def test_figures_for_another_area_or_a_part_of_it_are_refused():
+    with pytest.raises(InputError, match="same area"):
+        outcome_of_later(saved(), load_baseline("lulea"))
+    with pytest.raises(InputError, match="for Boden, but the projection is for Kiruna"):
+        kiruna = replace(saved(), region=Text("Kiruna", "Kiruna"))
+        outcome_of_files(kiruna, [population_file(NEXT_YEAR.assign(region="2582 Boden"))])
+    with pytest.raises(InputError, match="has no men"):
+        outcome_of_files(saved(), [population_file(NEXT_YEAR.query("sex == 'women'"))])
+    deaths = read_file("deaths", as_csv(NEXT_YEAR.query("sex == 'men'")[[*KEYS, "deaths"]]))
+    with pytest.raises(InputError, match="one sex only"):
+        outcome_of_files(saved(), [population_file(NEXT_YEAR[[*KEYS, "population"]]), deaths])
+
+
+def test_the_finding_names_the_largest_cause_first():
+    causes = {"births": Line(100, 90), "deaths": Line(50, 80), "net_migration": Line(0, 20), "other": Line(0, 0)}
+    assert str(gap_finding(FollowUp(2030, Line(1000, 980), {}, causes), "en")) == (
+        "The population in 2030 was 20 (2.0%) smaller than projected. "
+        "Against the projection, 30 more died, net migration was 20 higher and 10 fewer were born."
+    )
+
+
+def test_the_command(cli, tmp_path):
+    save_baseline(saved(), baseline := tmp_path / "town.json")
+    (file := tmp_path / "next.csv").write_bytes(as_csv(NEXT_YEAR))
+    code, output, _ = cli("follow-up", baseline, "--population", file)
+    table = pd.read_csv(io.StringIO(output), index_col="measure")
+    assert code == 0 and table.loc["population", "observed"] == NEXT_YEAR["population"].sum()
+    assert cli("follow-up", baseline)[0] == 2

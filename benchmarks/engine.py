@@ -1,6 +1,7 @@
 """The engine beside leapfrog-py, per cell of birth group, sex, age and year; and how it grows with the work."""
 
 import itertools
+import statistics
 import time
 import tracemalloc
 
@@ -16,6 +17,7 @@ from popproj.scenarios.uncertainty.paths import Paths
 BASELINE = load_baseline("scb2026")
 YEARS = BASELINE.main.years
 CELLS = BASELINE.population.size * YEARS
+LEAPFROG_CELLS = 81 * 2 * YEARS
 fresh = itertools.count(1)
 
 
@@ -43,15 +45,20 @@ def paths(count=1000, until=None):
     return lambda: simulate(BASELINE, Scenario(until=until), paths=count, seed=next(fresh))
 
 
-def quickest(rounds, *jobs):
-    """The jobs, as (work, repeats), take turns so that all meet the same noise. Each one's best time counts."""
-    best = [np.inf] * len(jobs)
-    for _, (place, (work, repeats)) in itertools.product(range(rounds), enumerate(jobs)):
-        start = time.perf_counter()
-        for _ in range(repeats):
-            work()
-        best[place] = min(best[place], (time.perf_counter() - start) / repeats)
-    return best
+def seconds(work, repeats):
+    start = time.process_time()
+    for _ in range(repeats):
+        work()
+    return (time.process_time() - start) / repeats
+
+
+def medians(rounds, *jobs):
+    """The first job's median processor time, and each other job's median ratio to it within a round.
+
+    The jobs, as (work, repeats), take turns so that all meet the same noise.
+    """
+    first, *others = np.array([[seconds(*job) for job in jobs] for _ in range(rounds)]).T
+    return statistics.median(first), *(statistics.median(times / first) for times in others)
 
 
 def peak(work):
@@ -72,19 +79,20 @@ def moved_by_single_precision():
 
 
 def main():
-    peer, single, cold, batch = quickest(15, (leapfrog(), 200), (new_levers, 40), (nothing_cached, 10), (paths(), 1))
-    peer /= 81 * 2 * YEARS
+    peer, single, cold, batch = medians(25, (leapfrog(), 200), (new_levers, 40), (nothing_cached, 10), (paths(), 1))
+    size = CELLS / LEAPFROG_CELLS
     sizes = (paths(), paths(10_000), paths(until=2120))
-    usual, more, longer = quickest(3, *((work, 1) for work in sizes))
+    _, more, longer = medians(3, *((work, 1) for work in sizes))
     memory = [peak(work) for work in sizes]
     print("| Engine | Measured | Target |\n|---|--:|--:|")
-    print(f"| 1,000 paths: times quicker than leapfrog | {peer / (batch / CELLS / 1000):.1f} | at least 3 |")
-    print(f"| One projection with new lever values: times leapfrog's time | {single / CELLS / peer:.1f} | at most 3 |")
-    print(f"| The same, as the first of its variant | {cold / CELLS / peer:.0f} | |")
-    print(f"| 10,000 paths over 1,000: time, memory | {more / usual:.1f}, {memory[1] / memory[0]:.1f} | 10 |")
-    print(f"| To 2120 over 2070: time, memory | {longer / usual:.1f}, {memory[2] / memory[0]:.1f} | {95 / YEARS:.1f} |")
+    print(f"| 1,000 paths: times quicker than leapfrog | {1000 * size / batch:.1f} | at least 3 |")
+    print(f"| One projection with new lever values: times leapfrog's time | {single / size:.1f} | under 3 |")
+    print(f"| The same, as the first of its variant | {cold / size:.1f} | under 6 |")
+    print(f"| 10,000 paths over 1,000: time, memory | {more:.1f}, {memory[1] / memory[0]:.1f} | 10 |")
+    print(f"| To 2120 over 2070: time, memory | {longer:.1f}, {memory[2] / memory[0]:.1f} | {95 / YEARS:.1f} |")
     print(f"| Largest move of a band by age and sex, from single precision | {moved_by_single_precision():.4%} | |")
-    print(f"\nleapfrog took {peer * 1e9:.0f} ns a cell; one run {single * 1e3:.2f} ms; 1,000 paths {batch:.3f} s.")
+    print(f"\nleapfrog took {peer / LEAPFROG_CELLS * 1e9:.0f} ns a cell.", end=" ")
+    print(f"One projection took {single * peer * 1e3:.2f} ms, and 1,000 paths {batch * peer:.3f} s.")
 
 
 if __name__ == "__main__":

@@ -20,9 +20,12 @@ def survivors(death_rate: Array) -> Array:
 
 def life_expectancy(death_rate: Array, open_expectancy: Array | None = None, age: int = 0) -> Array:
     """e(x), the years that remain at a birthday."""
-    alive = survivors(death_rate)
+    return _years_left(survivors(death_rate), death_rate[..., -1], open_expectancy, age)
+
+
+def _years_left(alive: Array, last_rate: Array, open_expectancy: Array | None, age: int = 0) -> Array:
     if open_expectancy is None:
-        open_expectancy = 1 / np.maximum(death_rate[..., -1], 0.05)
+        open_expectancy = 1 / np.maximum(last_rate, 0.05)
     # Those who die live half of their last year, and infants a tenth of it.
     lived = alive[..., age:] @ np.ones(alive.shape[-1] - age) - 0.5 * (alive[..., age] + alive[..., -1])
     if age == 0:
@@ -37,6 +40,26 @@ def odds_of_death(death_rate: Array) -> Array:
     return np.asarray(np.expm1(np.minimum(hazard, 60.0)))
 
 
+def _with_age_before(operation: np.ufunc, values: Array) -> Array:
+    """`operation(values(x), values(x − 1))`. The caller fills in age 0, so all tables can be taken end to end."""
+    flat, result = values.ravel(), np.empty(values.shape, values.dtype)
+    operation(flat[1:], flat[:-1], out=result.ravel()[1:])
+    return result
+
+
+def life_expectancy_from(odds: Array, open_expectancy: Array | None) -> Array:
+    """`life_expectancy(rates_from(odds))`, without a logarithm and an exponential for every age.
+
+    The share alive at the end of the year in which age x is reached is 1 / (1 + odds(x)). The birthday lies halfway
+    through that year's hazard, so l(x) is the geometric mean of two such shares.
+    """
+    born_per_survivor = odds + 1
+    alive = _with_age_before(np.multiply, born_per_survivor)
+    alive[..., 0] = 1
+    np.reciprocal(np.sqrt(alive, out=alive), out=alive)
+    return _years_left(alive, np.log(born_per_survivor[..., -1] / born_per_survivor[..., -2]), open_expectancy)
+
+
 def brass_shift(death_rate: Array, shift: Array) -> Array:
     """The death rates after adding `shift` to the log odds of having died by each age (twice Brass's alpha)."""
     return rates_from(np.exp(shift)[..., None] * odds_of_death(death_rate))
@@ -45,9 +68,8 @@ def brass_shift(death_rate: Array, shift: Array) -> Array:
 def rates_from(odds: Array) -> Array:
     """The inverse of `odds_of_death`."""
     hazard = np.log1p(odds)
-    rates = np.empty_like(hazard)
+    rates = _with_age_before(np.subtract, hazard)
     rates[..., 0] = 2 * hazard[..., 0]
-    np.subtract(hazard[..., 1:], hazard[..., :-1], out=rates[..., 1:])
     return rates
 
 

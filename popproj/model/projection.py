@@ -11,8 +11,8 @@ from popproj.model.arrays import TINY, WOMEN, Array, read_only
 from popproj.model.assumptions import Assumptions
 from popproj.model.baseline import Baseline
 from popproj.model.brass import Brass
-from popproj.model.steered_run import directly, stepwise
-from popproj.model.steering import Course, Movers
+from popproj.model.quick_run import run_freely, run_steered
+from popproj.model.steering import Course, Movers, run_stepwise
 from popproj.model.step import Rates, Year
 
 
@@ -68,7 +68,7 @@ class Projection:
     @cached_property
     def levels(self) -> Targets:
         """The TFR, life expectancy and net migration that the projection has, from its own output."""
-        cells = np.ones(self.immigrants[0].size)
+        cells = np.ones(self.immigrants[0].size)  # A product with ones is the quickest sum.
         net = self.immigrants.reshape(-1, len(cells)) @ cells - self.emigrants.reshape(-1, len(cells)) @ cells
         levels = Targets(self.fertility_rate.sum(axis=1), self.life_expectancy(), net)
         read_only(*levels)
@@ -86,8 +86,18 @@ def all_groups(death_rate: Array, exposure: Array) -> Array:
 
 def project_freely(baseline: Baseline, assumptions: Assumptions) -> Projection:
     """The projection that the assumptions give as they stand."""
-    years = engine.run(engine.single(baseline.population, assumptions, baseline.boys_share, baseline.convention))
-    return _projection(baseline, assumptions, assumptions.mortality.rates, Year._make(part[..., 0] for part in years))
+    death_rate = assumptions.mortality.rates
+    if baseline.convention == "competing-risks":
+        years = run_freely(baseline, _rates(assumptions, death_rate))
+    else:
+        batch = engine.single(baseline.population, assumptions, baseline.boys_share, baseline.convention)
+        population, *flows = (part[..., 0] for part in engine.run(batch))
+        years = Year(np.concatenate([baseline.population[None], population]), *flows)
+    return _projection(baseline, assumptions, death_rate, years)
+
+
+def _rates(given: Assumptions, death_rate: Array) -> Rates:
+    return Rates(given.fertility.rates, death_rate, given.migration.immigration, given.migration.emigration)
 
 
 @dataclass(frozen=True, eq=False)
@@ -127,16 +137,14 @@ class Steerable:
 
     def _with(self, death_rate: Array, targets: Targets) -> Projection:
         baseline, given = self.baseline, self.free.assumptions
-        rates = Rates(given.fertility.rates, death_rate, given.migration.immigration, given.migration.emigration)
-        tfr = np.maximum(targets.tfr, 0)
+        rates, tfr = _rates(given, death_rate), np.maximum(targets.tfr, 0)
         course = Course(tfr, targets.net_migration, tfr * self.births_per_tfr)
-        run = directly if baseline.convention == "competing-risks" else stepwise
+        run = run_steered if baseline.convention == "competing-risks" else run_stepwise
         return _projection(baseline, given, death_rate, run(baseline, rates, course, self.movers), targets)
 
 
 def _projection(
     baseline: Baseline, assumptions: Assumptions, death_rate: Array, years: Year, asked: Targets | None = None
 ) -> Projection:
-    population = np.concatenate([baseline.population[None], years.population])
     pooled = all_groups(death_rate, years.exposure)
-    return Projection(baseline.base_year, assumptions, population, *years[1:], pooled, asked)
+    return Projection(baseline.base_year, assumptions, *years, pooled, asked)

@@ -1,18 +1,20 @@
 """A year that is steered to a TFR and a net migration.
 
 Fertility is scaled. Foreign-born immigration is scaled too, and once that is zero, emigration rates are raised.
-In an area, where most who move in come from within Sweden, the moves in of all birth groups are scaled.
+In an area that popproj has built, the moves in of all birth groups are scaled, as most come from within Sweden.
 """
 
 from typing import NamedTuple
 
 import numpy as np
 
-from popproj.model.arrays import NATIVE, TINY, Array
+from popproj.model.arrays import NATIVE, TINY, Array, held
 from popproj.model.assumptions import Migration
 from popproj.model.baseline import Baseline
-from popproj.model.step import STEPS, Rates, Year
+from popproj.model.step import STEPS, Rates, Year, aged
 
+ALL_GROUPS_MOVE = "all_groups_move"
+"""The parameter by which a baseline with birth groups says that steering moves its natives too."""
 MOST_EXTRA_EMIGRATION = 30.0
 LEAST_GAIN = 0.01
 """Where an extra immigrant adds less than this to net migration, their number is not found by division."""
@@ -24,7 +26,7 @@ class Movers(NamedTuple):
     profile: Array
     """The extra immigrants, as shares."""
     own: Array
-    """[year]: how many immigrants there are to take away."""
+    """[year]: how many of the year's own immigrants there are to take away."""
     leavers: Array
     """The emigration that is raised."""
 
@@ -33,15 +35,18 @@ class Movers(NamedTuple):
         """The main projection stands in for a year that has no immigrants, or no emigrants, of its own."""
 
         def total(cells: Array) -> Array:
-            return np.asarray(cells.sum(axis=(1, 2, 3), keepdims=True))
+            return np.asarray(cells.reshape(len(cells), -1) @ np.ones(cells[0].size))
 
-        fallback = baseline.main.migration.over(len(migration.immigration))
-        movable = np.ones((migration.immigration.shape[1], 1, 1))
-        movable[NATIVE] = len(movable) == 1 or not baseline.national
-        own = total(migration.immigration * movable)
-        profile = np.where(own > 0, migration.immigration, fallback.immigration) * movable
-        leavers = np.where(total(migration.emigration) > 0, migration.emigration, fallback.emigration)
-        return cls(profile / (total(profile) + TINY), own.ravel(), leavers)
+        def or_main(cells: Array, totals: Array, of_main: Array) -> Array:
+            has_some = totals[:, None, None, None] > 0
+            return cells if has_some.all() else np.where(has_some, cells, held(of_main, len(cells)))
+
+        main, movable = baseline.main.migration, np.ones((len(baseline.population), 1, 1))
+        movable[NATIVE] = len(movable) == 1 or ALL_GROUPS_MOVE in baseline.parameters
+        own = total(migration.immigration[:, 0 if movable[NATIVE] else NATIVE + 1 :])
+        profile = or_main(migration.immigration, own, main.immigration) * movable
+        profile /= total(profile)[:, None, None, None] + TINY
+        return cls(profile, own, or_main(migration.emigration, total(migration.emigration), main.emigration))
 
     def of_year(self, t: int) -> "Movers":
         """With a scenario axis."""
@@ -64,7 +69,7 @@ class Course(NamedTuple):
     tfr: Array
     net_migration: Array
     births: Array
-    """A first guess. It only tells how many of the year's newborns will emigrate."""
+    """A first guess, from which the quick run works out how many of the year's newborns emigrate."""
 
 
 def by_trial(baseline: Baseline, residents: Array, rates: Rates, aim: Aim, movers: Movers) -> Year:
@@ -95,7 +100,24 @@ def by_trial(baseline: Baseline, residents: Array, rates: Rates, aim: Aim, mover
     return year
 
 
+def steered_year(baseline: Baseline, rates: Rates, course: Course, movers: Movers, t: int, residents: Array) -> Year:
+    """Year t of one scenario, by the plain step. No array has a scenario axis."""
+    aim = Aim(course.tfr[t : t + 1], course.net_migration[t : t + 1])
+    year = by_trial(baseline, residents[..., None], rates.of_year(t), aim, movers.of_year(t))
+    return Year._make(part[..., 0] for part in year)
+
+
+def run_stepwise(baseline: Baseline, rates: Rates, course: Course, movers: Movers) -> Year:
+    """All years of one scenario by the plain step of either convention. The population starts with the base year."""
+    populations, flows = [baseline.population], []
+    for t in range(len(course.tfr)):
+        year = steered_year(baseline, rates, course, movers, t, aged(populations[-1]))
+        populations.append(year.population)
+        flows.append(year[1:])
+    return Year(np.array(populations), *map(np.array, zip(*flows, strict=True)))
+
+
 def fertile_ages(fertility: Array) -> slice:
-    """From [year, group, age]."""
-    bearing = np.flatnonzero(np.ones(fertility[..., 0].size) @ fertility.reshape(-1, fertility.shape[-1]))
+    """The ages at which any children are born, from rates by [year, group, age]."""
+    bearing = np.flatnonzero(fertility.any(axis=(0, 1)))
     return slice(bearing[0], bearing[-1] + 1) if len(bearing) else slice(1)

@@ -36,3 +36,9 @@ def test_the_shift_gives_the_life_expectancy_asked_for(gain):
 def test_a_table_without_deaths_cannot_be_shifted_and_stays_finite():
     brass = Brass(RATES * 0, None)
     assert not brass.rates(brass.shifts(np.full((3, 2, 1), 80.0))).any()
+
+
+@pytest.mark.parametrize("remaining", [None, np.full((3, 2), 1.2)])
+def test_life_expectancy_from_the_odds_equals_that_from_the_rates(remaining):
+    from_odds = lifetable.life_expectancy_from(lifetable.odds_of_death(RATES), remaining)
+    np.testing.assert_allclose(from_odds, lifetable.life_expectancy(RATES, remaining), rtol=1e-13)

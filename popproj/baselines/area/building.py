@@ -28,6 +28,7 @@ from popproj.errors import InputError
 from popproj.intake import Region
 from popproj.intake.notes import quote
 from popproj.model.baseline import ABROAD, EVERYONE, SWEDEN, Baseline
+from popproj.model.steering import ALL_GROUPS_MOVE
 from popproj.text import Text
 
 MOST_FILES = 20
@@ -120,6 +121,7 @@ def _build(files: Sequence[AreaFile], region: Region, base_year: int | None) -> 
             "tfr_level_sd": np.array([fertility.fit.level_sd * main.fertility.rates[0, 0].sum()]),
             "e0_level_sd": np.array([mortality.fit.level_sd * _YEARS_OF_LIFE]),
             **records_of(observed, nation.round),
+            **({ALL_GROUPS_MOVE: np.ones(1)} if foreign and not stocks.is_nation else {}),
         },
     )
     # A user who chose the base year knows that it is an old one.

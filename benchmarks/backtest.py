@@ -8,18 +8,23 @@ to a text and put it in ROWS. With `--constants`, it shows instead how the resul
 import os
 import sys
 from dataclasses import dataclass, replace
-from functools import cached_property
+from functools import cached_property, partial
 from pathlib import Path
 from unittest.mock import patch
 
 import numpy as np
 
-from popproj import InputError, Scenario, project
+from popproj import InputError, Scenario, project, simulate
 from popproj.baselines.area import build_area, build_areas, growth, read_file, regions_in, tidy_file
+from popproj.model.indicators import People
 
 MUNICIPAL = {"population": "population_*", "deaths": "deaths_*", "totals": "totals_*", "built": "dwellings_*"}
 COUNTY = {"population": "county_popn_*", "births": "county_births_*", "deaths": "county_deaths_*"}
 LINE_YEARS, RATIO_YEARS, LONG_RUN = 20, 10, 45
+BANDED = {"Total": People()} | {
+    f"Ages {first}–{last}": People(first, last) for first, last in ((1, 5), (6, 15), (16, 18), (20, 64), (65, 79))
+}
+BANDED["Ages 80+"] = People(80)
 
 
 def municipal_files(folder):
@@ -33,6 +38,12 @@ def county_files(folder):
 def known_in(files, year):
     """The files with their rows up to a year only, so that nothing later can reach the builder."""
     return [file._replace(table=replace(file.table, cells=file.table.cells.query(f"year <= {year}"))) for file in files]
+
+
+def simulations(baselines, until, groups, paths):
+    """Each area has its own seed, so that the luck of a few paths evens out over the areas."""
+    for seed, baseline in enumerate(baselines):
+        yield simulate(baseline, Scenario(until=until), paths, seed, groups=groups)
 
 
 @dataclass
@@ -70,6 +81,13 @@ class Trial:
         """[area, year]: the totals from the base year, for LONG_RUN years."""
         scenario = Scenario(until=self.base_year + LONG_RUN)
         return np.array([project(baseline, scenario).series["population"] for baseline in self.baselines])
+
+    @cached_property
+    def bands(self):
+        """For each of BANDED, [5, area] in `year`."""
+        runs = simulations(self.baselines, self.year, list(BANDED.values()), 300)
+        ends = np.array([[run.bands(ages)[:, -1] for ages in BANDED.values()] for run in runs])
+        return dict(zip(BANDED, np.moveaxis(ends, 0, -1), strict=True))
 
     @cached_property
     def outcome(self):
@@ -151,6 +169,17 @@ def group_error(trial, projected=None, edges=range(0, 91, 5)):
     return mean_error(*(np.add.reduceat(each.sum(axis=1), edges, axis=1)[:, :-1] for each in cells))
 
 
+def held(trial, name):
+    """The shares of the areas whose outcome lay inside the 80 % and the 95 % band."""
+    outcome, bands = BANDED[name].count(trial.outcome[:, None]), trial.bands[name]
+    return [np.mean((bands[low] <= outcome) & (outcome <= bands[-1 - low])) for low in (1, 0)]
+
+
+def half_width(trial):
+    _, lower, median, upper, _ = trial.bands["Total"]
+    return np.median((upper - lower) / (2 * median))
+
+
 def shrinking(trial):
     return int((trial.long_run[:, -1] < trial.long_run[:, 0]).sum())
 
@@ -168,6 +197,10 @@ def over_nation(trial, ahead):
 
 def without(trial, *kinds):
     return Trial([file for file in trial.files if file.kind not in kinds], trial.base_year, trial.ahead)
+
+
+def held_in_percent(trial, name):
+    return " / ".join(f"{100 * share:.0f}" for share in held(trial, name)) + " %"
 
 
 def percent(share, sign=""):
@@ -196,6 +229,8 @@ BUILDING_ROWS = {
     "Scaled to the true sum: the trend": lambda trial: percent(total_error(trial, scaled=True)),
     "Scaled: with what was built": lambda trial: percent(total_error(trial, with_dwellings, scaled=True)),
 }
+BAND_ROWS = {name: partial(held_in_percent, name=name) for name in BANDED}
+BAND_ROWS["Total: median half-width of the 80 % band"] = lambda trial: percent(half_width(trial))
 LONG_RUN_ROWS = {
     f"Municipalities that shrink over {LONG_RUN} years": lambda trial: str(shrinking(trial)),
     "Their sum against the nation after 10 years": lambda trial: percent(over_nation(trial, 10), "+"),
@@ -233,6 +268,7 @@ def main():
     trials |= {f"21 counties, {year}–{year + 10}": Trial(counties, year, 10) for year in (1995, 2005)}
     show("Mean error", trials, ROWS)
     show("The building programme", {"290 municipalities, 2014–19": early}, BUILDING_ROWS)
+    show("Inside the 80 / 95 % band", trials, BAND_ROWS)
     show("The long run", {"From 2014": early, "From 2019": Trial(municipal, 2019, 0)}, LONG_RUN_ROWS)
 
 

@@ -16,7 +16,7 @@ from popproj.scenarios.describe import caveats
 from popproj.scenarios.measures import SUMMARY
 from popproj.scenarios.projecting import project
 from popproj.scenarios.scenario import Scenario
-from popproj.scenarios.uncertainty import BANDS, MOST_PATHS, SpreadName, simulate
+from popproj.scenarios.uncertainty import BANDS, MOST_PATHS, SpreadName, past_misses, simulate
 
 
 @with_scenario
@@ -27,7 +27,7 @@ def command(
     seed: Annotated[int, typer.Option(help="The same seed gives the same paths.")] = 0,
     spread: Annotated[
         SpreadName,
-        typer.Option(help="record: as wide as past projections' errors. scb: SCB's method of 2012, which is narrower."),
+        typer.Option(help="record: as wide as past errors. scb: SCB's method of 2012, which has proved too narrow."),
     ] = "record",
     output: Annotated[Path | None, typer.Option("--output", "-o", help="A .csv file.")] = None,
 ) -> None:
@@ -37,6 +37,8 @@ def command(
     table = simulate(baseline, scenario, paths, seed, spread=spread).intervals()
     for caveat in caveats(project(baseline, scenario)):
         typer.echo(f"Note: {caveat.en}", err=True)
+    if spread == "record" and (misses := past_misses(baseline)):
+        typer.echo(f"Note: {misses.sentence.en}", err=True)
     persons = table["measure"].map(lambda measure: SUMMARY[measure].format == COUNT)
     for band in BANDS:
         # Counts and rates share a column, so it holds objects: whole persons are written without a decimal point.

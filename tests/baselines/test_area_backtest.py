@@ -16,6 +16,10 @@ def test_the_municipalities_beat_the_plain_rivals_and_hold_up_in_the_long_run(re
     assert group_error(trial) < min(0.0374, group_error(trial, backtest.cohort_change(trial)))
     assert 80 <= backtest.shrinking(trial) <= 180
     assert abs(backtest.over_nation(trial, 10)) < 0.005
+    assert backtest.half_width(trial) <= 0.05
+    for ages in backtest.BANDED:
+        in_80, in_95 = backtest.held(trial, ages)
+        assert 0.70 <= in_80 <= 0.92 and in_95 >= (0.90 if ages in ("Total", "Ages 1–5", "Ages 6–15") else 0.85), ages
 
 
 @pytest.mark.parametrize(("year", "groups", "total"), [(1995, 0.043, 0.030), (2005, 0.053, 0.050)])

@@ -1,23 +1,35 @@
+from pathlib import Path
+
 import numpy as np
 import pytest
 
 from popproj import InputError, Scenario, load_baseline, project, simulate
 from popproj.model.indicators import People
 from popproj.scenarios.uncertainty import bands_of, coverage
+from popproj.scenarios.uncertainty.autoregression import Autoregression
 from popproj.scenarios.uncertainty.interpolated import interpolated_blocks
 from popproj.scenarios.uncertainty.paths import Paths
-from popproj.scenarios.uncertainty.processes import Autoregression, processes_of
+from popproj.scenarios.uncertainty.processes import processes_of
+from popproj.scenarios.uncertainty.record_paths import RecordPaths
 from tests.toy import toy_baseline
 
 SCB2012, SCB2026 = load_baseline("scb2012"), load_baseline("scb2026")
 
 
 def test_the_bands_of_2012_are_near_scbs():
-    simulation = simulate(SCB2012)
+    simulation = simulate(SCB2012, spread="scb")
     low, *_, high = simulation.bands("population")[:, -1]
     assert (low, high) == pytest.approx((10.6e6, 12.7e6), abs=0.25e6)
     for measure, printed in (("age_0_19", 650_000), ("age_20_64", 1_300_000), ("age_65_plus", 400_000)):
         assert np.ptp(simulation.bands(measure)[:, -1]) == pytest.approx(printed, rel=0.3)
+
+
+def test_scbs_spread_gives_the_bands_of_the_first_release():
+    bands = simulate(SCB2026, spread="scb").bands("population")[:, -1]
+    assert bands == pytest.approx([10_064_838, 10_589_803, 11_865_016, 13_006_902, 13_611_572], rel=1e-5)
+    area = load_baseline(Path(__file__).parents[1] / "frozen" / "area-v1.json.gz")
+    bands = simulate(area, paths=100, spread="scb").bands("population")[:, -1]
+    assert bands == pytest.approx([25_831.725, 27_291.5, 31_099, 34_188.3, 36_308.85])
 
 
 def test_the_processes_are_fitted_up_to_the_base_year():
@@ -42,18 +54,23 @@ def test_a_fit_recovers_its_process():
         (SCB2012, Scenario()),
     ],
 )
-def test_the_quick_paths_equal_the_plain_step_in_double_precision(baseline, scenario):
-    paths = Paths(baseline, project(baseline, scenario).projection, lots=1, seed=3)
-    (quick,) = interpolated_blocks(paths)
+@pytest.mark.parametrize(
+    ("kind", "blocks", "flows_within"), [(Paths, interpolated_blocks, 2e-4), (RecordPaths, RecordPaths.blocks, 3e-3)]
+)
+def test_the_quick_paths_equal_the_plain_step_in_double_precision(baseline, scenario, kind, blocks, flows_within):
+    paths = kind(baseline, project(baseline, scenario).projection, lots=1, seed=3)
+    (quick,) = blocks(paths)
     for got, expected in zip(quick, paths.stepwise(0), strict=True):
         np.testing.assert_allclose(got.population.sum(axis=(0, 1, 2)), expected.population.sum(axis=(0, 1, 2)), 5e-5)
         np.testing.assert_allclose(got.population, expected.population, rtol=1e-3, atol=1)
-        np.testing.assert_allclose(got.flows, expected.flows, rtol=2e-4, atol=50)
+        np.testing.assert_allclose(got.flows, expected.flows, rtol=flows_within, atol=50)
+        assert got.population.dtype == np.float32
 
 
-def test_the_paths_lie_around_the_users_scenario():
+@pytest.mark.parametrize("spread", ["record", "scb"])
+def test_the_paths_lie_around_the_users_scenario(spread):
     scenario = Scenario(tfr_shift=-0.3, migration_shift=40_000)
-    own, simulation = project(SCB2026, scenario).series["population"][-1], simulate(SCB2026, scenario)
+    own, simulation = project(SCB2026, scenario).series["population"][-1], simulate(SCB2026, scenario, spread=spread)
     assert simulation.chance("population", own, 2070) == pytest.approx(0.5, abs=0.06)
     assert (np.diff(simulation.bands("population")[:, 1:], axis=0) > 0).all()
 
@@ -80,7 +97,7 @@ def test_a_small_area_has_whole_persons_and_wider_bands():
 
 
 def test_coverage_shows_the_misses():
-    found = {each.measure: each for each in coverage(load_baseline("scb2016"))}
+    found = {each.measure: each for each in coverage(load_baseline("scb2016"), "scb")}
     assert found["tfr"].years == tuple(range(2016, 2026))
     assert 2025 in found["tfr"].missed_95
 

@@ -1,5 +1,6 @@
 """Random paths around any scenario, and the bands that they give."""
 
+from popproj.scenarios.uncertainty.area_errors import Miss, PastMisses, past_misses
 from popproj.scenarios.uncertainty.coverage import Coverage, coverage
 from popproj.scenarios.uncertainty.simulation import BANDS, MOST_PATHS, Countable, Simulation, bands_of, simulate
 from popproj.scenarios.uncertainty.spreads import SPREADS, SpreadName
@@ -10,9 +11,12 @@ __all__ = [
     "SPREADS",
     "Countable",
     "Coverage",
+    "Miss",
+    "PastMisses",
     "Simulation",
     "SpreadName",
     "bands_of",
     "coverage",
+    "past_misses",
     "simulate",
 ]

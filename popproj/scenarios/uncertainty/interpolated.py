@@ -1,4 +1,4 @@
-"""A nation's paths at speed.
+"""A nation's paths at speed, when each is steered to its own levels.
 
 SCB's step is linear in the population, and a path changes its factors only through its Brass shift. So the step's
 factors are worked out at a few shifts and interpolated for each path, as matrix products in single precision. The
@@ -13,11 +13,9 @@ from popproj.model.arrays import NATIVE, TINY, WOMEN, Array
 from popproj.model.baseline import Baseline
 from popproj.model.steering import LEAST_GAIN, fertile_ages
 from popproj.model.step import aged, sex_shares, staying
-from popproj.scenarios.uncertainty.paths import Paths, Tally
+from popproj.scenarios.uncertainty.paths import BLOCK_CELLS, Paths, Tally
 
 NODES = 6
-BLOCK_CELLS = 450_000
-"""The cells that take a step together: enough to hide Python's overhead, few enough to stay in the CPU's cache."""
 _CHEBYSHEV = np.cos(np.pi * (np.arange(NODES) + 0.5) / NODES)
 _TO_POWERS = np.linalg.inv(np.vander(_CHEBYSHEV, increasing=True)).T
 

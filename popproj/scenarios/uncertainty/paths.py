@@ -1,6 +1,9 @@
-"""Random paths through the engine. All paths take a year together, so only one year's cells are ever kept."""
+"""The paths of the spread `scb`, which are steered to random levels, and what the paths of both spreads share.
 
-from collections.abc import Iterator
+All paths take a year together, so only one year's cells are ever kept.
+"""
+
+from collections.abc import Callable, Iterator
 from typing import NamedTuple
 
 import numpy as np
@@ -11,11 +14,13 @@ from popproj.model.baseline import Baseline
 from popproj.model.projection import Projection, Steerable, Targets, all_groups
 from popproj.model.steering import Aim, by_trial
 from popproj.model.step import Rates, Year, aged
-from popproj.scenarios.uncertainty.chance import by_chance, whole_persons
+from popproj.scenarios.uncertainty.chance import QuickDraws, by_chance, whole_persons
 from popproj.scenarios.uncertainty.processes import processes_of
 
 LOT = 50
 """Paths that share a stream of random numbers. Lots are always drawn whole, so a path is the same in every run."""
+BLOCK_CELLS = 450_000
+"""The cells that take a step together: enough to hide Python's overhead, few enough to stay in the CPU's cache."""
 _TOO_MANY_TO_DRAW = 1e12
 
 
@@ -32,6 +37,33 @@ class Tally(NamedTuple):
         return cls(year.population, np.array([flow.reshape(-1, flow.shape[-1]).sum(axis=0) for flow in year[1:5]]))
 
 
+def relative_death_rates(projection: Projection) -> Array:
+    """[year, 1 or group, sex, age]: each birth group's death rate as a share of everyone's."""
+    own = projection.assumptions.mortality.rates
+    return own / (all_groups(own, projection.exposure)[:, None] + TINY) if own.shape[1] > 1 else np.sign(own)
+
+
+def years_of_lot(
+    baseline: Baseline,
+    step: Callable[[int, Array, slice], Year],
+    years: int,
+    seed: int,
+    lot: int,
+    quick_draws: bool = False,
+) -> Iterator[Tally]:
+    """One lot, year by year. In an area, chance decides each birth, death and move."""
+    random = np.random.default_rng([seed, lot, 1])
+    population = np.repeat(baseline.population[..., None], LOT, axis=-1)
+    if not baseline.national:
+        population = whole_persons(baseline.population, LOT, random)
+    for t in range(years):
+        year = step(t, residents := aged(population), slice(lot * LOT, (lot + 1) * LOT))
+        if not baseline.national and max(part.max() for part in year) < _TOO_MANY_TO_DRAW:
+            year = by_chance(residents, year, baseline.boys_share, QuickDraws(random) if quick_draws else random)
+        population = year.population
+        yield Tally.of(year)
+
+
 class Paths:
     """The levels that each path has in each year, and the rates that go with them."""
 
@@ -41,9 +73,7 @@ class Paths:
         shocks = [np.random.default_rng([seed, lot, 0]).standard_normal(shape) for lot in range(lots)]
         self.levels: Targets = processes_of(baseline, projection).around(projection.levels, np.dstack(shocks))
         self.shifts = self.central.brass.shifts(self.levels.e0)
-        given = projection.assumptions
-        own = given.mortality.rates
-        relative = own / (all_groups(own, projection.exposure)[:, None] + TINY) if own.shape[1] > 1 else np.sign(own)
+        given, relative = projection.assumptions, relative_death_rates(projection)
         self.rates = Rates(given.fertility.rates, relative, given.migration.immigration, given.migration.emigration)
         """In place of death rates, each group's as a share of everyone's."""
 
@@ -58,14 +88,4 @@ class Paths:
         return by_trial(baseline, residents, rates, aim, self.central.movers.of_year(t))
 
     def stepwise(self, lot: int) -> Iterator[Tally]:
-        """The years of one lot. In an area, chance decides each birth, death and move."""
-        baseline, random = self.baseline, np.random.default_rng([self._seed, lot, 1])
-        population = np.repeat(baseline.population[..., None], LOT, axis=-1)
-        if not baseline.national:
-            population = whole_persons(baseline.population, LOT, random)
-        for t in range(len(self.shifts)):
-            year = self.step(t, residents := aged(population), slice(lot * LOT, (lot + 1) * LOT))
-            if not baseline.national and max(part.max() for part in year) < _TOO_MANY_TO_DRAW:
-                year = by_chance(residents, year, baseline.boys_share, random)
-            population = year.population
-            yield Tally.of(year)
+        return years_of_lot(self.baseline, self.step, len(self.shifts), self._seed, lot)

@@ -1,4 +1,4 @@
-"""How far fertility, life expectancy and net migration stray from a scenario, as fitted to what has been observed."""
+"""The spread `scb`: how far fertility, life expectancy and net migration stray, by SCB's method of 2012."""
 
 from functools import cache
 from typing import NamedTuple
@@ -10,50 +10,15 @@ from popproj.model.arrays import Array
 from popproj.model.baseline import Baseline, History
 from popproj.model.projection import Projection, Targets
 from popproj.resources import DATA
+from popproj.scenarios.uncertainty.autoregression import Autoregression
 
 FITTED_YEARS = 32
 """SCB fitted its 2012 projection to 1980–2011. Every baseline takes as many years, ending with its base year."""
 FEWEST_YEARS = 10
-LONGEST_MEMORY = 0.95
-"""The most of a deviation that may last into the next year. Below 1, every process is stationary."""
 E0_DRIFT = 0.02
 """The standard deviation of life expectancy's yearly drift. SCB prints none; this gives its interval for ages 65+."""
 AREA_MEMORY, AREA_SHOCK = 0.5, 0.003
 """Assumed for an area with no history of moves: a1, and the yearly shock beyond chance as a share of its population."""
-
-
-class Autoregression(NamedTuple):
-    """x(t) = a1 · x(t−1) + a2 · x(t−2) + … + e(t), where e(t) is normal with standard deviation sigma."""
-
-    coefficients: tuple[float, ...]
-    sigma: float
-
-    @classmethod
-    def fitted(cls, series: Array, order: int) -> "Autoregression":
-        """By least squares around a constant level, and damped if the fit would never return to that level."""
-        earlier = [series[order - lag : -lag] for lag in range(1, order + 1)]
-        design = np.column_stack([*earlier, np.ones(len(series) - order)])
-        fit = np.linalg.lstsq(design, series[order:])[0]
-        residuals = series[order:] - design @ fit
-        sigma = np.sqrt(residuals @ residuals / (len(residuals) - order - 1))
-        return cls(tuple(fit[:order].tolist()), float(sigma)).damped()
-
-    @property
-    def memory(self) -> float:
-        """The largest root: the share of a deviation that, in the long run, lasts from one year to the next."""
-        return float(np.abs(np.roots([1, *(-a for a in self.coefficients)])).max())
-
-    def damped(self) -> "Autoregression":
-        damping = LONGEST_MEMORY / max(self.memory, LONGEST_MEMORY)
-        return self._replace(coefficients=tuple(a * damping**lag for lag, a in enumerate(self.coefficients, 1)))
-
-    def deviations(self, shocks: Array) -> Array:
-        """[year, path] from standard normal shocks. The base year is known, so deviations start at zero."""
-        path = self.sigma * shocks
-        for t in range(len(path)):
-            for lag, a in enumerate(self.coefficients[:t], 1):
-                path[t] += a * path[t - lag]
-        return path
 
 
 class Processes(NamedTuple):

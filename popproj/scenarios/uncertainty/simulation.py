@@ -1,6 +1,6 @@
 """Many random paths around a scenario, and the bands that they give."""
 
-from collections.abc import Hashable, Mapping, Sequence
+from collections.abc import Hashable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from typing import Protocol
 
@@ -16,7 +16,8 @@ from popproj.scenarios.projecting import MEGABYTE, project
 from popproj.scenarios.result import Result
 from popproj.scenarios.scenario import Scenario
 from popproj.scenarios.uncertainty.interpolated import interpolated_blocks, is_quick
-from popproj.scenarios.uncertainty.paths import LOT, Paths
+from popproj.scenarios.uncertainty.paths import LOT, Paths, Tally
+from popproj.scenarios.uncertainty.record_paths import RecordPaths
 from popproj.scenarios.uncertainty.spreads import SPREADS, SpreadName
 from popproj.text import Text
 
@@ -141,7 +142,7 @@ def simulate(
         groups,
         pyramid,
     )
-    return _simulations.get(key, lambda: _simulate(project(baseline, scenario), paths, seed, groups, pyramid))
+    return _simulations.get(key, lambda: _simulate(project(baseline, scenario), paths, seed, spread, groups, pyramid))
 
 
 def _check(name: str, value: object, lowest: int, highest: int) -> None:
@@ -153,8 +154,21 @@ def _check(name: str, value: object, lowest: int, highest: int) -> None:
         )
 
 
-def _simulate(result: Result, paths: int, seed: int, groups: tuple[Countable, ...], pyramid: bool) -> Simulation:
-    baseline, base, years = result.baseline, result.baseline.population, len(result.years)
+def _drawn(result: Result, lots: int, seed: int, spread: SpreadName) -> tuple[Array, Array, Iterable[Iterator[Tally]]]:
+    """The paths' TFR and life expectancy, and their years in blocks of paths."""
+    baseline, projection = result.baseline, result.projection
+    if spread == "record":
+        record = RecordPaths(baseline, projection, lots, seed)
+        return record.tfr, record.e0, record.blocks()
+    scb = Paths(baseline, projection, lots, seed)
+    blocks = interpolated_blocks(scb) if is_quick(baseline) else map(scb.stepwise, range(lots))
+    return scb.levels.tfr, scb.levels.e0, blocks
+
+
+def _simulate(
+    result: Result, paths: int, seed: int, spread: SpreadName, groups: tuple[Countable, ...], pyramid: bool
+) -> Simulation:
+    base, years = result.baseline.population, len(result.years)
     counted = indicators.counted_in_summary(len(base))
     cells = np.eye(base.size, dtype=np.float32).reshape(base.size, *base.shape)
     weights = np.array([people.count(cells) for people in (*counted, *groups)])
@@ -162,9 +176,7 @@ def _simulate(result: Result, paths: int, seed: int, groups: tuple[Countable, ..
     counts[:, 0] = (weights @ base.ravel())[:, None]
     by_age = [bands_of(base.sum(axis=0)[..., None])]
 
-    lots = -(-paths // LOT)
-    drawn = Paths(baseline, result.projection, lots, seed)
-    blocks = interpolated_blocks(drawn) if is_quick(baseline) else map(drawn.stepwise, range(lots))
+    tfr, e0, blocks = _drawn(result, -(-paths // LOT), seed, spread)
     for t, tallies in enumerate(zip(*blocks, strict=True), 1):
         stocks = [tally.population for tally in tallies]
         counts[:, t] = np.hstack([weights @ stock.reshape(base.size, -1) for stock in stocks])[:, :paths]
@@ -172,7 +184,7 @@ def _simulate(result: Result, paths: int, seed: int, groups: tuple[Countable, ..
         if pyramid:
             by_age.append(bands_of(np.dstack([stock.sum(axis=0) for stock in stocks])[..., :paths]))
 
-    levels = {"tfr": drawn.levels.tfr, "e0_women": drawn.levels.e0[:, WOMEN], "e0_men": drawn.levels.e0[:, MEN]}
+    levels = {"tfr": tfr, "e0_women": e0[:, WOMEN], "e0_men": e0[:, MEN]}
     columns = {name: indicators.from_base_year(level[:, :paths]) for name, level in levels.items()}
     columns |= dict(zip(_FLOWS, flows, strict=True)) | indicators.stocks(*counts[: len(counted)])
     columns["net_migration"] = columns["immigrants"] - columns["emigrants"]

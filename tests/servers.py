@@ -2,6 +2,7 @@
 
 import http.client
 import itertools
+import os
 import socket
 import subprocess
 import sys
@@ -26,6 +27,10 @@ class Server:
         self.port, self._popen = free_port(), popen
         self.url = f"http://127.0.0.1:{self.port}/"
         usual = [sys.executable, "-m", "popproj", "serve", "--port", "{port}", "--workers", "2"]
+        # Unless a test gives the address of its own stand-in for SCB, the dashboard calls no one.
+        popen["env"] = dict(popen.get("env") or os.environ)
+        if not popen["env"].get("POPPROJ_API_URL", "").startswith("http://127.0.0.1:"):
+            popen["env"]["POPPROJ_OFFLINE"] = "1"
         self._command = [str(part).replace("{port}", str(self.port)) for part in (*(command or usual), *arguments)]
 
     def start(self):
@@ -86,14 +91,3 @@ def proxy(servers, prefix, strip=True):
         threading.Thread(target=front.serve_forever, daemon=True).start()
         yield f"http://127.0.0.1:{front.server_port}{prefix}/"
         front.shutdown()
-
-
-def callback(request, slow=False):
-    """The body that the browser posts to `_dash-update-component`."""
-    asked, answered = ("slow_request", "slow_reply") if slow else ("request", "reply")
-    return {
-        "output": f"dashboard.{answered}",
-        "outputs": {"id": "dashboard", "property": answered},
-        "inputs": [{"id": "dashboard", "property": asked, "value": request}],
-        "changedPropIds": [f"dashboard.{asked}"],
-    }

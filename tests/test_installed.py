@@ -7,15 +7,16 @@ from pathlib import Path
 import httpx
 from hatchling.builders.wheel import WheelBuilder
 
-from tests.servers import Server, callback
+from tests.servers import Server
+from tests.web.asking import Tab
 
 ROOT = Path(__file__).parents[1]
 
 
 def assert_serves(server):
     with httpx.Client(base_url=server.url, trust_env=False, timeout=60) as client:
-        assert client.get("healthz").status_code == client.get("assets/dashboard.js").status_code == 200
-        assert "SCB 2026" in client.post("_dash-update-component", json=callback({})).text
+        assert client.get("healthz").status_code == client.get("assets/link.js").status_code == 200
+        assert "SCB 2026" in str(Tab(server=client).exhibits("figure"))
 
 
 def test_the_wheel_runs_and_serves_from_any_folder(tmp_path):

@@ -13,8 +13,8 @@ from hypothesis import strategies as st
 from popproj import InputError, Scenario, load_baseline, project, simulate
 from popproj.baselines.file import read_baseline, write_baseline
 from popproj.scenarios.stored import read_scenarios, write_scenarios
-from popproj.web.pages import PAGES
-from tests.web.asking import ask, file, holding
+from popproj.web.page import PAGES
+from tests.web.asking import Tab
 
 FROZEN = Path(__file__).parent / "frozen"
 SCENARIOS, BASELINE = (FROZEN / "scenarios-v1.json").read_bytes(), (FROZEN / "baseline-v1.json.gz").read_bytes()
@@ -22,9 +22,8 @@ LINK = (FROZEN / "link-v1.txt").read_text().strip()
 
 
 def test_a_link_of_version_1_opens_whole():
-    reply = ask(LINK)
-    assert reply["notices"] == []
-    assert dict(parse_qsl(f"{reply['link']}&year={reply['year']}")) == dict(parse_qsl(LINK))
+    tab = Tab(LINK)
+    assert (tab.link, tab.notices) == (dict(parse_qsl(LINK)), [])
 
 
 def test_a_scenario_file_of_version_1_opens_whole():
@@ -32,7 +31,7 @@ def test_a_scenario_file_of_version_1_opens_whole():
     assert (first.name, first.variant, first.until, first.tfr_shift) == ("Låg & <b>", "low-mortality", 2080, -0.25)
     assert orjson.loads(write_scenarios([first, second])) == orjson.loads(SCENARIOS)
     assert project(load_baseline("scb2012"), second).series["tfr"][-1] == pytest.approx(1.7)
-    opened = dict(parse_qsl(ask("lang=sv", ("do:open-scenarios", ""), upload=file(SCENARIOS))["link"]))
+    opened = Tab("lang=sv").upload("open-scenarios", SCENARIOS).link
     assert opened.items() <= dict(parse_qsl(LINK)).items() and "s1.a.pace-men" in opened
 
 
@@ -98,9 +97,9 @@ def test_any_scenario_file_gives_a_result_or_a_named_error(content):
 @settings(max_examples=200)
 @given(damaged(gzip.decompress(BASELINE)), st.sampled_from(list(PAGES)))
 def test_any_baseline_file_gives_a_result_or_a_named_error(content, page):
-    reply = ask("tfr-shift=0.1", ("do:open-baseline", ""), upload=file(content))
-    if reply["keep"] is None:
-        assert reply["notices"]
+    tab = Tab("tfr-shift=0.1&page=own-area").upload("open-baseline", content)
+    if not tab.own:
+        assert tab.notices
     else:
-        assert ask(f"{reply['link']}&page={page}", **holding(reply))["page"]
+        assert Tab(f"{tab.query}&page={page}", tab.own).layout
         assert np.isfinite(simulate(read_baseline(content), paths=5).bands("population")).all()

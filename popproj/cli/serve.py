@@ -23,12 +23,13 @@ def command(
     prefix: Annotated[
         str, typer.Option(metavar="PATH", envvar="POPPROJ_PREFIX", help="A path that the proxy in front leaves on.")
     ] = "",
+    offline: Annotated[bool, typer.Option("--offline", envvar="POPPROJ_OFFLINE", help="Never call SCB.")] = False,
 ) -> None:
     """Serve the dashboard."""
     try:
         socket.create_server((host, port), family=socket.AF_INET6 if ":" in host else socket.AF_INET).close()
     except OSError as error:
         raise InputError(f"Cannot listen on {host}, port {port}: {error.strerror}. Try another --port.") from None
-    app = create_app(data, prefix)
+    app = create_app(data, prefix, offline)
     typer.echo(f"popproj is at http://{f'[{host}]' if ':' in host else host}:{port}/ (Ctrl+C stops it)", err=True)
     serve(app.server, host, port, workers)

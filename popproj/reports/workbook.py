@@ -5,9 +5,12 @@ from collections.abc import Iterable, Iterator, Sequence
 from contextlib import suppress
 from typing import Any
 
+import numpy as np
 import pandas as pd
 import xlsxwriter
 
+from popproj.charts.chart import BAND_NAMES
+from popproj.charts.scene import Scene, has
 from popproj.errors import InputError
 from popproj.formatting import Format
 from popproj.model.arrays import SEXES
@@ -20,6 +23,7 @@ from popproj.scenarios.describe import STATUS, caveats, changes_of, name_of, ori
 from popproj.scenarios.measures import PLANNING_GROUPS, SEX_LABELS, SUMMARY
 from popproj.scenarios.projecting import inputs_of
 from popproj.scenarios.result import Result
+from popproj.scenarios.uncertainty import Simulation
 from popproj.text import Language, Text
 
 _KEYS = {
@@ -92,6 +96,7 @@ def workbook(
     first: TableName = "summary",
     decimals: int = 0,
     labelled: bool = True,
+    simulation: Simulation | None = None,
 ) -> bytes:
     """The first result in full, and the others' summaries. Without `labelled`, columns have their CSV names."""
     book, result = _Book(language, labelled, decimals), results[0]
@@ -101,6 +106,8 @@ def workbook(
     book.table(Text("Summary", "Översikt"), table_of(result, "summary", decimals))
     book.table(Text("Age and sex", "Ålder och kön"), _by_age_and_sex(result, language, labelled, decimals))
     book.table(Text("Planning groups", "Planeringsgrupper"), _planning_groups(result, language, decimals))
+    if simulation:
+        _bands(book, result, simulation)
     for name, (key, make) in MODEL_TABLES.items():
         if name != first and MODELS[key] in result.scenario.advanced.models:
             with suppress(InputError):  # a model that still lacks its inputs has no table
@@ -151,6 +158,22 @@ def _planning_groups(result: Result, language: Language, decimals: int) -> pd.Da
         if group.people[0].first_age <= result.baseline.open_age
     }
     return pd.DataFrame({"year": result.years, **columns})
+
+
+def _bands(book: _Book, result: Result, simulation: Simulation) -> None:
+    scene, language = Scene(result, result, book.language, simulation), book.language
+    measures = [*(SUMMARY[column] for column in result.series), *PLANNING_GROUPS.values()]
+    rows = [
+        [measure.label(language), year, *np.round(values, 4 if measure.format.decimals else 0).tolist()]
+        for measure in measures
+        if has(result, measure) and (bands := scene.bands(measure)) is not None
+        for year, *values in zip(result.years, measure.shown(result.projection), *bands, strict=True)
+        if np.isfinite(values).all()
+    ]
+    header = [Text("Measure", "Mått"), _KEYS["year"], _KEYS["scenario"], *BAND_NAMES]
+    sheet = book.sheet(Text("Bands", "Intervall"), [text(language) for text in header], rows, frozen=2)
+    sheet.set_column(0, 0, 34)
+    sheet.set_column(2, len(header) - 1, 13)
 
 
 def _settings(result: Result, language: Language) -> list[tuple[str, str]]:

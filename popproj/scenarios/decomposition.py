@@ -48,7 +48,7 @@ def gap_in_words(
     """One year's parts as a sentence, the largest first. `names` are the scenario's and the reference's."""
 
     def size(value: float) -> str:
-        return measure.format(abs(value), language)
+        return measure.format.rough(abs(value), language)
 
     total, words = sum(parts.values()), {"what": measure.label(language), "year": year}
     shown = sorted((part for part in parts if size(parts[part]) != size(0)), key=lambda part: -abs(parts[part]))

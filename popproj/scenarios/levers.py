@@ -93,7 +93,7 @@ E0_SHIFT = Lever(
 MIGRATION_SHIFT = Lever(
     "migration_shift",
     "migration",
-    Text("Net migration", "Nettomigration"),
+    Text("Net migration", "Flyttnetto"),
     PERSONS_A_YEAR,
     Text(
         "Persons a year added to immigrants less emigrants, phased in over the first years.",

@@ -40,7 +40,7 @@ PRESETS = {
         Text("Today's levels continue", "Dagens nivåer består"),
         Text(
             "Fertility, life expectancy and net migration stay as in the base year.",
-            "Fruktsamhet, medellivslängd och nettomigration ligger kvar på basårets nivå.",
+            "Fruktsamhet, medellivslängd och flyttnetto ligger kvar på basårets nivå.",
         ),
         _todays_levels,
     ),

@@ -2,11 +2,11 @@
 
 import gzip
 from collections.abc import Iterable
-from importlib import metadata, resources
 from typing import Any
 
 import brotli
 from dash import Dash
+from dash.exceptions import InvalidCallbackReturnValue, InvalidResourceError
 from flask import Flask, Response, abort, request
 from werkzeug.exceptions import HTTPException
 from werkzeug.utils import redirect
@@ -14,10 +14,9 @@ from werkzeug.utils import redirect
 from popproj.scenarios.cache import Cache
 
 LARGEST_REQUEST = 48 * 2**20
-PLOTLY = f"/plotly-{metadata.version('plotly')}.min.js"
 _PAGES = ("/", "/embed")
 _CALLBACK = "/_dash-update-component"
-_OTHER_PATHS = (_CALLBACK, "/_dash-layout", "/_dash-dependencies", "/healthz", PLOTLY)
+_OTHER_PATHS = (_CALLBACK, "/_dash-layout", "/_dash-dependencies", "/healthz")
 _STATIC = ("/assets/", "/_dash-component-suites/")
 _HEADERS = {
     "X-Content-Type-Options": "nosniff",
@@ -31,46 +30,47 @@ _packed: Cache[bytes] = Cache(8 * 2**20, len)
 def configure(app: Dash, prefix: str) -> None:
     server: Flask = app.server
     server.config["MAX_CONTENT_LENGTH"] = LARGEST_REQUEST
-    # Plotly sets styles inline, and draws a PNG from a blob.
+    # Dash, Plotly and the grid all set styles inline.
     policy = (
         f"default-src 'self'; script-src 'self' {' '.join(app.csp_hashes())}; style-src 'self' 'unsafe-inline'; "
-        "img-src 'self' data: blob:; object-src 'none'; base-uri 'none'; form-action 'self'; frame-ancestors "
+        "img-src 'self' data:; font-src 'self' data:; object-src 'none'; base-uri 'none'; form-action 'self'"
     )
-    plotly = (resources.files("plotly") / "package_data" / "plotly.min.js").read_bytes()
-    server.add_url_rule(PLOTLY, "plotly", lambda: Response(plotly, mimetype="text/javascript"))
-    for encoding in ("br", "gzip"):
-        _packed.get((PLOTLY, encoding, len(plotly)), lambda: _pack(plotly, encoding, tightly=True))  # noqa: B023
 
     @server.before_request
     def known_requests_only() -> None:
         if request.path not in (*_PAGES, *_OTHER_PATHS) and not request.path.startswith(_STATIC):
             abort(404)
-        if request.path == _CALLBACK and request.method == "POST" and not _is_callback(request.get_json(), app):
+        if request.path == _CALLBACK and request.method == "POST" and not _names_a_callback(request.get_json(), app):
             abort(400)
 
     @server.errorhandler(Exception)
     def plain_error(error: Exception) -> Response:
-        if not isinstance(error, HTTPException) and not request.path.startswith(_STATIC):
+        if isinstance(error, HTTPException):
+            status = error.code or 500
+        elif _is_static():
+            status = 404
+        elif request.path == _CALLBACK and not isinstance(error, InvalidCallbackReturnValue):
+            status = 400  # A callback's own errors go to `on_error`, so Dash could not read the request.
+        else:
+            status = 500
             server.logger.error("A request failed", exc_info=error)
-        status = (error.code or 500) if isinstance(error, HTTPException) else 404 if _is_static() else 500
         reason = f"A request may be at most {LARGEST_REQUEST // 2**20} MB." if status == 413 else ""
         return Response(f"{Response(status=status).status} {reason}\n", status, mimetype="text/plain")
 
     # Dash answers an unknown script with an error text of its own, which names packages and paths.
-    for handlers in server.error_handler_spec[None].values():
-        for kind in [kind for kind in handlers if kind.__name__ == "InvalidResourceError"]:
-            del handlers[kind]
+    server.register_error_handler(InvalidResourceError, plain_error)
 
     @server.after_request
     def finish(response: Response) -> Response:
         framed = request.path == "/embed"
         response.headers.update(_HEADERS)
-        response.headers["Content-Security-Policy"] = policy + ("*" if framed else "'none'")
+        # Even `frame-ancestors *` would shut out a page that is opened from a local file, so an embed has no such rule.
+        response.headers["Content-Security-Policy"] = policy + ("" if framed else "; frame-ancestors 'none'")
         if not framed:
             response.headers["X-Frame-Options"] = "DENY"
         # These addresses change whenever their content does.
-        versioned = _is_static() and (not request.path.startswith("/assets/") or "m" in request.args)
-        lasting = versioned and response.status_code in (200, 304)
+        versioned = "m" in request.args or request.path.startswith("/assets/fonts/") or response.cache_control.max_age
+        lasting = _is_static() and versioned and response.status_code in (200, 304)
         response.headers["Cache-Control"] = "public, max-age=31536000, immutable" if lasting else "no-cache"
         return _compressed(response)
 
@@ -79,29 +79,17 @@ def configure(app: Dash, prefix: str) -> None:
 
 
 def _is_static() -> bool:
-    return request.path.startswith((*_STATIC, PLOTLY))
+    return request.path.startswith(_STATIC)
 
 
-def _is_callback(body: Any, app: Dash) -> bool:
-    """Whether a post has the envelope of one of the app's callbacks. What is inside it is checked in exchange.py."""
-    if not isinstance(body, dict) or not isinstance(body.get("output"), str) or body["output"] not in app.callback_map:
-        return False
-    component, _, output = body["output"].partition(".")
-    (expected,) = app.callback_map[body["output"]]["inputs"]
-    inputs, changed = body.get("inputs"), body.get("changedPropIds", [])
-    return (
-        body.get("outputs") == {"id": component, "property": output}
-        and isinstance(inputs, list)
-        and [isinstance(given, dict) and {**given, "value": None} for given in inputs] == [{**expected, "value": None}]
-        and changed in ([], [f"{component}.{expected['property']}"])
-        and body.get("state", []) == []
-    )
+def _names_a_callback(body: object, app: Dash) -> bool:
+    return isinstance(body, dict) and isinstance(body.get("output"), str) and body["output"] in app.callback_map
 
 
 def _compressed(response: Response) -> Response:
     encoding = request.accept_encodings.best_match(["br", "gzip"])
     response.vary.add("Accept-Encoding")
-    if response.status_code != 200 or encoding is None:
+    if response.status_code != 200 or encoding is None or request.path.endswith(".woff2"):
         return response
     response.direct_passthrough = False
     content = response.get_data()

@@ -4,13 +4,14 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field
 
 from popproj.errors import InputError
-from popproj.formatting import typed
 from popproj.scenarios.link import within
-from popproj.text import Text
-from popproj.typed_numbers import WHOLE, parse_number, write_number
-from popproj.web import controls
-from popproj.web.elements import Element, Words
-from popproj.web.view import View
+from popproj.scenarios.uncertainty import SPREADS
+from popproj.text import Language, Text
+from popproj.typed_numbers import WHOLE, Unit, parse_number, write_number
+
+Settings = Mapping[str, str]
+OPTIONS: dict[str, "Option"] = {}
+"""Every option that a module has declared, by its key."""
 
 
 @dataclass(frozen=True)
@@ -22,79 +23,66 @@ class Option:
     outdates: tuple[str, ...] = field(default=(), kw_only=True)
     """The keys of options that lose their meaning when the user changes this one."""
 
-    def read(self, text: str, notices: list[Text]) -> str:
-        """The text as it stands in a link. Raises `InputError` if it cannot be used."""
+    def __post_init__(self) -> None:
+        OPTIONS[self.key] = self
+
+    def read(self, text: str, notices: list[Text], language: Language | None = None) -> str:
+        """The text as it stands in a link. `language` is that of a box. Raises `InputError` if it cannot be used."""
         return text[:100]
 
-    def text(self, view: View) -> str:
-        return view.options.get(self.key, "")
-
-    def among(self, view: View, choices: Mapping[str, object]) -> str:
+    def among(self, settings: Settings, choices: Mapping[str, object]) -> str:
         """For choices that depend on the baseline: the one in the link, or else the first."""
-        return self.text(view) if self.text(view) in choices else next(iter(choices))
-
-    def select(self, view: View, choices: Mapping[str, Words], explanation: Words | None = None) -> Element:
-        return controls.labelled(self.label, controls.select(self.key, self.among(view, choices), choices), explanation)
+        chosen = settings.get(self.key, "")
+        return chosen if chosen in choices else next(iter(choices))
 
 
 @dataclass(frozen=True)
 class Choice(Option):
-    choices: Mapping[str, Words]
+    choices: Mapping[str, Text]
     """The first is the default."""
 
-    def read(self, text: str, notices: list[Text]) -> str:
+    def read(self, text: str, notices: list[Text], language: Language | None = None) -> str:
         if text not in self.choices:
             raise InputError(f"There is no choice {text[:40]!r}.", f"Valet {text[:40]!r} finns inte.")
         return "" if text == next(iter(self.choices)) else text
 
-    def __call__(self, view: View) -> str:
-        return self.among(view, self.choices)
-
-    def control(self, view: View, explanation: Words | None = None) -> Element:
-        return self.select(view, self.choices, explanation)
+    def __call__(self, settings: Settings) -> str:
+        return self.among(settings, self.choices)
 
 
 @dataclass(frozen=True)
 class Switch(Option):
-    def read(self, text: str, notices: list[Text]) -> str:
+    def read(self, text: str, notices: list[Text], language: Language | None = None) -> str:
         if text not in ("0", "1"):
             raise InputError("Give 1 for on, or 0 for off.", "Ange 1 för på eller 0 för av.")
         return text.strip("0")
 
-    def __call__(self, view: View) -> bool:
-        return self.key in view.options
-
-    def control(self, view: View) -> Element:
-        return controls.checkbox(self.key, self(view), self.label)
+    def __call__(self, settings: Settings) -> bool:
+        return self.key in settings
 
 
 @dataclass(frozen=True)
 class Number(Option):
     lowest: float
     highest: float
-    whole: bool = True
+    unit: Unit = WHOLE
 
-    def read(self, text: str, notices: list[Text]) -> str:
-        value = parse_number(text, WHOLE._replace(percent=1))
-        value = within(value, self.lowest, self.highest, self.label, notices)
-        return write_number(float(round(value)) if self.whole else value)
+    def read(self, text: str, notices: list[Text], language: Language | None = None) -> str:
+        # A link writes numbers as English does, which settles what `1.234` means in a unit of any size.
+        language = language or ("en" if self.unit.size == "any" else None)
+        value = within(parse_number(text, self.unit, language), self.lowest, self.highest, self.label, notices)
+        return write_number(round(value) if self.unit.size == "count" else value)
 
-    def __call__(self, view: View) -> float | None:
-        return float(self.text(view)) if self.text(view) else None
+    def __call__(self, settings: Settings) -> float | None:
+        return float(settings[self.key]) if self.key in settings else None
 
-    def whole_or(self, view: View, default: int) -> int:
-        value = self(view)
+    def whole_or(self, settings: Settings, default: int) -> int:
+        value = self(settings)
         return default if value is None else int(value)
-
-    def control(
-        self, view: View, placeholder: Words = "", explanation: Words | None = None, unit: Words | None = None
-    ) -> Element:
-        value = self(view)
-        shown = "" if value is None else typed(value, view.language)
-        return controls.labelled(
-            self.label, controls.field(self.key, shown, placeholder=placeholder), explanation, unit
-        )
 
 
 BANDS = Switch("bands", Text("Show uncertainty", "Visa osäkerhet"))
+SPREAD = Choice(
+    "spread", Text("Width of the bands", "Intervallens bredd"), {key: each.label for key, each in SPREADS.items()}
+)
 EMBEDDED_CHART = Option("chart", Text("Chart", "Diagram"))

@@ -1,29 +1,42 @@
-"""What makes a page."""
+"""What a page is, and the tabs that pages stand under."""
 
-from collections.abc import Callable, Mapping, Sequence
-from dataclasses import dataclass, field
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass
+from typing import Any
 
+from popproj.charts.chart import Chart
+from popproj.reports.reading_table import Table
 from popproj.text import Text
-from popproj.web.elements import Content
-from popproj.web.options import Option
 from popproj.web.view import View
 
-Action = Callable[[View, str, str], None]
-"""Changes the view, given the argument of the key `do:NAME:ARGUMENT` and the control's text.
+Children = Any
+"""What a Dash component takes as its children. Parts of it may be `years.by_year`."""
+Exhibits = Mapping[str, Chart | Table | Children]
 
-Anyone can send any argument and text. An `InputError` is shown as a notice, and the view is then left as it was.
-"""
+TABS = {
+    "explore": Text("Explore", "Utforska"),
+    "compare": Text("Compare", "Jämför"),
+    "plan": Text("Plan", "Planera"),
+    "assumptions": Text("Assumptions", "Antaganden"),
+    "reliability": Text("Reliability", "Tillförlitlighet"),
+}
+PAGES: dict[str, "Page"] = {}
+"""Every page that a module has declared, by its key in the link."""
 
 
 @dataclass(frozen=True)
 class Page:
     key: str
+    tab: str | None
     title: Text
-    draw: Callable[[View], Content]
-    lead: Text | None = None
-    """Under the heading. A page without one starts straight on its content."""
-    options: Sequence[Option] = ()
-    actions: Mapping[str, Action] = field(default_factory=dict)
+    lead: Text | None
+    """A sentence or two under the heading."""
+    layout: Callable[[View], Children]
+    """The page's controls, and an empty slot for each exhibit. It is built when the page opens."""
+    exhibits: Callable[[View], Exhibits]
+    """The charts, tables and sentences that fill the slots. They are drawn again whenever the link changes."""
     sliders: bool = True
-    under: str | None = None
-    """The page whose tab it shares, if it has none of its own."""
+    year_control: bool = True
+
+    def __post_init__(self) -> None:
+        PAGES[self.key] = self

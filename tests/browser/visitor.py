@@ -3,78 +3,125 @@
 import io
 import re
 from pathlib import Path
+from urllib.parse import parse_qsl, urlsplit
 
 import pandas as pd
 
-_STILL = """() => {
-  const state = window.popproj?.state;
-  const drawn = [...document.querySelectorAll(".plot")].every((plot) => plot.data);
-  return state?.page && !state.waiting && !state.incomplete && drawn;
-}"""
+_STILL = """() => new Promise((done) => requestAnimationFrame(() => setTimeout(() => done(
+  Boolean(document.querySelector("main")) && !document.body.classList.contains("busy")
+  && [...document.querySelectorAll(".plot")].every((plot) => plot.querySelector(".js-plotly-plot")?.data)
+  && [...document.querySelectorAll(".named-slider, .grid")].every((it) => it.querySelector("[role=slider], .ag-row"))
+  && !document.querySelector(".dash-graph--pending")
+), 30)))"""
 
 
 class Visitor:
     def __init__(self, browser, address, language="en", width=1366, height=768):
         locale = {"en": "en-GB", "sv": "sv-SE"}[language]
         self.page = browser.new_context(locale=locale, viewport={"width": width, "height": height}).new_page()
-        self.address, self.language, self.errors, self.requests = address, language, [], []
+        self.address, self.language, self.errors, self.requests, self._open = address, language, [], [], set()
         self.page.set_default_timeout(60_000)
         self.page.on("console", lambda message: message.type == "error" and self.errors.append(message.text))
         self.page.on("pageerror", lambda error: self.errors.append(str(error)))
-        self.page.on("request", lambda request: self.requests.append(request.url))
+        self.page.on("request", lambda request: (self.requests.append(request.url), self._open.add(request)))
+        self.page.on("requestfinished", lambda request: self._open.discard(request))
+        self.page.on("requestfailed", lambda request: self._open.discard(request))
 
     def open(self, link):
         self.page.goto(link if link.startswith("http") else f"{self.address}?{link}")
+        self._open.clear()
         return self.wait()
 
     def wait(self):
+        """Until nothing has been on its way or being drawn for three looks in a row."""
+        calm = 0
         # Playwright's own waiting evaluates text, which the page's security policy forbids.
         for _ in range(1200):
-            if self.page.evaluate(_STILL):
+            calm = calm + 1 if self.page.evaluate(_STILL) and not self._open else 0
+            if calm == 3:
                 return self
-            self.page.wait_for_timeout(50)
-        raise TimeoutError(self.page.evaluate("popproj.state.notices"))
+        raise TimeoutError((self.notices, self.errors))
 
     def says(self, en, sv):
         return sv if self.language == "sv" else en
 
-    def control(self, key):
-        return self.page.locator(f'[id="{key}"]')
+    @property
+    def link(self):
+        address = urlsplit(self.page.url)
+        return dict(parse_qsl(address.fragment or address.query))
 
-    def type(self, key, text):
-        self.control(key).fill(text)
-        self.control(key).press("Enter")
+    @property
+    def notices(self):
+        return self.text("#notices")
+
+    def box(self, label):
+        return self.page.get_by_role("textbox", name=label).first
+
+    def type(self, label, text):
+        self.box(label).fill(text)
+        self.box(label).press("Enter")
         return self.wait()
 
-    def choose(self, key, value):
-        self.control(key).select_option(value)
+    def choose(self, label, option, search=None):
+        self.page.locator(".field", has=self.page.locator("label", has_text=label)).get_by_role("button").first.click()
+        if search:
+            self.page.locator(".dash-dropdown-search").fill(search)
+        self.page.locator(".dash-dropdown-option", has_text=option).first.click()
         return self.wait()
 
-    def press(self, edit):
-        self.page.locator(f'[data-edit="{edit}"]').first.click()
+    def button(self, name):
+        return self.page.get_by_role("button", name=name).first
+
+    def press(self, name):
+        self.button(name).click()
         return self.wait()
 
-    def go_to(self, page):
-        self.page.locator(f'[data-page="{page}"]:visible').last.click()
+    def follow(self, name):
+        self.page.get_by_role("link", name=name).first.click()
         return self.wait()
 
-    def drag(self, key, share):
+    def back(self):
+        self.page.go_back()
+        return self.wait()
+
+    def menu(self, name):
+        """Opens Download or Share."""
+        self.page.locator(f".menu.{name} > summary").click()
+        return self.wait()
+
+    def slider(self, label):
+        return self.page.get_by_role("slider", name=label).first
+
+    def drag(self, label, share):
         """To a share of the slider's length."""
-        box = self.control(f"{key}-slider").bounding_box()
-        middle = box["y"] + box["height"] / 2
-        self.page.mouse.move(box["x"] + box["width"] / 2, middle)
+        track = self.page.get_by_role("group", name=label).first.locator(".dash-slider-track").bounding_box()
+        self.slider(label).hover()
         self.page.mouse.down()
-        self.page.mouse.move(box["x"] + box["width"] * share, middle, steps=4)
+        self.page.mouse.move(track["x"] + track["width"] * share, track["y"], steps=4)
         self.page.mouse.up()
         return self.wait()
 
-    def set_year(self, year):
-        self.page.locator(".year-control input").first.fill(str(year))
-        return self
+    def cell(self, row, column, grid=0):
+        return self.page.locator(".grid").nth(grid).locator(f'[row-index="{row}"] [col-id="{column}"]')
 
-    def upload(self, key, content, name="file.csv"):
+    def type_in_cell(self, row, column, text, grid=0):
+        self.cell(row, column, grid).dblclick()
+        self.cell(row, column, grid).locator("input").fill(text)
+        self.page.keyboard.press("Enter")
+        return self.wait()
+
+    def paste(self, row, column, text, grid=0):
+        self.page.context.grant_permissions(["clipboard-read", "clipboard-write"])
+        self.cell(row, column, grid).click()
+        self.page.evaluate("(text) => navigator.clipboard.writeText(text)", text)
+        self.page.keyboard.press("Control+V")
+        return self.wait()
+
+    def upload(self, button, content, name="file.csv"):
+        with self.page.expect_file_chooser() as chooser:
+            button.click()
         with self.page.expect_response(re.compile("_dash-update")):
-            self.control(key).set_input_files({"name": name, "mimeType": "text/plain", "buffer": content})
+            chooser.value.set_files({"name": name, "mimeType": "text/plain", "buffer": content})
         return self.wait()
 
     def download(self, button):
@@ -82,24 +129,20 @@ class Visitor:
             button.click()
         return Path(started.value.path()).read_bytes()
 
-    def chart_menu(self, chart, place):
-        self.page.locator(f"#chart-{chart} .menu > button").click()
-        return self.page.locator(f"#chart-{chart} .menu [popover] button").nth(place)
+    def chart_menu(self, chart, choice):
+        self.page.locator(f"#exhibit-{chart} .exports > summary").click()
+        return self.page.locator(f"#exhibit-{chart} .exports").get_by_role("button", name=choice)
 
     def csv(self, button):
+        """Without the title and the source, which stand under an empty row."""
         marks = {"sep": ";", "decimal": ","} if self.language == "sv" else {}
-        return pd.read_csv(io.BytesIO(self.download(button)), encoding="utf-8-sig", **marks)
+        return pd.read_csv(io.BytesIO(self.download(button).partition(b"\r\n\r\n")[0]), encoding="utf-8-sig", **marks)
 
     def traces(self, chart):
         """What Plotly has drawn, by name."""
-        self.page.locator(f"#chart-{chart}").scroll_into_view_if_needed()
-        self.page.evaluate("new Promise((done) => requestAnimationFrame(() => setTimeout(done)))")
-        drawn = self.page.locator(f"#chart-{chart} .plot").evaluate("p => p.data.map(({name, x, y}) => ({name, x, y}))")
-        return {trace["name"]: trace for trace in drawn}
+        plot = self.page.locator(f"#exhibit-{chart} .js-plotly-plot")
+        drawn = plot.evaluate("p => p.data.map(({name, x, y}) => ({name, x, y}))")
+        return {trace["name"]: trace for trace in drawn if trace.get("name")}
 
     def text(self, selector):
         return self.page.locator(selector).first.inner_text()
-
-    def figure(self, selector):
-        text = self.text(selector).replace("−", "-")
-        return float(re.sub(r"[^-0-9.]", "", text.replace(",", self.says("", "."))))

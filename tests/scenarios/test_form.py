@@ -7,7 +7,6 @@ from popproj.scenarios.advanced.form import (
     AT,
     CellErrors,
     form_of,
-    pasted,
     with_box,
     with_settings,
     with_table,
@@ -72,22 +71,13 @@ def test_only_the_edited_column_becomes_a_setting_and_its_curve_is_what_the_proj
     assert with_table(SCB2026, changed, TFR, [], "en") == Scenario()
 
 
-def test_whole_rows_pasted_from_a_spreadsheet_replace_the_table():
-    table = table_of(PACE)
-    rows = pasted(table.rows("sv"), "Ålder\tKvinnor\tMän\r\n0 år\t2,0 %\t2,5\r\n100+\t0,5\t−0,1\r\n", 0, AT, table)
+def test_ages_and_figures_are_read_as_a_spreadsheet_from_scb_has_them():
+    cells = [("0 år", "2,0 %", "2,5"), ("100+", "0,5", "−0,1")]
+    rows = [dict(zip((AT, "pace-women", "pace-men"), row, strict=True)) for row in cells]
     assert with_table(SCB2026, Scenario(), PACE, rows, "sv").advanced.root == {
         "pace-women": ((0, 2), (100, 0.5)),
         "pace-men": ((0, 2.5), (100, -0.1)),
     }
-
-
-def test_a_pasted_column_leaves_the_other_cells():
-    table = table_of(PACE)
-    before = table.rows("en")
-    after = pasted(before, "3\n4\n", 1, "pace-men", table)
-    assert after == [before[0], before[1] | {"pace-men": "3"}, before[2] | {"pace-men": "4"}, *before[3:]]
-    with pytest.raises(InputError, match="wider than the table"):
-        pasted(before, "3\t4", 1, "pace-men", table)
 
 
 def test_every_bad_cell_is_named():

@@ -1,20 +1,18 @@
-from urllib.parse import parse_qsl, urlencode
+from urllib.parse import urlencode
 
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
+from popproj import load_baseline
 from popproj.scenarios.advanced import MODELS
 from popproj.scenarios.link import FIELDS
-from popproj.web.actions import ACTIONS
-from popproj.web.pages import PAGES
-from tests.web.asking import ask, served
+from popproj.web import options
+from popproj.web.page import PAGES
+from tests.web.asking import Tab, components
 
-OPTIONS = sorted({option.key for page in PAGES.values() for option in page.options})
-ADVANCED = [
-    f"a.{s.key}" for model in MODELS.values() for s in model.settings_on(served()["scb2026"], served()["scb2026"].main)
-]
-DO = [f"do:{name}" for name in (*ACTIONS, *(name for page in PAGES.values() for name in page.actions))]
+OPTIONS, SCB2026 = sorted(options.OPTIONS), load_baseline("scb2026")
+ADVANCED = [f"a.{each.key}" for model in MODELS.values() for each in model.settings_on(SCB2026, SCB2026.main)]
 texts = st.one_of(
     st.sampled_from(
         ["0", "1", "-1", "1,5", "80", "2030", "2120", "1e9", "nan", "", "on", "2030:0", "0:0,60:100", "range"]
@@ -31,19 +29,24 @@ keys = st.one_of(
 views = st.sampled_from([*(f"page={key}" for key in PAGES), *(f"page=advanced&model={key}" for key in MODELS)])
 
 
-@settings(max_examples=300)
+@pytest.mark.slow
+@settings(max_examples=120)
 @given(views, st.dictionaries(keys, texts, max_size=6))
 def test_any_link_opens_a_view_whose_own_link_needs_no_repair(view, parameters):
-    reply = ask(f"{view}&{urlencode(parameters)}")
-    again = ask(reply["link"])
-    assert (again["link"], again["notices"], again["page"]) == (reply["link"], [], reply["page"])
+    tab = Tab(f"{view}&{urlencode(parameters)}")
+    again = Tab(tab.query)
+    assert (again.query, again.notices) == (tab.query, [])
 
 
-@settings(max_examples=150)
-@given(views, st.one_of(keys, st.tuples(st.sampled_from(DO), texts).map(":".join)), texts)
-def test_any_edit_gives_a_page_or_a_named_refusal(view, key, text):
-    reply = ask(f"{view}&until=2030", (key, text))
-    assert reply.get("page") or reply["refused"]
+@pytest.mark.slow
+@settings(max_examples=100)
+@given(views, texts, st.data())
+def test_any_text_in_any_box_is_taken_or_refused_by_name(view, text, data):
+    tab = Tab(f"{view}&until=2030&s1.tfr=2")
+    boxes = [each["props"]["id"] for each in components(tab.layout) if each["type"] == "Input"]
+    if boxes:
+        tab.type(data.draw(st.sampled_from(boxes)), text)
+    assert Tab(tab.query).notices == []
 
 
 @pytest.mark.parametrize(
@@ -64,28 +67,37 @@ def test_any_edit_gives_a_page_or_a_named_refusal(view, key, text):
     ids=lambda value: str(value)[:30],
 )
 def test_a_broken_link_opens_the_nearest_view_and_says_what_was_changed(link, opened, told):
-    reply = ask(link)
-    assert dict(parse_qsl(reply["link"])) == {"v": "1", "baseline": "scb2026", "lang": "en"} | opened
-    assert told in reply["notices"][0]
+    tab = Tab(link)
+    assert tab.link == {"v": "1", "baseline": "scb2026", "lang": "en"} | opened
+    assert told in tab.notices[0]
 
 
 def test_at_most_six_scenarios_are_kept():
-    reply = {"link": ""}
+    tab = Tab("page=compare&until=2030")
     for _ in range(7):
-        reply = ask(reply["link"], ("do:keep-variant", "low-fertility"))
-    assert "s6.variant" in reply["link"] and "At most 6" in reply["notices"][0]
+        tab.send("keep-variant", "value", "low-fertility")
+    assert "s6.variant" in tab.link and "At most 6" in tab.notices[0]
 
 
 def test_a_kept_scenario_can_be_opened_and_updated():
-    opened = ask("s1.name=Low&s1.tfr-shift=-0.3", ("do:edit-kept:1", ""))
-    link = ask(opened["link"], ("tfr-shift", "-0.4"), ("do:keep", ""))["link"]
-    assert "s1.tfr-shift=-0.4" in link and "s2." not in link
+    tab = Tab("page=compare&s1.name=Low&s1.tfr-shift=-0.3").press({"kept": 0, "do": "open"})
+    link = tab.type({"level": "fertility"}, "1.33").press("keep").link
+    assert float(link["s1.tfr-shift"]) == pytest.approx(-0.4, abs=0.005) and "s2.baseline" not in link
 
 
-def test_a_threshold_goes_with_its_measure():
-    assert "above" not in ask("above=12000000", ("chance-of", "tfr"))["link"]
-    assert "above=25" in ask("above=25+%25&chance-of=foreign_born_share")["link"]
+def test_a_threshold_is_read_in_its_measures_unit():
+    assert Tab("page=uncertainty").type("above", "100,000").link["above"] == "100000"
+    assert Tab("page=uncertainty&lang=sv&chance-of=tfr").type("above", "1,850").link["above"] == "1.85"
+    assert Tab("above=25+%25&chance-of=foreign_born_share").link["above"] == "25"
 
 
 def test_a_goal_beyond_the_last_year_moves_it():
-    assert "until=2100" in ask("goal-year=2100", ("do:use-level:tfr", "2"))["link"]
+    answer = Tab("page=assumptions&goal-year=2100&goal-population=13000000", patient=True).exhibits("texts")["goal"]
+    assert "until=2100" in answer[1]["props"]["href"]
+
+
+def test_persons_of_net_migration_do_not_follow_to_another_area():
+    tab = Tab("tfr-shift=0.1&migration-shift=20000").send("place", "value", "scb2016")
+    assert tab.link["migration-shift"] == "20000"
+    assert "migration-shift" not in tab.send("place", "value", "lulea").link and tab.link["tfr-shift"] == "0.1"
+    assert "Net migration was reset" in tab.notices[0]

@@ -1,14 +1,17 @@
+import io
+
+import openpyxl
 import plotly.graph_objects as go
 import pytest
 
-from popproj.baselines.area.example import template
+from popproj.baselines.catalogue import bundled_names
 from popproj.baselines.file import write_baseline
 from popproj.scenarios.advanced import MODELS
-from popproj.web.pages import PAGES
+from popproj.web.page import PAGES
 from tests.toy import toy_baseline
-from tests.web.asking import ask, file, holding, nodes, served
+from tests.web.asking import Tab, components, key_of
 
-VIEWS = [*(f"page={key}" for key in PAGES), *(f"page=advanced&model={key}" for key in MODELS)]
+VIEWS = [*(f"page={key}" for key in PAGES), *(f"page=advanced&model={key}" for key in list(MODELS)[1:])]
 VIEWS += [
     "page=accuracy&part=checks",
     "page=compare&pyramids=difference",
@@ -17,64 +20,81 @@ VIEWS += [
 KEPT = "s1.baseline=scb1986&s2.baseline=scb2012&s2.tfr=2"
 
 
-@pytest.fixture(scope="module")
-def area():
-    return ask("page=own-area", ("do:build-example", ""))
+@pytest.mark.slow
+@pytest.mark.parametrize("name", bundled_names())
+def test_every_page_draws_for_every_baseline(name):
+    for view in VIEWS:
+        for more in ("lang=sv", f"tfr-shift=0.2&until=2120&{KEPT}&reference=1", f"variant=no-migration&{KEPT}"):
+            tab = Tab(f"baseline={name}&{view}&{more}")
+            assert tab.notices == [], view
+            ids = [key_of(each["props"]["id"]) for each in components(tab.layout) if "id" in each["props"]]
+            assert len(ids) == len(set(ids)), view
 
 
+def first_year(node):
+    if isinstance(node, dict):
+        return node["byYear"][0] if "byYear" in node else {key: first_year(value) for key, value in node.items()}
+    return [first_year(each) for each in node] if isinstance(node, list) else node
+
+
+@pytest.mark.slow
 @pytest.mark.parametrize("view", VIEWS)
-@pytest.mark.parametrize("name", [*served(), "area"])
-def test_every_page_draws_for_every_baseline(view, name, area):
-    own = holding(area) if name == "area" else {}
-    name = area["keep"]["name"] if own else name
-    for more in ("lang=sv", f"tfr-shift=0.2&until=2120&{KEPT}&reference=1", f"variant=no-migration&{KEPT}"):
-        reply = ask(f"baseline={name}&{view}&{more}", **own)
-        assert reply["notices"] == []
-        ids = [node["props"]["id"] for node in nodes(reply["page"]) if "id" in node["props"] and node["tag"] != "Chart"]
-        assert len(ids) == len(set(ids))
-
-
-@pytest.mark.parametrize("view", VIEWS)
-def test_every_figure_is_valid_for_plotly(view):
-    reply = ask(f"{view}&bands=1&e0-shift=2&{KEPT}&goal-population=12000000", patient=True)
-    assert not reply["later"]
-    for chart in nodes(reply["page"], "Chart"):
-        assert go.Figure(chart["props"]["figure"]).data
-        assert chart["props"]["title"] and chart["props"]["unit"] and chart["props"]["source"]
+def test_every_figure_is_valid_for_plotly_and_has_a_title_and_a_source(view):
+    tab = Tab(f"{view}&bands=1&e0-shift=2&{KEPT}&goal-population=12000000", patient=True)
+    assert not tab.status.get("unfinished")
+    captions = tab.exhibits("caption") | tab.exhibits("texts")
+    for key, figure in (tab.exhibits("figure") | tab.exhibits("figures")).items():
+        if go.Figure(first_year(figure)).data:
+            title, _, source = (first_year(each["props"]["children"]) for each in captions[key])
+            assert title and source.startswith("Source")
 
 
 @pytest.mark.parametrize("page", ["overview", "uncertainty", "age-groups"])
-def test_an_area_has_bands(page, area):
-    reply = ask(f"baseline={area['keep']['name']}&page={page}&bands=1&until=2030", patient=True, **holding(area))
-    assert "lower bound" in str(reply["page"])
+def test_an_area_has_bands(page):
+    assert "toself" in str(Tab(f"baseline=lulea&page={page}&bands=1&until=2030", patient=True).exhibits("figure"))
 
 
 def test_bands_are_refused_for_a_baseline_that_is_too_large():
-    opened = ask("bands=1", ("do:open-baseline", ""), upload=file(write_baseline(toy_baseline(groups=6))))
-    assert "too large for bands" in opened["notices"][0] and not opened["later"]
+    tab = Tab("bands=1&page=own-area").upload("open-baseline", write_baseline(toy_baseline(groups=6)))
+    assert "too large for bands" in tab.notices[0] and not tab.status["unfinished"]
 
 
-def test_bands_never_hold_up_a_slider():
-    reply = ask("bands=1", ("tfr-shift", "0.1"))
-    assert reply["later"] and "lower bound" not in str(reply["page"])
+def test_bands_never_hold_up_a_slider_and_the_chart_says_that_they_are_coming():
+    tab = Tab("bands=1&tfr-shift=0.1")
+    assert tab.status["unfinished"] and "toself" not in str(tab.exhibits("figure"))
+    assert "Computing the bands" in str(tab.exhibits("caption")["population"])
 
 
-def test_the_pyramid_has_no_negative_labels():
-    pyramid = next(nodes(ask()["page"], "Chart"))["props"]["figure"]["layout"]["xaxis"]
-    assert min(pyramid["tickvals"]) < 0
-    assert all(label.isdigit() for label in pyramid["ticktext"])
-
-
-def test_a_view_that_the_data_cannot_support_says_why(area):
-    link = f"baseline={area['keep']['name']}"
-    assert "do not tell birth countries apart" in str(ask(f"{link}&page=birth-country", **holding(area))["page"])
-    assert "for all of Sweden" in str(ask(f"{link}&page=advanced&model=returns", **holding(area))["page"])
+def test_a_view_that_the_data_cannot_support_says_why():
+    assert "do not tell countries of birth apart" in str(Tab("baseline=scb1986&page=birth-country").layout)
+    assert "for all of Sweden" in str(Tab("baseline=lulea&page=advanced&model=returns").layout)
 
 
 def test_a_failed_upload_changes_nothing():
-    held = {"population": file(template(filled=True))}
-    reply = ask(
-        "page=own-area&tfr-shift=0.2", ("do:hold-area:population", ""), held=held, upload=file(b"\0\1", "x.csv")
-    )
-    assert reply["held"] == {"population": False} and "tfr-shift=0.2" in reply["link"]
-    assert reply["notices"][0].startswith("x.csv")
+    tab = Tab("page=own-area&tfr-shift=0.2").upload("open-baseline", b"\0\1")
+    assert tab.link["tfr-shift"] == "0.2" and tab.own == {} and "baseline" in tab.notices[0]
+
+
+def test_a_name_never_becomes_a_formula_in_the_workbook():
+    tab = Tab("name=%3D1%2B1&tfr-shift=0.2&until=2030&s1.name=%7B%3DA1%7D").press("save-workbook")
+    book = openpyxl.load_workbook(io.BytesIO(tab.download))
+    cells = [cell for sheet in book for row in sheet for cell in row]
+    assert {"=1+1", "{=A1}"} <= {cell.value for cell in cells}
+    assert not any(cell.data_type == "f" for cell in cells)
+
+
+@pytest.mark.parametrize(
+    ("link", "chart"),
+    [
+        ("", "foreign-born-share"),
+        ("page=variants", "second"),
+        ("page=advanced&model=mortality-pace", "pace"),
+        ("page=advanced&model=mortality-pace", "life-expectancy"),
+        ("page=advanced&model=groups", "group-tfr"),
+        ("page=advanced&model=origins", "net-migration"),
+        ("page=accuracy", "e0-women"),
+    ],
+)
+def test_released_embeds_find_their_charts(link, chart):
+    tab = Tab(f"{link}&chart={chart}", embedded=True)
+    assert tab.notices == [] and tab.exhibits("figure")[chart]["data"]

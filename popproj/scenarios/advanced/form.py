@@ -152,27 +152,6 @@ def with_table(baseline: Baseline, scenario: Scenario, key: str, rows: Sequence[
     return with_settings(baseline, scenario, changes)
 
 
-def pasted(rows: Sequence[Row], text: str, row: int, column: str, table: Table) -> list[dict[str, object]]:
-    """The rows with a spreadsheet's copied cells laid over them from one cell on. A row of headings is left out."""
-    lines = [line.split("\t") for line in text.rstrip("\r\n").splitlines()[: MOST_ROWS + 2]]
-    if len(lines) > 1 and any(lines[0]) and not any(map(str.isdigit, "".join(lines[0]))):
-        lines = lines[1:]
-    keys = [AT, *(each.key for each in table.columns)]
-    keys = keys[keys.index(column) :]
-    if any(cell.strip() for line in lines for cell in line[len(keys) :]):
-        raise InputError(
-            f"The pasted cells are wider than the table, which has room for {len(keys)} from here.",
-            f"De inklistrade cellerna är bredare än tabellen, som har plats för {len(keys)} härifrån.",
-        )
-    # Whole rows replace the rest of the table, where old years or ages would otherwise mix with the new ones.
-    whole_rows = column == AT and len(lines) > 1 and all(len(line) >= len(keys) for line in lines)
-    changed = [dict(each) for each in (rows[:row] if whole_rows else rows)]
-    changed += [{} for _ in range(row + len(lines) - len(changed))]
-    for cells, line in zip(changed[row:], lines, strict=False):
-        cells.update(zip(keys, map(str.strip, line), strict=False))
-    return changed
-
-
 def _missing(key: str) -> InputError:
     return InputError(f"There is no advanced setting {key[:40]!r}.", f"Det finns ingen inställning {key[:40]!r}.")
 

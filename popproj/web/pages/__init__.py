@@ -1,23 +1,9 @@
-"""The pages, in the order of their tabs."""
+"""The pages, one module each. They stand under their tabs in the order in which they are imported here."""
 
-from popproj.web.pages import (
-    accuracy,
-    advanced,
-    age_groups,
-    assumptions,
-    birth_country,
-    compare,
-    overview,
-    own_area,
-    report,
-    uncertainty,
-    variants,
-)
-
-PAGES = {
-    module.PAGE.key: module.PAGE
-    for module in (
-        *(overview, variants, assumptions, advanced, age_groups, birth_country),
-        *(compare, report, uncertainty, own_area, accuracy),
-    )
-}
+# ruff: noqa: F401, I001
+from popproj.web.pages import overview, variants, age_groups, birth_country
+from popproj.web.pages import compare
+from popproj.web.pages import report
+from popproj.web.pages import assumptions, advanced
+from popproj.web.pages import uncertainty, accuracy
+from popproj.web.pages import own_area

@@ -1,27 +1,37 @@
-"""How good is it? How closely the engine reproduces each publication, and how each round then fared."""
+"""The track record: how each round fared against what happened, and how closely popproj reproduces SCB's figures."""
 
 from functools import cache
+from itertools import groupby
 
 from popproj.baselines.catalogue import load_baseline, round_names
 from popproj.baselines.rounds.round import Round
 from popproj.baselines.rounds.validate import Check, validate
-from popproj.formatting import COUNT, Format
+from popproj.charts.scene import is_past_round
+from popproj.charts.track_record import COLUMNS, misses, track_record_chart
+from popproj.formatting import COUNT, YEAR, Format
+from popproj.reports.reading_table import Cell, Figures, Table
+from popproj.reports.scene_tables import sources_table
+from popproj.scenarios.measures import SUMMARY
+from popproj.scenarios.uncertainty import Coverage, coverage
 from popproj.text import Text
-from popproj.web.blocks import note, number, row, sources_table, table, working
-from popproj.web.elements import Content, Element, h, joined
-from popproj.web.options import Choice, Option
-from popproj.web.page import Page
-from popproj.web.pages import track_record
+from popproj.web import controls
+from popproj.web.controls import columns, row, section
+from popproj.web.options import SPREAD, Choice, Option
+from popproj.web.page import Children, Exhibits, Page
+from popproj.web.slots import chart_slot, fill_slots, slot_outputs, table_slot
 from popproj.web.view import View
+from popproj.web.wiring import LINK, Json, callback, open_view
 
-_ROUND = Option("checks-of", Text("Round", "Framskrivning"))
 _PART = Choice(
     "part",
-    Text("Part", "Del"),
-    {
-        "outcome": Text("Against what happened", "Mot utfallet"),
-        "checks": Text("Against SCB's publications", "Mot SCB:s publikationer"),
-    },
+    Text("Hold the figures against", "Jämför siffrorna med"),
+    {"outcome": Text("What happened", "Utfallet"), "checks": Text("SCB's publications", "SCB:s publikationer")},
+)
+_ROUND = Option("checks-of", Text("Round", "Framskrivning"))
+_BANDS_OF = Choice(
+    "bands-of",
+    Text("Rounds", "Framskrivningar"),
+    {"latest": Text("The two latest with outcomes", "De två senaste med utfall"), "all": Text("All", "Alla")},
 )
 _UNITS = {
     "%": Text("per cent", "procent"),
@@ -29,6 +39,119 @@ _UNITS = {
     "children": Text("children", "barn"),
     "persons": Text("persons", "personer"),
 }
+_WORKING = Text("Computing…", "Beräknar …")
+_CALIBRATED = Text(
+    "The usual bands were calibrated to the errors of the rounds of 2011, 2012 and 2016, so for those this is no "
+    "independent test. A miss in one year tends to last, so the years are not independent trials either.",
+    "De vanliga intervallen är kalibrerade mot felen i framskrivningarna 2011, 2012 och 2016, "
+    "så för dem är detta inget "
+    "oberoende prov. En miss ett år brukar bestå, så åren är inte heller oberoende försök.",
+)
+_FITTED = Text(
+    "SCB does not print every input, so some were recovered by fitting to its results. "
+    "A check that was fitted to shows "
+    "only that the fit succeeded; the others test the model. The error is the largest, unless the check says mean.",
+    "SCB trycker inte allt underlag, så en del har återskapats genom anpassning till resultaten. "
+    "En anpassad kontroll visar "
+    "bara att anpassningen lyckades; de andra prövar modellen. Felet är det största, om inte kontrollen säger medel.",
+)
+
+
+def _rounds(view: View) -> dict[str, Text]:
+    """The round on screen comes first."""
+    names = sorted(round_names(), key=lambda name: name != view.scenario.baseline)
+    return {name: load_baseline(name).title for name in names}
+
+
+def _tested(view: View) -> list[str]:
+    names = [name for name in round_names() if is_past_round(load_baseline(name))]
+    return names[:2] if _BANDS_OF(view.options) == "latest" else names
+
+
+def layout(view: View) -> Children:
+    part = controls.select(view, _PART, redraw="page")
+    if _PART(view.options) == "checks":
+        baseline = load_baseline(_ROUND.among(view.options, _rounds(view)))
+        return [
+            row(part, controls.select(view, _ROUND, _rounds(view), "page")),
+            controls.note(view, _FITTED, "answer"),
+            *(table_slot(view, key) for key in ("unfitted", "fitted", "sources")),
+            *(controls.note(view, text) for text in (baseline.description, *baseline.notes)),
+        ]
+    first, *others = (column.replace("_", "-") for column in COLUMNS)
+    return [
+        row(part),
+        chart_slot(view, first, "large"),
+        columns(*(chart_slot(view, key) for key in others)),
+        table_slot(view, "errors"),
+        section(
+            view,
+            Text("How often did the bands hold the outcome?", "Hur ofta rymde intervallen utfallet?"),
+            row(controls.select(view, _BANDS_OF, redraw="page"), controls.select(view, SPREAD)),
+            columns(*(table_slot(view, f"coverage-{name}") for name in _tested(view))),
+            lead=_CALIBRATED,
+        ),
+    ]
+
+
+def exhibits(view: View) -> Exhibits:
+    if _PART(view.options) == "checks":
+        return _reproduction(view, _ROUND.among(view.options, _rounds(view)))
+    return {
+        **{column.replace("_", "-"): track_record_chart(column, view.language) for column in COLUMNS},
+        "errors": _errors(view),
+        **{f"coverage-{name}": _coverage_table(view, name) for name in _tested(view)},
+    }
+
+
+def _table(view: View, title: Text, header: list[Text], rows: list[list[Cell]], first_rows: int | None = None) -> Table:
+    return Table(view.say(title), [view.say(text) for text in header], rows, view.language, first_rows=first_rows)
+
+
+def _errors(view: View) -> Table:
+    rows: list[list[Cell]] = [
+        [
+            *(view.say(measure.label), view.say(miss.name), Figures(miss.year, YEAR)),
+            *(Figures(value, measure.format) for value in (miss.projected, miss.observed)),
+            Figures(miss.projected - miss.observed, measure.format.difference),
+        ]
+        for measure in (SUMMARY[column] for column in COLUMNS)
+        for miss in misses(measure.column)
+    ]
+    header = [Text("Measure", "Mått"), Text("Projection", "Framskrivning"), Text("Year", "År")]
+    header += [Text("Projected", "Framskrivet"), Text("Observed", "Utfall"), Text("Error", "Fel")]
+    title = Text("Against the outcome, in the latest year that has both", "Mot utfallet, det senaste året som har båda")
+    return _table(view, title, header, rows, len(misses(COLUMNS[0])))
+
+
+@cache
+def _coverage(name: str, spread: str) -> list[Coverage]:
+    return coverage(load_baseline(name), "scb" if spread == "scb" else "record")
+
+
+def _spans(years: tuple[int, ...]) -> str:
+    runs = [[year for _, year in run] for _, run in groupby(enumerate(years), lambda pair: pair[1] - pair[0])]
+    return ", ".join(f"{run[0]}–{run[-1]}" if len(run) > 1 else str(run[0]) for run in runs) or "–"
+
+
+def _coverage_table(view: View, name: str) -> Table | str:
+    found = view.slowly(lambda: _coverage(name, SPREAD(view.options)))
+    rows: list[list[Cell]] = [
+        [
+            view.say(SUMMARY[each.measure].label),
+            *(Figures(count, COUNT) for count in (len(each.years), each.held_80, each.held_95)),
+            _spans(each.missed_95),
+        ]
+        for each in found or ()
+    ]
+    header = [
+        Text("Measure", "Mått"),
+        Text("Years", "Antal år"),
+        Text("In 80%", "Inom 80 %"),
+        Text("In 95%", "Inom 95 %"),
+    ]
+    table = _table(view, load_baseline(name).title, [*header, Text("Outside 95%", "Utanför 95 %")], rows)
+    return table if found else view.say(_WORKING)
 
 
 @cache
@@ -36,76 +159,47 @@ def _checks(name: str) -> list[Check]:
     return validate(Round.open(name))
 
 
-def _checks_table(key: str, title: Text, checks: list[Check]) -> Element | None:
-    def cells(check: Check) -> list[Content]:
+def _reproduction(view: View, name: str) -> Exhibits:
+    def cells(check: Check) -> list[Cell]:
         written = COUNT if check.unit == "persons" else Format(4 if check.unit == "children" else 3)
-        verdict = Text("Within the bound", "Inom gränsen") if check.passed else h("b.missed", Text("Missed", "Utanför"))
+        verdict = Text("Within the bound", "Inom gränsen") if check.passed else Text("Missed", "Utanför gränsen")
         return [
-            *(check.label, number(check.figures, COUNT), number(check.error, written)),
-            None if check.bound is None else number(check.bound, written),
-            _UNITS.get(check.unit, check.unit),
-            Text("Reported only", "Redovisas bara") if check.bound is None else verdict,
+            *(view.say(check.label), Figures(check.figures, COUNT), Figures(check.error, written)),
+            "" if check.bound is None else Figures(check.bound, written),
+            view.say(_UNITS.get(check.unit, check.unit)),
+            view.say(Text("Reported only", "Redovisas bara") if check.bound is None else verdict),
         ]
 
-    header: list[Content] = [
-        *(Text("Check", "Kontroll"), Text("Figures", "Antal tal"), Text("Error", "Fel"), Text("Bound", "Gräns")),
-        *(Text("Unit", "Enhet"), Text("Result", "Resultat")),
-    ]
-    return table(key, title, header, [cells(check) for check in checks]) if checks else None
+    def table(title: Text, fitted: bool) -> Table | str | None:
+        rows = [cells(check) for check in checks or () if check.fitted == fitted]
+        return view.say(_WORKING) if checks is None else _table(view, title, header, rows) if rows else None
 
-
-def _reproduction(view: View) -> Content:
-    titles = {name: load_baseline(name).title for name in round_names()}
-    own = view.scenario.baseline or ""
-    titles = {own: titles[own]} | titles if own in titles else titles
-    name = _ROUND.among(view, titles)
-    baseline = load_baseline(name)
-    tables: Content = working()
-    if view.may_be_slow():
-        checks = _checks(name)
-        unfitted = Text("Not fitted to: independent checks", "Inte anpassade: oberoende kontroller")
-        fitted = Text("Fitted to: the calibration saw these figures", "Anpassade: kalibreringen såg dessa tal")
-        tables = [
-            _checks_table("unfitted", unfitted, [check for check in checks if not check.fitted]),
-            _checks_table("fitted", fitted, [check for check in checks if check.fitted]),
-        ]
-    return [
-        h("h2", Text("Does the engine reproduce what SCB published?", "Återger modellen det som SCB publicerade?")),
-        h(
-            "p.lead",
-            Text(
-                "SCB does not print every input, so some are recovered by fitting to its results. A check that was "
-                "fitted to shows that the fit succeeded; only the others test the model. The error is the largest, "
-                "unless the check says mean.",
-                "SCB trycker inte allt underlag, så en del har återskapats genom anpassning till resultaten. En "
-                "anpassad kontroll visar att anpassningen lyckades; bara de andra prövar modellen. Felet är det "
-                "största, om inte kontrollen säger medel.",
-            ),
-        ),
-        row(_ROUND.select(view, titles), note(baseline.description)),
-        tables,
-        sources_table("sources", joined(baseline.title, Text("inputs", "underlag"), separator=": "), baseline.sources),
-        [note(text) for text in baseline.notes],
-    ]
-
-
-def _draw(view: View) -> Content:
-    parts = [
-        h("Button.plain", label, edit=_PART.key, text=key, aria_pressed=key == _PART(view))
-        for key, label in _PART.choices.items()
-    ]
-    return [h("div.row.tabs", parts), _reproduction(view) if _PART(view) == "checks" else track_record.draw(view)]
+    checks = view.slowly(lambda: _checks(name))
+    header = [Text("Check", "Kontroll"), Text("Figures", "Antal tal"), Text("Error", "Fel"), Text("Bound", "Gräns")]
+    header += [Text("Unit", "Enhet"), Text("Result", "Resultat")]
+    return {
+        "unfitted": table(Text("Independent checks", "Oberoende kontroller"), False),
+        "fitted": table(Text("Figures that the calibration saw", "Tal som kalibreringen såg"), True),
+        "sources": sources_table(load_baseline(name), view.language),
+    }
 
 
 PAGE = Page(
     "accuracy",
-    Text("How good is it?", "Hur bra är den?"),
-    _draw,
+    "reliability",
+    Text("Track record", "Träffsäkerhet"),
     Text(
-        "Two questions: how have SCB's projections fared against what happened, and how closely does popproj "
-        "reproduce them?",
-        "Två frågor: hur har SCB:s framskrivningar stått sig mot utfallet, och hur nära återger popproj dem?",
+        "How have SCB's projections fared against what happened, and how closely does popproj reproduce them?",
+        "Hur har SCB:s framskrivningar stått sig mot utfallet, och hur nära återger popproj dem?",
     ),
-    options=[_PART, _ROUND, track_record.BANDS_OF],
+    layout,
+    exhibits,
     sliders=False,
+    year_control=False,
 )
+
+
+@callback(slot_outputs(PAGE.key), LINK)
+def draw(link: Json) -> list[object]:
+    view = open_view(link)
+    return fill_slots(view, exhibits(view))

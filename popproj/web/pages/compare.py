@@ -1,26 +1,139 @@
-"""Keeping scenarios, and choosing what to compare. The comparison itself is in comparison.py."""
+"""Keeping scenarios, and seeing how they differ and why."""
 
+from dataclasses import replace
+
+from dash import MATCH, Input, State, ctx, html
+
+from popproj.charts.axes import extremes
+from popproj.charts.by_age import difference_by_age, pyramid
+from popproj.charts.chart import AgeChart
+from popproj.charts.gap import gap_chart, gap_of, gap_sentence
+from popproj.charts.over_time import scenarios_chart
+from popproj.charts.scene import Scene, same
 from popproj.errors import InputError
+from popproj.reports.scene_tables import differences_table
 from popproj.scenarios.describe import changes_text, is_plain_variant, variant_label
 from popproj.scenarios.link import with_parameter
 from popproj.scenarios.scenario import Scenario
 from popproj.scenarios.stored import MOST_KEPT
 from popproj.text import Text
-from popproj.web import controls
-from popproj.web.blocks import card, grid, row
-from popproj.web.elements import Content, Element, Words, h, joined
-from popproj.web.figures.measures import results_chart, simulation_for
-from popproj.web.options import Choice
-from popproj.web.page import Page
-from popproj.web.pages import comparison, people
+from popproj.web import controls, people
+from popproj.web.controls import box, button, columns, dropdown, field, row
+from popproj.web.options import Choice, Option
+from popproj.web.page import Children, Exhibits, Page
+from popproj.web.slots import age_chart_slot, chart_slot, fill_slots, slot_outputs, table_slot, text_slot
 from popproj.web.view import View
+from popproj.web.wiring import HERE, LINK, Json, acting, callback, navigate, open_view
+from popproj.web.years import by_year
 
+MEASURE = Option("compare", Text("Compare on", "Jämför efter"))
 _PYRAMIDS = Choice(
     "pyramids",
-    Text("Pyramids", "Pyramider"),
-    {"side-by-side": Text("Side by side", "Bredvid varandra"), "difference": Text("As a difference", "Som skillnad")},
+    Text("Show the ages as", "Visa åldrarna som"),
+    {
+        "side-by-side": Text("Pyramids side by side", "Pyramider bredvid varandra"),
+        "difference": Text("Differences", "Skillnader"),
+    },
 )
-_NAME = Text("Name", "Namn")
+_ROWS_IN_SIGHT = 6
+_NOTHING_TO_EXPLAIN = Text(
+    "Move a slider or add an alternative, and the gap is split here into fertility, mortality and migration. "
+    "That takes two scenarios from the same projection.",
+    "Dra i ett reglage eller lägg till ett alternativ, så delas skillnaden upp här på fruktsamhet, dödlighet och "
+    "migration. Det kräver två scenarier från samma framskrivning.",
+)
+
+
+def layout(view: View) -> Children:
+    kind = "difference" if _PYRAMIDS(view.options) == "difference" else "pyramid"
+    variants = {name: variant_label(view.baseline, name, view.language) for name in view.baseline.variants}
+    names = {str(number): view.scene.name(result) for number, result in enumerate([view.main, *view.scene.kept])}
+    reference = dropdown(view, controls.parameter("reference", "0"), str(view.reference_number), names)
+    return [
+        row(
+            field(
+                view,
+                Text("Name for the scenario on screen", "Namn på scenariot du ser"),
+                box("own-name", view.scenario.name, maxLength=60),
+            ),
+            button(view, Text("Keep it", "Spara det"), "keep", "primary"),
+            field(
+                view,
+                Text("Add an alternative", "Lägg till ett alternativ"),
+                dropdown(view, "keep-variant", None, variants, placeholder=view.say(controls.CHOOSE)),
+            ),
+            field(view, Text("Measure differences from", "Räkna skillnader från"), reference) if view.kept else None,
+        ),
+        html.Ol([_kept(view, place) for place in range(len(view.kept))], className="kept"),
+        text_slot(view, "why-sentence", "answer"),
+        row(*people.chooser(view, MEASURE, people.stocks(view))),
+        columns(chart_slot(view, "lines"), chart_slot(view, "why")),
+        table_slot(view, "differences"),
+        row(controls.select(view, _PYRAMIDS, redraw="page")),
+        columns(*(age_chart_slot(view, f"{kind}-{number + 1}") for number in range(len(view.kept) + 2))),
+    ]
+
+
+def _kept(view: View, place: int) -> html.Li:
+    result = view.scene.kept[place]
+    name, label = view.scene.name(result), Text(f"Name of scenario {place + 1}", f"Namn på scenario {place + 1}")
+    actions = [
+        button(view, words, {"kept": place, "do": action}, "quiet", **controls.aria(label=f"{view.say(words)}: {name}"))
+        for action, words in (("open", Text("Open", "Öppna")), ("remove", Text("Remove", "Ta bort")))
+    ]
+    rename = field(view, label, box({"rename": place}, result.scenario.name, name, maxLength=60))
+    return html.Li(
+        [rename, controls.note(view, changes_text(result.baseline, result.scenario, view.language)), *actions]
+    )
+
+
+def exhibits(view: View) -> Exhibits:
+    measures = people.stocks(view)
+    measure = people.chosen(view, MEASURE, measures)
+    scene, gap = view.banded([measure]), gap_of(view.scene, measure)
+    rows = [each for key, each in measures.items() if key != people.OWN_RANGE or each is measure]
+    sentences = [gap_sentence(scene, gap, year) for year in view.years] if gap else None
+    return {
+        "lines": scenarios_chart(scene, measure),
+        "why": gap_chart(scene, gap) if gap else None,
+        "why-sentence": [by_year(view.years, sentences)] if sentences else view.say(_NOTHING_TO_EXPLAIN),
+        "differences": differences_table(scene, rows, _ROWS_IN_SIGHT),
+        **_by_age(view.scene, as_differences=_PYRAMIDS(view.options) == "difference"),
+    }
+
+
+def _by_age(scene: Scene, *, as_differences: bool) -> dict[str, AgeChart]:
+    """One chart for each scenario, all on one scale."""
+    others = [result for result in scene.compared() if not same(result, scene.reference)]
+    if as_differences:
+        charts = [difference_by_age(scene, result) for result in others or [scene.result]]
+    else:
+        charts = [
+            pyramid(scene, each, against=scene.reference if each in others else None, named=True)
+            for each in scene.compared()
+        ]
+    scale = extremes(layer.values for chart in charts for layer in chart.layers)
+    kind = "difference" if as_differences else "pyramid"
+    return {f"{kind}-{number}": replace(chart, covers=scale) for number, chart in enumerate(charts, 1)}
+
+
+PAGE = Page(
+    "compare",
+    "compare",
+    Text("Compare scenarios", "Jämför scenarier"),
+    Text(
+        "Keep a scenario, move the sliders, and see how they differ and why. Kept scenarios travel in the link.",
+        "Spara ett scenario, dra i reglagen och se hur de skiljer sig och varför. Sparade scenarier följer med länken.",
+    ),
+    layout,
+    exhibits,
+)
+
+
+@callback(slot_outputs(PAGE.key), LINK)
+def draw(link: Json) -> list[object]:
+    view = open_view(link)
+    return fill_slots(view, exhibits(view))
 
 
 def _add(view: View, scenario: Scenario) -> None:
@@ -32,115 +145,53 @@ def _add(view: View, scenario: Scenario) -> None:
     view.kept.append(scenario)
 
 
-def _keep(view: View, *_: str) -> None:
-    scenario, taken = view.scenario, {kept.name for kept in view.kept}
+@callback(
+    Input("keep", "n_clicks"),
+    Input("own-name", "n_submit"),
+    State("own-name", "value"),
+    HERE,
+    prevent_initial_call=True,
+)
+def keep(_clicks: int, _submitted: int, name: str, here: Json) -> None:
+    """Under a name that is taken, it replaces that scenario."""
+    view = acting(here)
+    scenario = with_parameter(view.scenario, view.baseline, "name", name or "", view.notices)
+    taken = {kept.name for kept in view.kept} - {""}
     if not scenario.name and not is_plain_variant(scenario):
         names = (f"Scenario {number}" for number in range(1, MOST_KEPT + 2))
         scenario = scenario.changed(name=next(name for name in names if name not in taken))
-    if scenario.name in taken - {""}:
+    if scenario.name in taken:
         view.kept = [scenario if kept.name == scenario.name else kept for kept in view.kept]
     else:
         _add(view, scenario)
     view.scenario = view.scenario.changed(name="")
+    navigate(view)
 
 
-def _keep_variant(view: View, _: str, name: str) -> None:
+@callback(Input("keep-variant", "value"), HERE, prevent_initial_call=True)
+def keep_variant(name: str, here: Json) -> None:
+    view = acting(here)
     view.baseline.assumptions(name)
     _add(view, Scenario(baseline=view.scenario.baseline, variant=name))
+    navigate(view)
 
 
-def _place(view: View, number: str) -> int:
-    if number not in [str(place + 1) for place in range(len(view.kept))]:
-        raise InputError("That scenario is no longer kept.", "Det scenariot är inte längre sparat.")
-    return int(number) - 1
-
-
-def _rename(view: View, number: str, name: str) -> None:
-    scenario = view.kept[place := _place(view, number)]
-    view.kept[place] = with_parameter(scenario, view.baseline_of(scenario), "name", name, view.notices)
-
-
-def _remove(view: View, number: str, _: str) -> None:
-    del view.kept[place := _place(view, number)]
-    if view.reference_number > place:
-        view.reference_number = 0 if view.reference_number == place + 1 else view.reference_number - 1
-
-
-def _open(view: View, number: str, _: str) -> None:
-    view.scenario = view.kept[_place(view, number)]
-
-
-def _kept(view: View) -> Element:
-    baseline, language, full = view.baseline, view.language, len(view.kept) >= MOST_KEPT
-    names = [view.name(view.run(scenario)) for scenario in view.kept]
-    items = [
-        h(
-            "li",
-            controls.field(
-                f"do:rename:{number}", scenario.name, name=joined(_NAME, str(number)), placeholder=name, words=True
-            ),
-            h("span.note", changes_text(view.baseline_of(scenario), scenario, language)),
-            [
-                controls.button(label, f"do:{action}:{number}", look="quiet", name=joined(label, name, separator=": "))
-                for action, label in (("edit-kept", Text("Open", "Öppna")), ("remove", Text("Remove", "Ta bort")))
-            ],
-        )
-        for number, (scenario, name) in enumerate(zip(view.kept, names, strict=True), 1)
-    ]
-    variants: dict[str, Words] = {"": Text("Choose…", "Välj…")}
-    variants |= {name: variant_label(baseline, name, language) for name in baseline.variants}
-    references = {str(number): name for number, name in enumerate([view.name(view.main), *names])}
-    updates = view.scenario.name in {kept.name for kept in view.kept} - {""}
-    keep = Text("Update it", "Uppdatera det") if updates else Text("Keep it", "Spara det")
-    own_name = controls.field("name", view.scenario.name, placeholder=view.name(view.result), words=True)
-    return card(
-        Text(f"Kept scenarios, {len(items)} of {MOST_KEPT}", f"Sparade scenarier, {len(items)} av {MOST_KEPT}"),
-        h("ol.kept", items) if items else None,
-        row(
-            controls.labelled(Text("Name the scenario on screen", "Namnge scenariot på skärmen"), own_name),
-            controls.button(keep, "do:keep", look="primary", off=full and not updates),
-            controls.labelled(
-                Text("Add a variant", "Lägg till ett alternativ"), controls.select("do:keep-variant", "", variants)
-            ),
-            controls.labelled(
-                Text("Reference", "Referens"),
-                controls.select("reference", str(view.reference_number), references),
-                Text(
-                    "What differences are measured from, on every page.",
-                    "Det som skillnader räknas från, på alla sidor.",
-                ),
-            ),
-        ),
+@callback(*controls.entered({"rename": MATCH}), HERE, prevent_initial_call=True)
+def rename(_submitted: int, _left: int, name: str, here: Json) -> None:
+    view, place = acting(here), ctx.triggered_id["rename"]
+    view.kept[place] = with_parameter(
+        view.kept[place], view.baseline_of(view.kept[place]), "name", name or "", view.notices
     )
+    navigate(view)
 
 
-def _draw(view: View) -> Content:
-    measure, choice = people.choose(view, comparison.MEASURE, people.stocks(view))
-    results = comparison.compared(view)
-    return [
-        _kept(view),
-        h("YearBar", choice),
-        grid(
-            results_chart(view, "lines", measure, results, simulation_for(view, [measure])),
-            comparison.why_chart(view, measure),
-        ),
-        comparison.why_sentence(view, measure),
-        comparison.differences(view, results),
-        row(_PYRAMIDS.control(view)),
-        grid(
-            (comparison.pyramid_difference if _PYRAMIDS(view) == "difference" else comparison.pyramids)(view, results)
-        ),
-    ]
-
-
-PAGE = Page(
-    "compare",
-    Text("Compare", "Jämför"),
-    _draw,
-    Text(
-        "Keep a scenario, move the sliders, and see how they differ and why. Kept scenarios travel in the link.",
-        "Spara ett scenario, dra i reglagen och se hur de skiljer sig och varför. Sparade scenarier följer med länken.",
-    ),
-    options=[comparison.MEASURE, _PYRAMIDS],
-    actions={"keep": _keep, "keep-variant": _keep_variant, "rename": _rename, "remove": _remove, "edit-kept": _open},
-)
+@callback(Input({"kept": MATCH, "do": MATCH}, "n_clicks"), HERE, prevent_initial_call=True)
+def open_or_remove(_clicks: int, here: Json) -> None:
+    view, place = acting(here), ctx.triggered_id["kept"]
+    if ctx.triggered_id["do"] == "open":
+        view.scenario = view.kept[place]
+    else:
+        del view.kept[place]
+        if view.reference_number > place:
+            view.reference_number = 0 if view.reference_number == place + 1 else view.reference_number - 1
+    navigate(view)

@@ -1,208 +1,259 @@
-"""Your area: build a baseline from SCB's files, and open, save or forget those that the browser holds."""
+"""Your own files: build a projection from SCB's tables, and open, save or remove those that the browser holds."""
 
 import hashlib
+from functools import partial
 
-from popproj.baselines.area import Area, AreaFile, Kind, build_area, read_file
+from dash import MATCH, Input, Output, State, ctx, html, set_props
+
+from popproj.baselines import area
 from popproj.baselines.area.example import template
 from popproj.baselines.file import write_baseline
 from popproj.errors import InputError
 from popproj.formatting import COUNT
 from popproj.intake import UPLOAD_LIMITS
 from popproj.model.baseline import LAST_YEAR
+from popproj.reports.reading_table import Table
+from popproj.reports.scene_tables import sources_table
 from popproj.scenarios.cache import Cache
 from popproj.text import Text
-from popproj.web import controls
-from popproj.web.actions import open_baseline, uploaded
-from popproj.web.blocks import card, note, row, sources_table, working
-from popproj.web.elements import Content, Element, Words, h, joined
+from popproj.web import controls, held_files
+from popproj.web.controls import button, row, section
+from popproj.web.held_files import HeldFile
+from popproj.web.library import open_own
+from popproj.web.link import baselines_in
 from popproj.web.options import Number, Option
-from popproj.web.page import Page
-from popproj.web.view import File, View
+from popproj.web.page import Children, Page
+from popproj.web.picker import go_to
+from popproj.web.slots import html_table
+from popproj.web.view import View
+from popproj.web.wiring import HERE, LINK, Json, acting, callback, change_link, download, open_view, to_keep, uploaded
 
 _REGION = Option("area", Text("Area", "Område"))
 _BASE_YEAR = Number("base-year", Text("Base year", "Basår"), 1900, LAST_YEAR)
-_FILES: dict[Kind, tuple[Text, Text]] = {
-    "population": (
-        Text("Population", "Folkmängd"),
-        Text(
-            "Needed. By sex and single age, for two years or more; eleven is best.",
-            "Krävs. Efter kön och ettårsklass, för minst två år; elva är bäst.",
-        ),
-    ),
-    "births": (Text("Births", "Födda"), Text("Best by the mother's age.", "Helst efter moderns ålder.")),
-    "deaths": (Text("Deaths", "Döda"), Text("Best by sex and age.", "Helst efter kön och ålder.")),
-    "moves": (
-        Text("Moves", "Flyttningar"),
-        Text("In and out, best by sex and age.", "In och ut, helst efter kön och ålder."),
-    ),
-}
-# SCB's tables break at 2025, so each kind may come in two files.
-_SLOTS: dict[str, Kind] = {f"{kind}{suffix}": kind for kind in _FILES for suffix in ("", "-2")}
-_read: Cache[AreaFile] = Cache(32 * 2**20, lambda file: 10_000 + 60 * (len(file.table.cells) + len(file.table.missing)))
+_SHELF = "area"
+_CHECKS_IN_SIGHT = 3
+_read: Cache[area.AreaFile] = Cache(
+    32 * 2**20, lambda file: 10_000 + 60 * (len(file.table.cells) + len(file.table.missing))
+)
 
 
-def _file(kind: Kind, file: File) -> AreaFile:
-    key = (kind, file.name, hashlib.sha256(file.content).digest())
-    return _read.get(key, lambda: read_file(kind, file.content, file.name, UPLOAD_LIMITS))
-
-
-def _files(view: View) -> dict[str, AreaFile]:
-    return {slot: _file(kind, view.held[slot]) for slot, kind in _SLOTS.items() if slot in view.held}
-
-
-def _hold(view: View, slot: str, _: str) -> None:
-    if slot not in _SLOTS:
-        raise InputError("There is no such file to give.", "Någon sådan fil går inte att ange.")
-    _file(_SLOTS[slot], uploaded(view))
-    view.held[slot] = uploaded(view)
-
-
-def _drop(view: View, slot: str, _: str) -> None:
-    view.held.pop(slot, None)
-
-
-def _regions(files: dict[str, AreaFile]) -> list[str]:
-    return next(([each.label for each in file.table.regions if each.label] for file in files.values()), [])
-
-
-def _area(view: View) -> Area:
-    files, region = _files(view), _REGION.text(view)
-    if (regions := _regions(files)) and region not in regions:
-        region = regions[0]
-    return build_area(list(files.values()), region, _BASE_YEAR.whole_or(view, 0) or None)
-
-
-def _build(view: View, *_: str) -> None:
-    open_baseline(view, write_baseline(_area(view).baseline, packed=True))
-
-
-def _build_example(view: View, *_: str) -> None:
-    example = read_file("population", template(view.language, filled=True), "Luleå")
-    open_baseline(view, write_baseline(build_area([example]).baseline, packed=True))
-
-
-def _save_template(view: View, filled: str, _: str) -> None:
-    name = "made-up-example" if filled else "template"
-    view.download = File(f"popproj-area-{name}.csv", template(view.language, filled=bool(filled)))
-
-
-def _slot(kind: Kind, files: dict[str, AreaFile]) -> Element:
-    (label, explanation), slots = _FILES[kind], [slot for slot in _SLOTS if _SLOTS[slot] == kind]
-    given = [
-        h(
-            "div.understood",
-            h(
-                "div.spread",
-                h("b", file.name),
-                controls.button(Text("Remove", "Ta bort"), f"do:drop-area:{slot}", look="quiet"),
+def layout(view: View) -> Children:
+    giving = section(
+        view,
+        Text("1. Add your files", "1. Lägg till dina filer"),
+        html.Div([_upload(view, kind) for kind in area.KINDS], className="uploads"),
+        html.Ul(id="area-files", className="files"),
+        row(
+            controls.note(view, Text("No files at hand?", "Inga filer till hands?")),
+            button(view, Text("Download a template", "Ladda ned en mall"), {"template": "empty"}, "quiet"),
+            button(
+                view,
+                Text("Download it filled in for Luleå", "Ladda ned den ifylld för Luleå"),
+                {"template": "lulea"},
+                "quiet",
             ),
-            h("ul.note", [h("li", fact) for fact in file.table.notes if fact not in file.table.warnings]),
-            [h("p.caveat", warning) for warning in file.table.warnings],
-        )
-        for slot, file in files.items()
-        if slot in slots
+        ),
+        held_files.shelf(_SHELF),
+        lead=Text(
+            "Export them from SCB's statistical database and add them as they are: CSV, Excel, PC-Axis or JSON-stat, "
+            "at most 16 MB each. Only the population is needed; the rest makes the projection better.",
+            "Exportera dem från SCB:s statistikdatabas och lägg till dem som de är: CSV, Excel, "
+            "PC-Axis eller JSON-stat, "
+            "högst 16 MB var. Bara folkmängden krävs; resten gör framskrivningen bättre.",
+        ),
+    )
+    keeping = section(
+        view,
+        Text("Projections in this browser", "Framskrivningar i den här webbläsaren"),
+        html.Ul([_held(view, name) for name in view.library.held], className="kept"),
+        controls.upload(view, Text("Open a saved projection…", "Öppna en sparad framskrivning …"), "open-baseline"),
+        lead=Text(
+            "The server stores nothing. Your files and projections stay in this browser until you remove them.",
+            "Servern sparar ingenting. Dina filer och framskrivningar finns i webbläsaren tills du tar bort dem.",
+        ),
+    )
+    return [
+        giving,
+        section(view, Text("2. Check and build", "2. Granska och skapa"), html.Section(id="area-check")),
+        keeping,
     ]
-    action = Text("Add more years…", "Lägg till fler år…") if given else Text("Choose a file…", "Välj en fil…")
-    free = [slot for slot in slots if slot not in files][:1]
-    look = "primary" if kind == "population" and not given else "plain"
-    choose = [controls.upload([action, h("span.unseen", label)], f"do:hold-area:{slot}", look=look) for slot in free]
-    return h("div.tool", h("h3", label), note(explanation), given, choose)
 
 
-def _preview(view: View, files: dict[str, AreaFile]) -> Content:
-    if not any(file.kind == "population" for file in files.values()):
-        return note(
-            Text(
-                "What was understood is shown here before anything is built.",
-                "Här visas vad som har tolkats, innan något byggs.",
-            )
+def _upload(view: View, kind: area.Kind) -> Children:
+    (label, explanation), add = area.LABELS[kind], Text("Add a file…", "Lägg till en fil …")
+    tables = [
+        part
+        for table in area.SCB_TABLES[kind]
+        for part in (
+            " · ",
+            html.A(view.say(table.label), href=table.url(view.language), target="_blank", title=table.id),
         )
-    regions: dict[str, Words] = {region: region for region in _regions(files)}
-    named = controls.labelled(
-        _REGION.label,
-        controls.field(_REGION.key, _REGION.text(view), placeholder=Text("Its name", "Dess namn"), words=True),
+    ]
+    at_scb = html.P([view.say(Text("At SCB: ", "Hos SCB: ")), *tables[1:]], className="note")
+    upload = held_files.upload_to(view, _SHELF, kind, add, "primary" if kind == "population" else "plain")
+    return html.Div(
+        [html.H3(view.say(label)), controls.note(view, explanation), at_scb, upload],
+        role="group",
+        **controls.aria(label=view.say(label)),
     )
-    choices = row(
-        _REGION.select(view, regions) if regions else named, _BASE_YEAR.control(view, Text("the last", "det sista"))
+
+
+def _held(view: View, name: str) -> html.Li:
+    return html.Li(
+        [
+            html.B(view.say(Text(*view.library.held[name].title))),
+            button(view, Text("Show", "Visa"), {"own": name, "do": "show"}, "quiet"),
+            button(view, Text("Save as a file", "Spara som fil"), {"save-own": name, "in": "list"}, "quiet"),
+            button(view, Text("Remove", "Ta bort"), {"own": name, "do": "remove"}, "quiet"),
+        ]
     )
-    if not view.may_be_slow():
-        return [choices, working()]
+
+
+def _file(file: HeldFile) -> area.AreaFile:
+    kind: area.Kind = next((kind for kind in area.KINDS if kind == file.kind), "population")
+    key = (kind, file.name, file.options, hashlib.sha256(file.content).digest())
+    return _read.get(key, lambda: area.read_file(kind, file.content, file.name, UPLOAD_LIMITS, file.options))
+
+
+def _area(view: View, files: list[area.AreaFile]) -> area.Area:
+    region, regions = view.options.get(_REGION.key), area.regions_in(files)
+    return area.build_area(files, None if len(regions) == 1 else region, _BASE_YEAR.whole_or(view.options, 0) or None)
+
+
+def _check(view: View, files: list[area.AreaFile]) -> Children:
+    if not any(file.kind == "population" for file in files):
+        waiting = Text(
+            "Add the population, and what was understood is shown here.",
+            "Lägg till folkmängden, så visas här hur filerna har tolkats.",
+        )
+        return controls.note(view, waiting)
+    regions, chosen = {each.label: each.label for each in area.regions_in(files)}, view.options.get(_REGION.key, "")
+    region: Children = (
+        None if regions else controls.typed(view, _REGION.key, Text("Name of the area", "Områdets namn"), chosen)
+    )
+    if len(regions) > 1:
+        search = view.say(Text("Search by name or code", "Sök på namn eller kod"))
+        identity = controls.parameter(_REGION.key)
+        picker = controls.searchable(
+            view,
+            identity,
+            chosen if chosen in regions else None,
+            [controls.findable(label, label) for label in regions],
+            placeholder=search,
+        )
+        region = controls.field(view, _REGION.label, picker)
+    choices = row(region, controls.number(view, _BASE_YEAR, Text("the latest", "det senaste")))
+    if len(regions) > 1 and not chosen:
+        return [choices]
     try:
-        baseline, _, facts, warnings = _area(view)
+        built = _area(view, files)
     except InputError as error:
-        return [choices, h("p.caveat", error.text, role="alert")]
-    people = COUNT(baseline.population.sum(), view.language)
-    size = Text(f"{people} inhabitants in {baseline.base_year}", f"{people} invånare år {baseline.base_year}")
+        return [choices, html.P(view.say(error.text), className="caveat", role="alert")]
+    checks = [controls.note(view, warning, "caveat") for warning in built.warnings]
+    details = [*checks[_CHECKS_IN_SIGHT:], *(controls.note(view, fact) for fact in built.facts)]
+    sources = html_table(sources_table(built.baseline, view.language))
     return [
         choices,
-        sources_table("area", joined(baseline.region, size, separator=": "), baseline.sources),
-        [note(fact) for fact in facts],
-        [h("p.caveat", warning) for warning in warnings],
-        controls.button(Text("Build the projection", "Bygg framskrivningen"), "do:build-area", look="primary"),
-    ]
-
-
-def _kept(view: View) -> Element:
-    held = [
-        h(
-            "li",
-            h("b", title),
-            controls.button(Text("Show", "Visa"), f"do:show-baseline:{name}", look="quiet"),
-            controls.button(Text("Save as a file", "Spara som fil"), f"do:save-baseline:{name}", look="quiet"),
-            controls.button(Text("Forget", "Glöm"), f"do:forget-baseline:{name}", look="quiet"),
-        )
-        for name, title in view.library.titles.items()
-    ]
-    return card(
-        Text("In this browser", "I den här webbläsaren"),
-        h("ul.kept", held) if held else None,
-        controls.upload(Text("Open a baseline file", "Öppna en framskrivningsfil"), "do:open-baseline"),
-        lead=Text(
-            "The server stores nothing. What you build stays in this browser; save it as a file to keep or share it.",
-            "Servern sparar ingenting. Det du bygger stannar i webbläsaren; spara det som fil för att dela det.",
+        html_table(_understood(view, built)),
+        *checks[:_CHECKS_IN_SIGHT],
+        controls.folded(
+            view, Text("More about how the figures are used", "Mer om hur talen används"), *details, sources
         ),
+        row(button(view, Text("Build the projection", "Skapa framskrivningen"), "build-area", "primary")),
+    ]
+
+
+def _understood(view: View, built: area.Area) -> Table:
+    name, year = view.say(built.baseline.region), built.baseline.base_year
+    people = COUNT(built.baseline.population.sum(), view.language)
+    title = Text(
+        f"{name} had {people} inhabitants at the end of {year}", f"{name} hade {people} invånare vid slutet av {year}"
     )
-
-
-def _draw(view: View) -> Content:
-    files = _files(view)
-    return [
-        card(
-            Text("1. Give your files", "1. Ange dina filer"),
-            h("div.slots", [_slot(kind, files) for kind in _FILES]),
-            row(
-                h("span.row-label", Text("No files at hand?", "Inga filer till hands?")),
-                controls.button(Text("Try a made-up example", "Prova ett påhittat exempel"), "do:build-example"),
-                controls.button(Text("Download a template", "Hämta en mall"), "do:save-area-template"),
-                controls.button(Text("Download the example", "Hämta exemplet"), "do:save-area-template:filled"),
-            ),
-            lead=Text(
-                "Export them from SCB's statistical database, under Population statistics, and give them as they are: "
-                "CSV, Excel, PC-Axis or JSON-stat, at most 16 MB each. One file may hold all four.",
-                "Exportera dem från Statistikdatabasen, under Befolkningsstatistik, och ange dem som de är: "
-                "CSV, Excel, PC-Axis eller JSON-stat, högst 16 MB var. En fil kan innehålla alla fyra.",
-            ),
-        ),
-        card(Text("2. Check and build", "2. Kontrollera och bygg"), _preview(view, files)),
-        _kept(view),
+    header = [
+        Text("Figures", "Uppgift"),
+        Text("Years", "År"),
+        Text("Detail", "Indelning"),
+        Text("Latest", "Senast"),
+        Text("File", "Fil"),
     ]
+    rows = [
+        [
+            view.say(each.measure),
+            each.years,
+            view.say(each.detail),
+            f"{COUNT(each.latest, view.language)} ({each.latest_year})",
+            each.files,
+        ]
+        for each in built.understood
+    ]
+    return Table(view.say(title), [view.say(text) for text in header], rows, view.language)
 
 
 PAGE = Page(
     "own-area",
-    Text("Your area", "Ditt område"),
-    _draw,
+    None,
+    Text("Your own files", "Egna filer"),
     Text(
-        "Project a municipality or a county from SCB's files. The result is your own projection, not SCB's.",
-        "Skriv fram en kommun eller ett län från SCB:s filer. Resultatet är din egen framskrivning, inte SCB:s.",
+        "Project any area from your own tables. For a municipality or county, it is quicker to search for it above.",
+        "Skriv fram valfritt område med egna tabeller. "
+        "För en kommun eller ett län går det fortare att söka här ovanför.",
     ),
-    options=[_REGION, _BASE_YEAR],
-    actions={
-        "hold-area": _hold,
-        "drop-area": _drop,
-        "build-area": _build,
-        "build-example": _build_example,
-        "save-area-template": _save_template,
-    },
+    layout,
+    lambda _: {},
     sliders=False,
+    year_control=False,
 )
+
+
+@callback(
+    Output("area-files", "children"),
+    Output("area-check", "children"),
+    Output({"status": PAGE.key}, "data"),
+    LINK,
+    Input({"shelf": _SHELF}, "data"),
+)
+def draw(link: Json, shelved: object) -> tuple[Children, Children, Json]:
+    view, rows, files = open_view(link), [], []
+    for place, file in enumerate(held_files.held(shelved)):
+        try:
+            files.append(view.in_turn(partial(_file, file)))
+            rows.append(held_files.file_row(view, _SHELF, place, file))
+        except InputError as error:
+            rows.append(held_files.file_row(view, _SHELF, place, file, error))
+    mend = Text("Settle or remove the marked files first.", "Åtgärda eller ta bort de markerade filerna först.")
+    return rows, _check(view, files) if len(files) == len(rows) else controls.note(view, mend), {"notices": []}
+
+
+def _open(view: View, content: bytes) -> None:
+    file = open_own(content)
+    go_to(view, file.name, keep=to_keep(file))
+
+
+@callback(Input("build-area", "n_clicks"), State({"shelf": _SHELF}, "data"), HERE, prevent_initial_call=True)
+def build(_clicks: int, shelved: object, here: Json) -> None:
+    view = acting(here)
+    built = view.in_turn(lambda: _area(view, [_file(file) for file in held_files.held(shelved)]))
+    _open(view, write_baseline(built.baseline, packed=True))
+
+
+@callback(Input("open-baseline", "contents"), HERE, prevent_initial_call=True)
+def open_baseline(contents: str, here: Json) -> None:
+    view = acting(here)
+    set_props("open-baseline", {"contents": None})
+    _open(view, uploaded(contents))
+
+
+@callback(Input({"own": MATCH, "do": MATCH}, "n_clicks"), HERE, prevent_initial_call=True)
+def show_or_remove(_clicks: int, here: Json) -> None:
+    view, name = acting(here), ctx.triggered_id["own"]
+    if ctx.triggered_id["do"] == "show":
+        go_to(view, name)
+    else:
+        named = [key for key, each in baselines_in(view.opened_with).items() if each == name]
+        change_link(dict.fromkeys(named, view.library.default), "again", forget=name)
+
+
+@callback(Input({"template": MATCH}, "n_clicks"), HERE, prevent_initial_call=True)
+def save_template(_clicks: int, here: Json) -> None:
+    view, filled = acting(here), ctx.triggered_id["template"] == "lulea"
+    download(f"popproj-{'lulea' if filled else 'template'}.csv", template(view.language, filled=filled))

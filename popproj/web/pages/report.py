@@ -1,56 +1,47 @@
 """The comparison as a report to print."""
 
-from popproj.scenarios.describe import caveats, changes_text
+from dash import html
+
+from popproj.charts.by_age import pyramid
+from popproj.charts.over_time import scenarios_chart
+from popproj.reports import scene_tables
 from popproj.scenarios.measures import SUMMARY
 from popproj.text import Text
-from popproj.web.blocks import YEAR_CHOSEN, grid, note, sources_table, table
-from popproj.web.elements import Content, h, joined
-from popproj.web.figures.measures import results_chart, simulation_for
-from popproj.web.page import Page
-from popproj.web.pages import comparison, people
-from popproj.web.pages.age_groups import groups_table
+from popproj.web import controls
+from popproj.web.page import Children, Exhibits, Page
+from popproj.web.slots import age_chart_slot, chart_slot, fill_slots, slot_outputs, table_slot
 from popproj.web.view import View
+from popproj.web.wiring import LINK, Json, callback, open_view
+
+_CHARTS = ("population", "dependency_ratio", "tfr", "net_migration")
 
 
-def _draw(view: View) -> Content:
-    results, stocks, region = comparison.compared(view), people.stocks(view), view.baseline.region
-    chosen = stocks[comparison.MEASURE.among(view, stocks)]
-    keys = dict.fromkeys(("population", "dependency_ratio", comparison.MEASURE.among(view, stocks)))
-    measures = {key: stocks[key] for key in keys} | {key: SUMMARY[key] for key in ("tfr", "net_migration")}
-    simulation = simulation_for(view, list(measures.values()))
-    baselines = list(dict.fromkeys(result.baseline for result in results))
-    scenarios = [[view.name(r), changes_text(r.baseline, r.scenario, view.language)] for r in results]
-    sources = [
-        source._replace(input=joined(baseline.title, source.input, separator=": "))
-        for baseline in baselines
-        for source in baseline.sources
-    ]
+def layout(view: View) -> Children:
     return [
-        h("YearBar", h("PrintButton.primary", Text("Print, or save as PDF", "Skriv ut eller spara som PDF"))),
-        h("h1", Text(f"{region.en}: the population to ", f"{region.sv}: befolkningen till "), YEAR_CHOSEN),
-        [h("p.lead", joined(baseline.title, baseline.description, separator=": ")) for baseline in baselines],
-        [h("p.caveat", text) for text in dict.fromkeys(text for result in results for text in caveats(result))],
-        h("h2", Text("The scenarios", "Scenarierna")),
-        table(
-            "scenarios", Text("Assumptions", "Antaganden"), ["Scenario", Text("Settings", "Inställningar")], scenarios
-        ),
-        grid(
-            [
-                results_chart(view, key.replace("_", "-"), measure, results, simulation)
-                for key, measure in measures.items()
-            ]
-        ),
-        h("h2", Text("How they differ", "Hur de skiljer sig")),
-        comparison.why_sentence(view, chosen),
-        comparison.differences(view, results),
-        grid(comparison.pyramids(view, results)),
-        h("h2", view.name(view.result)),
-        groups_table(view),
-        h("h2", Text("Sources", "Källor")),
-        sources_table("sources", Text("Inputs", "Underlag"), sources),
-        [note(baseline.credit) for baseline in baselines],
-        note(Text("These figures can be opened again at ", "Talen kan öppnas igen på "), h("OwnLink")),
+        html.Button(view.say(Text("Print, or save as PDF", "Skriv ut eller spara som PDF")), className="primary print"),
+        table_slot(view, "scenarios"),
+        controls.columns(*(chart_slot(view, key.replace("_", "-")) for key in _CHARTS)),
+        table_slot(view, "differences"),
+        age_chart_slot(view, "pyramid-1"),
+        table_slot(view, "sources"),
     ]
 
 
-PAGE = Page("report", Text("Report", "Rapport"), _draw, sliders=False, under="compare")
+def exhibits(view: View) -> Exhibits:
+    scene = view.banded(pyramid=True)
+    return {
+        "scenarios": scene_tables.scenarios_table(scene),
+        **{key.replace("_", "-"): scenarios_chart(scene, SUMMARY[key]) for key in _CHARTS},
+        "differences": scene_tables.differences_table(scene, scene_tables.headline_measures(scene)),
+        "pyramid-1": pyramid(scene),
+        "sources": scene_tables.sources_table(view.baseline, view.language),
+    }
+
+
+PAGE = Page("report", "plan", Text("Report", "Rapport"), None, layout, exhibits, sliders=False)
+
+
+@callback(slot_outputs(PAGE.key), LINK)
+def draw(link: Json) -> list[object]:
+    view = open_view(link)
+    return fill_slots(view, exhibits(view))

@@ -1,102 +1,142 @@
 """How sure anyone can be: bands around the scenario, and the chance of passing a value."""
 
-import numpy as np
+from dataclasses import replace
 
-from popproj.formatting import Format
-from popproj.scenarios.measures import SUMMARY, Measure
-from popproj.scenarios.uncertainty import Simulation
+import numpy as np
+from dash import dcc, html
+
+from popproj.charts import findings
+from popproj.charts.by_age import pyramid
+from popproj.charts.over_time import measure_chart
+from popproj.charts.scene import Scene
+from popproj.formatting import WHOLE_PERCENT
+from popproj.model.arrays import Array
+from popproj.reports.scene_tables import intervals_table
+from popproj.scenarios.measures import Measure
+from popproj.scenarios.uncertainty import SPREADS, bands_of
 from popproj.text import Text
-from popproj.web import controls
-from popproj.web.blocks import YEAR_CHOSEN, by_year, note, number, table, working
-from popproj.web.elements import Content, Element, Words, h
-from popproj.web.figures.measures import bands_for, has, measure_chart, paths_of
-from popproj.web.figures.pyramid import pyramid
-from popproj.web.options import Number, Option
-from popproj.web.page import Page
-from popproj.web.pages import people
+from popproj.typed_numbers import NUMBER, PERCENT, PERSONS, RATIO, parse_number, write_number
+from popproj.web import controls, people
+from popproj.web.link import edit
+from popproj.web.options import SPREAD, Number, Option
+from popproj.web.page import Children, Exhibits, Page
+from popproj.web.slots import age_chart_slot, chart_slot, fill_slots, slot_outputs, table_slot, text_slot
 from popproj.web.view import View
+from popproj.web.wiring import HERE, LINK, Json, acting, callback, navigate, open_view
+from popproj.web.years import by_year
 
 _MEASURE = Option("chance-of", Text("Measure", "Mått"), outdates=("above",))
-_ABOVE = Number("above", Text("Chance that it exceeds", "Sannolikhet att överstiga"), -1e9, 1e9, whole=False)
-_FROM_SUMMARY = ("foreign_born", "foreign_born_share", "births", "deaths", "net_migration", "tfr", "e0_women", "e0_men")
+_ABOVE = Number(
+    "above", Text("Chance of exceeding", "Sannolikhet att överstiga"), -1e9, 1e9, NUMBER._replace(percent=1)
+)
+_ROWS_IN_SIGHT = 6
+_LIMITS = Text(
+    "The bands do not allow for a wrong scenario, or for events unlike any in the observed years.",
+    "Intervallen tar inte höjd för ett felaktigt scenario eller för händelser utan motstycke under de observerade "
+    "åren.",
+)
 
 
-def _draw(view: View) -> Content:
-    measures = people.stocks(view) | {key: SUMMARY[key] for key in _FROM_SUMMARY if has(view.result, SUMMARY[key])}
-    measure, choice = people.choose(view, _MEASURE, measures)
-    groups = [part for each in measures.values() if each.column not in SUMMARY for part in each.parts]
-    simulation = view.simulation(groups, pyramid=True)
+def _measures(view: View) -> dict[str, Measure]:
+    flows = people.summary(view, "foreign_born", "births", "deaths", "net_migration", "tfr", "e0_women", "e0_men")
+    return people.stocks(view) | flows
+
+
+def layout(view: View) -> Children:
+    percent = people.chosen(view, _MEASURE, _measures(view)).format.percent
+    above = controls.box("above", controls.number_text(view, _ABOVE), "%" if percent else "")
+    spreads: list[Json] = [
+        {"value": key, "label": html.Span([html.B(view.say(each.label)), html.Small(view.say(each.description))])}
+        for key, each in SPREADS.items()
+    ]
+    spread = dcc.RadioItems(
+        spreads, SPREAD(view.options), id=controls.parameter(SPREAD.key, "record"), className="choices"
+    )
+    record = controls.page_link(
+        view, Text("See how often the bands have held.", "Se hur ofta intervallen har hållit."), page="accuracy"
+    )
     return [
-        h("YearBar", choice, _ABOVE.control(view, unit="%" if measure.format.percent else None)),
-        h("div.answer", _chance(view, measure, simulation) if simulation else working(), id="chance", aria_live="off"),
-        h(
-            "div.grid.tall",
-            measure_chart(view, "bands", measure, simulation),
-            pyramid(view, view.result, simulation=simulation),
-        ),
-        _table(view, [each for key, each in measures.items() if key != people.OWN_RANGE], simulation),
-        note(
-            Text(
-                "The paths vary as much as the past did. They do not allow for a wrong scenario, or for events unlike "
-                "any in the observed years. See how often such bands held under ",
-                "Banorna varierar lika mycket som historien gjorde. De tar inte höjd för ett felaktigt scenario, eller "
-                "för händelser utan motstycke under de observerade åren. Se hur ofta sådana band har hållit under ",
-            ),
-            controls.page_link(Text("How good is it?", "Hur bra är den?"), "accuracy"),
-        ),
+        controls.row(*people.chooser(view, _MEASURE, _measures(view)), controls.field(view, _ABOVE.label, above)),
+        text_slot(view, "chance", "answer"),
+        controls.columns(chart_slot(view, "bands", "large"), age_chart_slot(view, "pyramid"), look="wide-first"),
+        table_slot(view, "intervals"),
+        controls.section(view, Text("Two ways to draw the bands", "Två sätt att beräkna intervallen"), spread),
+        html.P([view.say(_LIMITS), " ", record], className="note"),
     ]
 
 
-def _chance(view: View, measure: Measure, simulation: Simulation) -> Element:
-    paths, bands, language = paths_of(simulation, measure), bands_for(simulation, measure), view.language
-    assert paths is not None and bands is not None
-    above, what = _ABOVE(view), measure.label(language)
-    limit = None if above is None else above / (100 if measure.format.percent else 1)
-
-    def sentence(place: int, year: int) -> Words:
-        if not place or np.isnan(bands[2, place]):
-            return Text(f"For {year} there are no random paths.", f"För {year} finns inga slumpade banor.")
-        low, high = (measure.format(bands[bound, place], language) for bound in (1, 3))
-        spread = Text(
-            f"{what} in {year}: 80% of the paths lie between {low} and {high}.",
-            f"{what} år {year}: 80 % av banorna ligger mellan {low} och {high}.",
-        )(language)
-        if limit is None:
-            return spread
-        share = float(np.mean(paths[place] > limit))
-        # A thousand paths cannot tell a very small chance from none.
-        chance = Format(0, percent=True)(min(max(share, 0.01), 0.99), language)
-        chance = f"{'under ' if share < 0.01 else Text('over ', 'över ')(language) if share > 0.99 else ''}{chance}"
-        shown = measure.format(limit, language)
-        return Text(
-            f"{spread} The chance that it exceeds {shown} is {chance}.",
-            f"{spread} Sannolikheten att överstiga {shown} är {chance}.",
+def exhibits(view: View) -> Exhibits:
+    measures = _measures(view)
+    measure, scene = people.chosen(view, _MEASURE, measures), view.banded(measures.values(), pyramid=True, always=True)
+    chart, paths = measure_chart(scene, measure), scene.paths(measure)
+    rows = [each for key, each in measures.items() if key != people.OWN_RANGE or each is measure]
+    chance: Children = (
+        view.say(Text("Computing 1,000 random paths…", "Beräknar 1 000 slumpade banor …"))
+        if scene.awaiting_bands
+        else None
+    )
+    if paths is not None:
+        bands = bands_of(paths)
+        chart = replace(
+            chart, title=scene.title(findings.likely_span(measure, bands[:, -1], view.years[-1], view.language))
         )
+        sentences = [
+            _chance(scene, measure, paths[t], bands[:, t], year, _ABOVE(view.options))
+            for t, year in enumerate(view.years)
+        ]
+        chance = [by_year(view.years, sentences)]
+    return {
+        "chance": chance,
+        "bands": chart,
+        "pyramid": pyramid(scene),
+        "intervals": intervals_table(scene, rows, _ROWS_IN_SIGHT),
+    }
 
-    return h("p", by_year([sentence(*at) for at in enumerate(view.years)]))
 
-
-def _table(view: View, measures: list[Measure], simulation: Simulation | None) -> Element:
-    rows: list[list[Content]] = []
-    for measure in measures:
-        bands = bands_for(simulation, measure)
-        bounds = np.full((5, len(view.years)), np.nan) if bands is None else bands
-        own = number(measure.shown(view.result.projection), measure.format)
-        rows.append([measure.label, own, *(number(bound.round(6), measure.format) for bound in bounds)])
-    header: list[Content] = [
-        *(Text("Measure", "Mått"), "Scenario", Text("Lower 95%", "Nedre 95 %"), Text("Lower 80%", "Nedre 80 %")),
-        *("Median", Text("Upper 80%", "Övre 80 %"), Text("Upper 95%", "Övre 95 %")),
-    ]
-    return table("intervals", [Text("Intervals in ", "Intervall år "), YEAR_CHOSEN], header, rows)
+def _chance(scene: Scene, measure: Measure, paths: Array, bands: Array, year: int, above: float | None) -> str:
+    language = scene.language
+    if year == scene.years[0] or np.isnan(bands).any():
+        return Text(f"For {year} there are no random paths.", f"För {year} finns inga slumpade banor.")(language)
+    span = findings.likely_span(measure, bands, year, language, wide=True) + "."
+    if above is None:
+        return span
+    limit = above / (100 if measure.format.percent else 1)
+    share = float(np.mean(paths > limit))
+    # A thousand paths cannot tell a very small chance from none.
+    side = "under " if share < 0.01 else Text("over ", "över ")(language) if share > 0.99 else ""
+    chance, shown = side + WHOLE_PERCENT(min(max(share, 0.01), 0.99), language), measure.format(limit, language)
+    return Text(
+        f"{span} The chance that it exceeds {shown} is {chance}.",
+        f"{span} Sannolikheten att överstiga {shown} är {chance}.",
+    )(language)
 
 
 PAGE = Page(
     "uncertainty",
+    "reliability",
     Text("Uncertainty", "Osäkerhet"),
-    _draw,
     Text(
-        "1,000 random paths around your scenario, in which fertility, mortality and migration vary as in the past.",
-        "1 000 slumpade banor kring ditt scenario, där fruktsamhet, dödlighet och migration varierar som de har gjort.",
+        "The bands come from 1,000 random paths around your scenario, in which fertility, "
+        "mortality and migration all vary.",
+        "Intervallen bygger på 1 000 slumpade banor kring ditt scenario, där fruktsamhet, "
+        "dödlighet och migration varierar.",
     ),
-    options=[_MEASURE, _ABOVE],
+    layout,
+    exhibits,
 )
+
+
+@callback(slot_outputs(PAGE.key), LINK)
+def draw(link: Json) -> list[object]:
+    view = open_view(link)
+    return fill_slots(view, exhibits(view))
+
+
+@callback(*controls.entered("above"), HERE, prevent_initial_call=True)
+def type_threshold(_submitted: int, _left: int, text: str, here: Json) -> None:
+    """The measure's unit settles what is meant by `100,000` or `0,850`."""
+    view = acting(here)
+    written = people.chosen(view, _MEASURE, _measures(view)).format
+    unit = PERCENT if written.percent else RATIO if written.decimals else PERSONS
+    edit(view, _ABOVE.key, write_number(parse_number(text, unit, view.language)) if text else "")
+    navigate(view, "figures")

@@ -1,65 +1,67 @@
-"""All of a round's variants around its main line."""
+"""The main projection against its alternatives."""
 
-from popproj.scenarios.describe import is_plain_variant, variant_label
-from popproj.scenarios.measures import SUMMARY
-from popproj.scenarios.scenario import Scenario
+from popproj.charts.alternatives import all_alternatives_chart, alternatives_charts
+from popproj.reports.scene_tables import variants_table
+from popproj.scenarios.levers import PARTS
+from popproj.scenarios.measures import SUMMARY, Measure
 from popproj.text import Text
-from popproj.web.blocks import YEAR_CHOSEN, grid, number, table
-from popproj.web.controls import button
-from popproj.web.elements import Content, h
-from popproj.web.figures.measures import has, results_chart, simulation_for
-from popproj.web.headlines import gap
+from popproj.web import controls, people
 from popproj.web.options import Option
-from popproj.web.page import Page
+from popproj.web.page import Children, Exhibits, Page
+from popproj.web.slots import chart_slot, fill_slots, slot_outputs, table_slot
 from popproj.web.view import View
+from popproj.web.wiring import LINK, Json, callback, open_view
 
-_MEASURE = Option("variants-of", Text("Second chart", "Andra diagrammet"))
-_COLUMNS = (
-    *("dependency_ratio", "age_0_19", "age_20_64", "age_65_plus", "foreign_born_share"),
-    *("births", "deaths", "net_migration", "tfr", "e0_women", "e0_men"),
-)
+_MEASURE = Option("variants-of", Text("Compare the alternatives on", "Jämför alternativen efter"))
+_FIRST, _SECOND = "population", "second"
 
 
-def _draw(view: View) -> Content:
-    baseline, population = view.baseline, SUMMARY["population"]
-    labels = {column: SUMMARY[column].label for column in _COLUMNS if has(view.result, SUMMARY[column])}
-    measure = SUMMARY[_MEASURE.among(view, labels)]
-    results = [view.run(Scenario(baseline=view.scenario.baseline, variant=name)) for name in baseline.variants]
-    own = [] if is_plain_variant(view.scenario) else [view.result]
-    simulation = simulation_for(view, []) if view.result.projection is view.main.projection else None
-    main = population.shown(view.main.projection)
-    rows: list[list[Content]] = [
-        [
-            variant_label(baseline, name, view.language),
-            number(counts := population.shown(result.projection), population.format),
-            gap(population, counts, main),
-            number(measure.shown(result.projection), measure.format),
-            variant.description,
-            button(Text("Use", "Välj"), "variant", name, off=name == view.scenario.variant),
-        ]
-        for (name, variant), result in zip(baseline.variants.items(), results, strict=True)
-    ]
-    header: list[Content] = [
-        *(Text("Variant", "Alternativ"), population.label, Text("Against main", "Mot huvudalt."), measure.label),
-        *(Text("Assumption", "Antagande"), h("span.unseen", Text("Start from it", "Utgå från det"), data_export="no")),
-    ]
+def _measures(view: View) -> dict[str, Measure]:
+    stocks = ("dependency_ratio", "age_0_19", "age_20_64", "age_65_plus", "foreign_born_share")
+    flows = ("births", "deaths", "net_migration", "tfr", "e0_women", "e0_men")
+    return people.summary(view, *stocks) | people.planning_groups(view) | people.summary(view, *flows)
+
+
+def layout(view: View) -> Children:
+    def panels(key: str) -> Children:
+        return controls.columns(*(chart_slot(view, f"{key}-{part}") for part in PARTS), look="three")
+
     return [
-        h("YearBar", _MEASURE.select(view, labels)),
-        grid(
-            results_chart(view, "population", population, results + own, simulation),
-            results_chart(view, "second", measure, results + own, simulation),
-        ),
-        table("variants", [Text("The variants in ", "Alternativen år "), YEAR_CHOSEN], header, rows),
+        panels(_FIRST),
+        controls.row(*people.chooser(view, _MEASURE, _measures(view))),
+        panels(_SECOND),
+        table_slot(view, "variants"),
     ]
+
+
+def exhibits(view: View) -> Exhibits:
+    measures = {_FIRST: SUMMARY["population"], _SECOND: people.chosen(view, _MEASURE, _measures(view))}
+    found = {
+        f"{key}-{part}": chart
+        for key, measure in measures.items()
+        for part, chart in alternatives_charts(view.scene, measure).items()
+    }
+    if view.embedded:
+        # Embeds that are in use name the charts that had all the alternatives in one plot.
+        found |= {key: all_alternatives_chart(view.scene, measure) for key, measure in measures.items()}
+    return {**found, "variants": variants_table(view.scene, list(measures.values()))}
 
 
 PAGE = Page(
     "variants",
-    Text("Variants", "Alternativ"),
-    _draw,
+    "explore",
+    Text("Alternatives", "Alternativ"),
     Text(
-        "Each variant changes one assumption. They show what matters, not how likely it is.",
-        "Varje alternativ ändrar ett antagande. De visar vad som spelar roll, inte hur troligt det är.",
+        "Each alternative changes one assumption and keeps the others. They show what matters, not how likely it is.",
+        "Varje alternativ ändrar ett antagande och behåller de andra. De visar vad som spelar roll, "
+        "inte hur troligt det är.",
     ),
-    options=[_MEASURE],
+    layout,
+    exhibits,
 )
+
+
+@callback(slot_outputs(PAGE.key), LINK)
+def draw(link: Json) -> list[object]:
+    view = open_view(link)
+    return fill_slots(view, exhibits(view))

@@ -1,1 +1,0 @@
-"""Charts: pure functions from results to plain Plotly figures, which are much quicker to build than `go.Figure`."""

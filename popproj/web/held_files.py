@@ -1,0 +1,68 @@
+"""Uploaded tables. The browser keeps them over a reload (`assets/files.js`), and sends them with what needs them."""
+
+from dash import ALL, MATCH, Input, Output, State, dcc, html
+from pydantic import Base64Bytes, BaseModel, Field, TypeAdapter
+
+from popproj.errors import InputError
+from popproj.intake import ReadOptions
+from popproj.text import Text
+from popproj.web import controls
+from popproj.web.page import Children
+from popproj.web.view import View
+from popproj.web.wiring import in_browser
+
+
+class HeldFile(BaseModel):
+    kind: str
+    name: str = Field(max_length=300)
+    content: Base64Bytes
+    answers: list[tuple[str, str]] = Field([], max_length=20)
+    """What the user has answered when the reader had to ask, as (option, value)."""
+
+    @property
+    def options(self) -> ReadOptions:
+        options = ReadOptions()
+        for option, value in self.answers:
+            options = options.given(option, value)
+        return options
+
+
+_FILES = TypeAdapter(list[HeldFile])
+
+
+def held(sent: object) -> list[HeldFile]:
+    return _FILES.validate_python(sent or [])
+
+
+def shelf(name: str) -> dcc.Store:
+    """Holds the files that are uploaded to it."""
+    return dcc.Store({"shelf": name})
+
+
+def upload_to(view: View, name: str, kind: str, label: Text, look: str = "plain") -> dcc.Upload:
+    return controls.upload(view, label, {"shelf": name, "upload": kind}, look, multiple=True)
+
+
+def file_row(view: View, name: str, place: int, file: HeldFile, error: InputError | None = None) -> html.Li:
+    """A file with its error, if it has one, and a control for the choice that would settle it."""
+    remove = controls.button(view, Text("Remove", "Ta bort"), {"shelf": name, "remove": place}, "quiet")
+    parts: list[Children] = [html.Div([html.B(file.name), remove], className="spread")]
+    if error:
+        parts.append(html.P(view.say(error.text), className="caveat", role="alert"))
+    if error and (remedy := error.remedy):
+        identity = {"shelf": name, "answer": place, "option": remedy.option}
+        choose = controls.dropdown(view, identity, None, remedy.choices, placeholder=view.say(controls.CHOOSE))
+        answer = choose if remedy.choices else controls.box(identity, "", debounce=True)
+        parts.append(controls.field(view, remedy.question, answer))
+    return html.Li(parts)
+
+
+in_browser(
+    "shelve",
+    Output({"shelf": MATCH}, "data"),
+    Input({"shelf": MATCH, "upload": ALL}, "contents"),
+    Input({"shelf": MATCH, "remove": ALL}, "n_clicks"),
+    Input({"shelf": MATCH, "answer": ALL, "option": ALL}, "value"),
+    State({"shelf": MATCH, "upload": ALL}, "filename"),
+    State({"shelf": MATCH}, "data"),
+)

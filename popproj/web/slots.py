@@ -1,0 +1,145 @@
+"""The slots of a page's layout, and filling them with its charts, tables and sentences."""
+
+from typing import Any
+
+from dash import ALL, Output, ctx, dcc, html
+
+from popproj.charts.chart import AgeChart, LineChart
+from popproj.charts.plotly_figure import figure_by_age, figure_of
+from popproj.reports.reading_table import Cell, Table, cell_text, is_yearly
+from popproj.text import Text
+from popproj.web import sidebar
+from popproj.web.controls import aria, menu
+from popproj.web.page import PAGES, Children, Exhibits
+from popproj.web.view import View
+from popproj.web.wiring import Json
+from popproj.web.years import by_year
+
+EXPORTS = {
+    "table": Text("Show as a table", "Visa som tabell"),
+    "png": Text("Picture (PNG)", "Bild (PNG)"),
+    "svg": Text("Vector picture (SVG)", "Vektorbild (SVG)"),
+    "csv": Text("Figures (CSV)", "Siffror (CSV)"),
+    "embed": Text("Embed on a web page", "Bädda in på en webbsida"),
+}
+GRAPH_CONFIG: Any = {"displayModeBar": False, "showTips": False}
+_BLANK = {"data": [], "layout": {"xaxis": {"visible": False}, "yaxis": {"visible": False}}}
+_LEAST_HEIGHT = {"small": 130, "medium": 230, "large": 300}
+"""Of the plot itself in each size of slot, in pixels: see `assets/charts.css`."""
+
+
+def chart_slot(view: View, key: str, size: str = "medium") -> html.Figure:
+    graph = _graph(_part(view, key, "figure") | {"size": size})
+    return _figure(view, key, size, [html.Figcaption(id=_part(view, key, "caption")), graph])
+
+
+def age_chart_slot(view: View, key: str, size: str = "large") -> html.Figure:
+    """For a chart that follows the year."""
+    parts = [
+        html.Figcaption(id=_part(view, key, "text-by-year")),
+        _graph(_part(view, key, "figure-by-year")),
+        *(dcc.Store(_part(view, key, store)) for store in ("figures", "texts")),
+    ]
+    return _figure(view, key, size, parts)
+
+
+def text_slot(view: View, key: str, look: str = "", **settings: Any) -> html.Div:
+    """For sentences and the like, which may follow the year."""
+    shown = html.Div(id=_part(view, key, "text-by-year"), **settings)
+    return html.Div([shown, dcc.Store(_part(view, key, "texts"))], id=f"exhibit-{key}", className=look)
+
+
+def table_slot(view: View, key: str) -> html.Div:
+    save = html.Button("CSV", id={"export": "csv", "exhibit": key}, className="quiet", title=view.say(EXPORTS["csv"]))
+    return html.Div([text_slot(view, key), save], className="table-slot")
+
+
+def _part(view: View, key: str, part: str) -> Json:
+    return {"page": view.page, "slot": key, "part": part}
+
+
+def _graph(identity: Json) -> html.Div:
+    return html.Div(dcc.Graph(identity, figure=_BLANK, config=GRAPH_CONFIG, responsive=True), className="plot")
+
+
+def _figure(view: View, key: str, size: str, parts: list[Any]) -> html.Figure:
+    exports = [html.Button(view.say(label), id={"export": kind, "exhibit": key}) for kind, label in EXPORTS.items()]
+    name = view.say(Text("Download or embed the chart", "Ladda ned eller bädda in diagrammet"))
+    return html.Figure(
+        [*parts, menu("", exports, "exports", title=name, **aria(label=name))],
+        f"exhibit-{key}",
+        className=f"chart {size}",
+    )
+
+
+def slot_outputs(page: str) -> list[Output]:
+    """All the slots of a page, and its status. Dash runs a callback only if its outputs are on screen."""
+    return [
+        Output({"page": page, "slot": ALL, "part": "figure", "size": ALL}, "figure"),
+        Output({"page": page, "slot": ALL, "part": "caption"}, "children"),
+        Output({"page": page, "slot": ALL, "part": "figures"}, "data"),
+        Output({"page": page, "slot": ALL, "part": "texts"}, "data"),
+        Output({"status": page}, "data"),
+    ]
+
+
+def fill_slots(view: View, exhibits: Exhibits) -> list[Any]:
+    """The values of `slot_outputs`. A slot whose exhibit is missing is hidden."""
+    figures, captions, yearly_figures, texts = ([each["id"] for each in slots] for slots in ctx.outputs_list[:4])
+    status = {"notices": [view.say(notice) for notice in view.notices], "unfinished": view.put_off}
+    return [
+        [_figure_of(exhibits.get(slot["slot"]), slot["size"]) for slot in figures],
+        [_children_of(exhibits.get(slot["slot"])) for slot in captions],
+        [_figure_of(exhibits.get(slot["slot"]), "large") for slot in yearly_figures],
+        [_children_of(exhibits.get(slot["slot"])) for slot in texts],
+        status | (sidebar.readings(view) if PAGES[view.page].sliders and not view.embedded else {}),
+    ]
+
+
+def _figure_of(chart: object, size: str) -> Json:
+    if isinstance(chart, AgeChart):
+        return figure_by_age(chart, lambda values: by_year(chart.years, values))
+    return figure_of(chart, height=_LEAST_HEIGHT[size]) if isinstance(chart, LineChart) else _BLANK
+
+
+def _children_of(exhibit: Children) -> Children:
+    if isinstance(exhibit, LineChart | AgeChart):
+        title: Children = exhibit.title if isinstance(exhibit, LineChart) else [by_year(exhibit.years, exhibit.titles)]
+        source = exhibit.source.replace("Statistics Sweden (SCB)", "SCB")  # Exports have room for the whole name.
+        return [html.H2(title), html.P(exhibit.subtitle), html.Small(source)]
+    if isinstance(exhibit, Table):
+        return html_table(exhibit)
+    return html.Span(className="absent") if exhibit is None else exhibit
+
+
+def html_table(table: Table) -> html.Div:
+    def content(cell: Cell) -> Children:
+        if not is_yearly(cell):
+            return cell_text(cell, 0, table.language)
+        return [by_year(table.years, [cell_text(cell, place, table.language) for place in range(len(table.years))])]
+
+    numeric = {column for row in table.rows for column, cell in enumerate(row) if not isinstance(cell, str)}
+    looks = ["number" if column in numeric else "" for column in range(len(table.header))]
+    head = html.Tr(
+        [html.Th(content(cell), scope="col", className=look) for cell, look in zip(table.header, looks, strict=True)]
+    )
+    rows = [
+        html.Tr(
+            [
+                html.Th(content(first), scope="row"),
+                *(html.Td(content(cell), className=look) for cell, look in zip(rest, looks[1:], strict=True)),
+            ]
+        )
+        for first, *rest in table.rows
+    ]
+    bodies = [html.Tbody(rows[: table.first_rows])]
+    unfold = None
+    if table.first_rows and rows[table.first_rows :]:
+        bodies.append(html.Tbody(rows[table.first_rows :], className="rest"))
+        words = Text(f"All {len(rows)} rows", f"Alla {len(rows)} rader")(table.language)
+        unfold = html.Details(html.Summary(words), className="unfold")
+    drawn = html.Table([html.Caption(table.title), html.Thead(head), *bodies])
+    return html.Div(
+        [html.Div(drawn, className="scroller", role="region", tabIndex=0, **aria(label=table.title)), unfold],
+        className="table",
+    )

@@ -1,0 +1,58 @@
+"""The one year control. What follows it is sent for all years at once, so that moving it asks nothing of the server."""
+
+from collections.abc import Sequence
+from typing import Any
+
+from dash import MATCH, Input, Output, State, dcc, html
+
+from popproj.model.arrays import Array
+from popproj.text import Text
+from popproj.web.view import View
+from popproj.web.wiring import in_browser
+
+_YEAR = Input("year", "value", allow_optional=True)
+
+
+def by_year(years: range, values: Sequence[object] | Array) -> Any:
+    """Stands for a value in a figure or among children. `assets/years.js` puts the chosen year's in its place."""
+    return {"firstYear": years[0], "byYear": values}
+
+
+def year_control(view: View) -> html.Div:
+    first, last = view.years[0], view.years[-1]
+    slider = dcc.Slider(
+        first, last, 1, id="year", value=view.year or last, marks=None, updatemode="drag", allow_direct_input=False
+    )
+    return html.Div(
+        [
+            html.Button(id="play", className="icon play", title=view.say(Text("Play or pause", "Spela eller pausa"))),
+            html.Div(slider, className="named-slider", role="group", title=view.say(Text("Year", "År"))),
+            html.Output(view.year or last, id="year-shown", **{"aria-live": "off"}),  # type: ignore[arg-type]
+            dcc.Interval("playing", 160, disabled=True),
+        ],
+        className="year-control",
+    )
+
+
+for source, target, attribute in (("figures", "figure-by-year", "figure"), ("texts", "text-by-year", "children")):
+    in_browser(
+        "inYear",
+        Output({"page": MATCH, "slot": MATCH, "part": target}, attribute),
+        Input({"page": MATCH, "slot": MATCH, "part": source}, "data"),
+        _YEAR,
+    )
+in_browser(
+    "play",
+    [Output("year", "value"), Output("playing", "disabled"), Output("play", "className")],
+    [Input("play", "n_clicks"), Input("playing", "n_intervals")],
+    [State("year", "value"), State("year", "min"), State("year", "max"), State("playing", "disabled")],
+    prevent_initial_call=True,
+)
+in_browser(
+    "rememberYear",
+    Output("year-shown", "children"),
+    Input("year", "value"),
+    Input("playing", "disabled"),
+    State("year", "max"),
+    prevent_initial_call=True,
+)

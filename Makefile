@@ -1,6 +1,8 @@
 PYTHON ?= python3
 PORT ?= 8050
 BIN := .venv/bin
+# Needs Node.js 20.19 or later. It has no dependency but its own binary, so the version alone pins it.
+OXLINT := npx --yes oxlint@1.97.0
 
 .PHONY: run test quick lint lowest bench pins
 
@@ -18,6 +20,7 @@ lint: .venv/.tools
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
 	$(BIN)/lint-imports
+	$(OXLINT) --deny-warnings assets
 
 # Installs the lowest version of each library that pyproject.toml allows, and runs the smoke test on them.
 lowest: .venv/.tools

@@ -7,7 +7,7 @@ import pandas as pd
 
 from popproj.baselines.area import read_file
 from popproj.baselines.area.nation import AGES, FIRST_YEAR, nation_in
-from popproj.baselines.area.standard import FLOWS, moving_rate
+from popproj.baselines.area.standard_events import FLOWS, moving_rate
 from popproj.baselines.catalogue import load_baseline, round_names
 from popproj.model.arrays import MEN, WOMEN
 from popproj.model.step import Rates, aged, competing_risks

@@ -2,7 +2,7 @@
 
 from pathlib import Path
 
-from popproj.baselines.estimates.forms import read_form
+from popproj.baselines.estimates.filled_templates import read_form
 from popproj.errors import InputError
 from popproj.scenarios.service_table import COLUMNS, MOST_ROWS, Table, check_rows, fault_text
 

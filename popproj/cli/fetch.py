@@ -14,8 +14,8 @@ from popproj.baselines.places import AreaName, find_place
 from popproj.baselines.register.building import build_from_register
 from popproj.errors import InputError
 from popproj.intake.scb_api.client import PATIENT, SCB_API, Client
-from popproj.intake.scb_api.projection import national_projection, regional_projection
-from popproj.intake.scb_api.register import download_register
+from popproj.intake.scb_api.projection_tables import national_projection, regional_projection
+from popproj.intake.scb_api.register_tables import download_register
 from popproj.intake.vocabulary.regions import parse_region
 from popproj.model.baseline import Baseline
 from popproj.text import Text

@@ -6,23 +6,23 @@ from pathlib import Path
 
 from popproj.errors import InputError, Remedy
 from popproj.intake.formats.cube import Cube
-from popproj.intake.formats.files import Document, open_file
 from popproj.intake.formats.grid import Grid
 from popproj.intake.formats.jsonstat import read_json
 from popproj.intake.formats.limits import COMMAND_LINE_LIMITS, Limits
 from popproj.intake.formats.numbers import DecimalMark
+from popproj.intake.formats.opening import Document, open_file
 from popproj.intake.formats.pcaxis import read_pcaxis
 from popproj.intake.notes import Notes, listing, quote
 from popproj.intake.sheets.sheet import read_sheet
-from popproj.intake.tidying.coding import encode
 from popproj.intake.tidying.contents import ANY_MOVES, OtherMeasureError, decide_contents, wanted_measures
+from popproj.intake.tidying.counts_only import without_unit_dimension
 from popproj.intake.tidying.further_measures import with_origin_in_measure
+from popproj.intake.tidying.keyed_frame import encode
 from popproj.intake.tidying.roles import assign_roles
 from popproj.intake.tidying.selection import apply_selection, foreign_born_only
 from popproj.intake.tidying.table import Table
 from popproj.intake.tidying.tidy import tidy
-from popproj.intake.tidying.units import without_unit_dimension
-from popproj.intake.vocabulary.measures import MEASURES
+from popproj.intake.vocabulary.measure_names import MEASURES
 from popproj.text import Text
 
 _FEW_FIGURES = 20  # A sheet of notes may have a date or a telephone number.

@@ -34,7 +34,7 @@ def split_by_order(rates: Array) -> Array:
     """[order, ..., age]: the rates by order that sum to `rates` and follow from each other by the transitions."""
     orders = np.zeros((ORDERS, *rates.shape))
     for age in range(len(AGES)):
-        # A next birth in the same calendar year is rare enough to leave out here, which makes the solution stepwise.
+        # A next birth in the same calendar year is rare. Without it, each age follows from the earlier ones.
         later = np.einsum("o...j,oj->o...", orders[:-1, ..., :age], transitions()[:, :age, age])
         later *= np.minimum(rates[..., age] / (later.sum(axis=0) + TINY), 1)
         orders[1:, ..., age] = later

@@ -28,7 +28,7 @@ class Movers(NamedTuple):
     own: Array
     """[year]: how many of the year's own immigrants there are to take away."""
     leavers: Array
-    """The emigration that is raised."""
+    """The emigration rates, or counts, that are raised once no immigrants are left to take away."""
 
     @classmethod
     def of(cls, migration: Migration, baseline: Baseline) -> "Movers":
@@ -73,7 +73,11 @@ class Course(NamedTuple):
 
 
 def by_trial(baseline: Baseline, residents: Array, rates: Rates, aim: Aim, movers: Movers) -> Year:
-    """One year, by repeating the plain step until net migration is right. Every array ends in a scenario axis."""
+    """One year, by repeating the plain step until net migration is right. Every array ends in a scenario axis.
+
+    One number, `extra`, is sought by the secant method. Down to minus the year's own immigrants it is added to those.
+    Below that, the rest raises emigration, scaled so that one unit is about one more emigrant.
+    """
 
     def total(cells: Array) -> Array:
         return np.asarray(cells.sum(axis=(0, 1, 2)))

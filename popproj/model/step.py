@@ -57,7 +57,7 @@ def staying(leaving: Array) -> Staying:
     survival += 1
     entrant_time = resident_time - 1
     entrant_time /= minus_z
-    # The formula cancels to nothing as z goes to zero, where its series is exact to rounding.
+    # Near z = 0 the formula loses its digits to cancellation, so its Taylor series is used there.
     if leaving.min() < 1e-4:
         z = leaving[small := leaving < 1e-4]
         entrant_time[small] = 1 / 2 - z * (1 / 6 - z / 24)

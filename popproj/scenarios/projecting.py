@@ -26,11 +26,11 @@ _free: Cache[Steerable] = Cache(40 * MEGABYTE, lambda s: (_ARRAYS_IN_A_PROJECTIO
 _steered: Cache[Projection] = Cache(24 * MEGABYTE, lambda p: _ARRAYS_IN_A_PROJECTION * p.population.nbytes)
 
 
-def project(baseline: Baseline, scenario: Scenario | None = None) -> Result:
-    """Run a scenario on a baseline; without one, the main projection."""
+def project(baseline: Baseline, scenario: Scenario | None = None, *, stacklevel: int = 2) -> Result:
+    """Run a scenario on a baseline; without one, the main projection. `stacklevel` is that of `warnings.warn`."""
     scenario = scenario or Scenario()
     if mismatch := scenario.made_for_another(baseline):
-        warnings.warn(mismatch.en, stacklevel=2)
+        warnings.warn(mismatch.en, stacklevel=stacklevel)
     return Result(baseline, scenario, project_mixed(baseline, scenario, scenario, scenario))
 
 
@@ -45,14 +45,15 @@ def project_mixed(baseline: Baseline, fertility: Scenario, mortality: Scenario, 
     steerable = _free.get(key, lambda: Steerable(baseline, project_freely(baseline, assumptions)))
     free = steerable.free
     programme = programme_of(baseline, migration, assumptions.years)
-    # Levels of net migration say how many move, whatever is built.
+    # Where net migration is given as levels, a building programme adds nobody to it.
     movers = programme.movers if programme and programme.movers.any() and migration.net_migration is None else None
     steers = fertility.steers("fertility") or mortality.steers("mortality") or migration.steers("migration")
     if not steers and movers is None:
         return free
 
     def steered() -> Projection:
-        # All three are held to their paths, so that moving one lever never moves another's level.
+        # A lever that is not moved is steered too, to the variant's own path. Otherwise more births would mean more
+        # emigrating children, and so a lower net migration than the user sees on its slider.
         asked = Targets(
             _wanted(baseline, fertility, TFR, free.levels.tfr),
             np.stack(
@@ -85,7 +86,11 @@ def last_year(baseline: Baseline, scenario: Scenario) -> int:
 
 
 def is_overridden(baseline: Baseline, scenario: Scenario) -> bool:
-    """Whether levels replace all that the variant changes. Its echo in net migration would then be all that is left."""
+    """Whether the scenario's levels replace everything that its variant changes.
+
+    The main assumptions are then used. Otherwise a low-fertility variant with its TFR replaced would still differ from
+    the main projection, through the net migration that its fewer emigrating children had given it.
+    """
     variant = baseline.alternatives.get(scenario.variant)
     if variant is None or variant.migration:
         return False
@@ -99,7 +104,7 @@ def assumptions_of(baseline: Baseline, scenario: Scenario) -> Assumptions:
     name = MAIN if is_overridden(baseline, scenario) else scenario.variant
 
     def resolve() -> Assumptions:
-        # The models see at least the whole official period, so that an early last year changes no figure.
+        # The models always get the whole official period, so that ending a scenario early changes none of its years.
         variant = baseline.assumptions(name).over(max(years, baseline.main.years))
         return scenario.advanced.apply(baseline, variant).over(years)
 
@@ -107,12 +112,17 @@ def assumptions_of(baseline: Baseline, scenario: Scenario) -> Assumptions:
 
 
 def inputs_of(baseline: Baseline, scenario: Scenario, model: Model) -> Inputs:
-    """A model's settings in a scenario. Those not given reproduce the variant, as the models before it leave it."""
+    """An assumption model's settings in a scenario.
+
+    A setting that is not given gets the value that reproduces the rates which the model receives: those of the
+    variant, after any models that are applied before this one.
+    """
     before = scenario.changed(advanced=scenario.advanced.before(model), until=None)
     return scenario.advanced.inputs(model, baseline, assumptions_of(baseline, before))
 
 
 def _wanted(baseline: Baseline, scenario: Scenario, lever: Lever, own: Array) -> Array:
+    """[year]: the scenario's levels, or else the variant's `own` levels with the scenario's shift phased in."""
     levels = getattr(scenario, lever.name)
     if levels is not None:
         observed = baseline.history.latest(lever.name, baseline.base_year)

@@ -14,7 +14,7 @@ from popproj.baselines.register.building import build_from_register
 from popproj.errors import InputError
 from popproj.intake.scb_api.client import Client
 from popproj.intake.scb_api.connection import UnavailableError
-from popproj.intake.scb_api.register import download_register
+from popproj.intake.scb_api.register_tables import download_register
 from popproj.resources import DATA
 from popproj.scenarios.projecting import project
 from tests.scb_register import deaths_table, dwellings_table, lulea, population_table, register_tables

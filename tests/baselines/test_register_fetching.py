@@ -10,7 +10,7 @@ from pathlib import Path
 
 import pytest
 
-from popproj.baselines.register import Register, cache, fetching
+from popproj.baselines.register import Register, disk_cache, fetching
 from popproj.baselines.register.building import build_from_register
 from popproj.intake.scb_api import connection
 from popproj.intake.scb_api.connection import Patience
@@ -195,9 +195,9 @@ def test_one_servers_figures_never_pass_for_anothers(scb):
 
 def test_the_oldest_figures_make_way_in_a_full_cache(scb, tmp_path, monkeypatch):
     fetch("area-2580")
-    kept = cache.Cache(tmp_path / "cache", scb.url)
+    kept = disk_cache.Cache(tmp_path / "cache", scb.url)
     figures, size = kept.figures("2580"), kept.path.stat().st_size
-    monkeypatch.setattr(cache, "LARGEST_CACHE", 2 * size)
+    monkeypatch.setattr(disk_cache, "LARGEST_CACHE", 2 * size)
     for code in "abcdefghijkl":
         kept.keep(code, figures)
     assert [code for code in ("2580", "a", "k", "l") if kept.fetched(code)] == ["k", "l"]
@@ -205,9 +205,9 @@ def test_the_oldest_figures_make_way_in_a_full_cache(scb, tmp_path, monkeypatch)
 
 
 def test_a_fetch_whose_worker_died_is_started_anew(scb, tmp_path):
-    assert cache.Cache(tmp_path / "cache", scb.url).claim("2580", Text("Reading", "Hämtar"), 1)
+    assert disk_cache.Cache(tmp_path / "cache", scb.url).claim("2580", Text("Reading", "Hämtar"), 1)
     assert (Register().start("area-2580").state, scb.log) == ("working", [])
-    change(tmp_path, f"UPDATE jobs SET touched = touched - {cache.SILENCE}")
+    change(tmp_path, f"UPDATE jobs SET touched = touched - {disk_cache.SILENCE}")
     assert Register().status("area-2580").state == "absent"
     assert fetch("area-2580").state == "ready"
 
@@ -260,7 +260,7 @@ def test_two_fetches_share_the_rate_limit(scb):
 WORKER = """
 import sys
 from pathlib import Path
-from popproj.baselines.register.cache import Cache
+from popproj.baselines.register.disk_cache import Cache
 from popproj.baselines.register.building import build_from_register
 from popproj.intake.scb_api.client import Client
 

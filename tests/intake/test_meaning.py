@@ -5,7 +5,7 @@ import pytest
 from popproj.errors import InputError
 from popproj.intake import read_table
 from popproj.intake.vocabulary.labels import ALL_AGES, OPEN, UNKNOWN_AGE, parse_age
-from popproj.intake.vocabulary.measures import parse_content
+from popproj.intake.vocabulary.measure_names import parse_content
 from tests.intake.samples import as_csv, as_xlsx, cells, read_text, values, warnings, wide
 
 

@@ -6,8 +6,8 @@ import pytest
 from popproj.errors import InputError
 from popproj.intake.formats.jsonstat import categories
 from popproj.intake.scb_api.client import Client
-from popproj.intake.scb_api.projection import national_projection, regional_projection
-from popproj.intake.scb_api.table import Table
+from popproj.intake.scb_api.projection_tables import national_projection, regional_projection
+from popproj.intake.scb_api.table_metadata import Table
 from tests.scb_server import Reply, ServedTable, problem, scb  # noqa: F401
 from tests.scb_tables import area, nation, national_tables, regional_table, register_table
 

@@ -11,10 +11,10 @@ from popproj.baselines.area.foreign_born import ForeignBorn
 from popproj.baselines.area.growth import factors_of
 from popproj.baselines.area.moves import Flows, Moves
 from popproj.baselines.area.nation import Nation
-from popproj.baselines.area.standard import FLOWS, INWARD, OUTWARD, standard_flows
+from popproj.baselines.area.standard_events import FLOWS, INWARD, OUTWARD, standard_flows
 from popproj.baselines.area.stocks import Stocks
 from popproj.baselines.area.totals import Line
-from popproj.baselines.area.vital import Vital
+from popproj.baselines.area.vital_rates import Vital
 from popproj.model.arrays import TINY, Array
 from popproj.model.assumptions import Assumptions, Fertility, Migration, Mortality
 from popproj.model.baseline import Variant

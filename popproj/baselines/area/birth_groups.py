@@ -12,8 +12,8 @@ from popproj.baselines.area.foreign_born import ForeignBorn
 from popproj.baselines.area.moves import Flows, Moves
 from popproj.baselines.area.nation import AGES
 from popproj.baselines.area.national_groups import national_groups
-from popproj.baselines.area.shrinking import alike, both_sexes, shrunk
-from popproj.baselines.area.standard import INWARD
+from popproj.baselines.area.smoothed_ratios import alike, both_sexes, shrunk
+from popproj.baselines.area.standard_events import INWARD
 from popproj.baselines.area.stocks import Stocks
 from popproj.model.arrays import TINY, Array
 from popproj.model.step import Rates, aged, competing_risks

@@ -18,11 +18,11 @@ from popproj.baselines.area.moves import moves_of, tell_of_net
 from popproj.baselines.area.nation import FIRST_YEAR, nation_in, national_rounds
 from popproj.baselines.area.records import ByAge, records_of, round_sentence
 from popproj.baselines.area.sources import sources_of
-from popproj.baselines.area.standard import expected_events
+from popproj.baselines.area.standard_events import expected_events
 from popproj.baselines.area.stocks import base_year_of, stocks_of
 from popproj.baselines.area.totals import line_of, totals_of, without_noise
 from popproj.baselines.area.understood import Understood, understood_in
-from popproj.baselines.area.vital import fertility_of, mortality_of
+from popproj.baselines.area.vital_rates import fertility_of, mortality_of
 from popproj.baselines.observed import national_history
 from popproj.errors import InputError
 from popproj.intake import Region

@@ -8,10 +8,10 @@ import pandas as pd
 from popproj.baselines.area.events import Counts
 from popproj.baselines.area.moves import Moves
 from popproj.baselines.area.nation import FIRST_YEAR
-from popproj.baselines.area.standard import INWARD, OUTWARD
+from popproj.baselines.area.standard_events import INWARD, OUTWARD
 from popproj.baselines.area.stocks import Stocks
 from popproj.baselines.area.totals import yearly_sums
-from popproj.baselines.area.vital import Vital
+from popproj.baselines.area.vital_rates import Vital
 from popproj.baselines.observed import history_of
 from popproj.model.arrays import WOMEN, Array
 from popproj.model.baseline import History

@@ -14,8 +14,8 @@ from numpy.typing import NDArray
 from popproj.baselines.area.checks import Checks, Rank
 from popproj.baselines.area.events import YEARS, Counts
 from popproj.baselines.area.nation import AGES
-from popproj.baselines.area.shrinking import alike, both_sexes, shrunk
-from popproj.baselines.area.standard import FLOWS, INWARD, OUTWARD, PARTS
+from popproj.baselines.area.smoothed_ratios import alike, both_sexes, shrunk
+from popproj.baselines.area.standard_events import FLOWS, INWARD, OUTWARD, PARTS
 from popproj.baselines.area.stocks import Stocks, years_of
 from popproj.baselines.area.totals import yearly_sums
 from popproj.formatting import COUNT

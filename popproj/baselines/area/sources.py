@@ -10,9 +10,9 @@ from popproj.baselines.area.foreign_born import ForeignBorn
 from popproj.baselines.area.kinds import LABELS, MEASURES_OF
 from popproj.baselines.area.moves import Moves
 from popproj.baselines.area.nation import OPEN_AGE
-from popproj.baselines.area.standard import INWARD, OUTWARD
+from popproj.baselines.area.standard_events import INWARD, OUTWARD
 from popproj.baselines.area.stocks import Stocks, years_of
-from popproj.baselines.area.vital import Vital
+from popproj.baselines.area.vital_rates import Vital
 from popproj.formatting import COUNT
 from popproj.intake.notes import listing, runs
 from popproj.model.baseline import History, Source

@@ -4,7 +4,7 @@ import re
 from itertools import pairwise
 from pathlib import Path
 
-from popproj.baselines.estimates.forms import Row, read_form, write_form
+from popproj.baselines.estimates.filled_templates import Row, read_form, write_form
 from popproj.errors import InputError
 from popproj.intake.vocabulary.labels import fold
 from popproj.methods.marital import FIRST_AGE, STATUSES

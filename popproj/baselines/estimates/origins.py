@@ -4,7 +4,7 @@ from pathlib import Path
 
 import numpy as np
 
-from popproj.baselines.estimates.forms import read_form, write_form
+from popproj.baselines.estimates.filled_templates import read_form, write_form
 from popproj.errors import InputError
 from popproj.methods.origins import origin_rate
 from popproj.model.baseline import LAST_YEAR, Baseline

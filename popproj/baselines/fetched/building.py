@@ -10,8 +10,8 @@ from popproj.baselines.fetched import texts as fetched_texts
 from popproj.baselines.fetched.rates import Counts, Pattern, base_population, invert, rounding_of
 from popproj.baselines.observed import history_of, national_history
 from popproj.errors import InputError
-from popproj.intake.scb_api.projection import Published
-from popproj.intake.vocabulary.measures import MEASURES
+from popproj.intake.scb_api.projection_tables import Published
+from popproj.intake.vocabulary.measure_names import MEASURES
 from popproj.model.arrays import MEN, NATIVE, TINY, Array
 from popproj.model.assumptions import Migration
 from popproj.model.baseline import LAST_YEAR, Baseline, History

@@ -3,8 +3,8 @@
 import re
 from typing import TypedDict
 
-from popproj.intake.scb_api.projection import Published
-from popproj.intake.scb_api.table import Table
+from popproj.intake.scb_api.projection_tables import Published
+from popproj.intake.scb_api.table_metadata import Table
 from popproj.intake.vocabulary.labels import fold
 from popproj.model.baseline import EVERYONE, LAST_YEAR, SWEDEN, Baseline, Group, Source
 from popproj.text import Text

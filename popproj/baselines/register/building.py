@@ -12,7 +12,7 @@ from popproj.baselines.area.records import ByAge, ScbProjection, with_scb_projec
 from popproj.baselines.places import AreaName
 from popproj.errors import InputError
 from popproj.intake.notes import runs
-from popproj.intake.scb_api.register import Extract, Figures
+from popproj.intake.scb_api.register_tables import Extract, Figures
 from popproj.text import Text
 
 _YEARS_BY_AGE = 20

@@ -14,12 +14,12 @@ from typing import Literal, NamedTuple
 
 from popproj.baselines.places import AreaName, Place, parse_area_name
 from popproj.baselines.register.building import build_from_register
-from popproj.baselines.register.cache import SILENCE, Cache
+from popproj.baselines.register.disk_cache import SILENCE, Cache
 from popproj.errors import InputError
 from popproj.intake.notes import quote
 from popproj.intake.scb_api.client import SCB_API, Client
 from popproj.intake.scb_api.connection import Patience, UnavailableError, cause_of
-from popproj.intake.scb_api.register import download_register
+from popproj.intake.scb_api.register_tables import download_register
 from popproj.model.baseline import Baseline
 from popproj.text import Text
 

@@ -23,7 +23,7 @@ from popproj.intake.scb_api.connection import (
     UnavailableError,
 )
 from popproj.intake.scb_api.pacing import OwnPace, Pace
-from popproj.intake.scb_api.table import Selection, Table
+from popproj.intake.scb_api.table_metadata import Selection, Table
 from popproj.model.arrays import Array
 from popproj.text import Text
 

@@ -18,7 +18,7 @@ from popproj.intake.vocabulary.labels import (
     parse_sex,
     role_of_name,
 )
-from popproj.intake.vocabulary.measures import MEASURES, OTHER, building_type, names_dwellings, parse_content
+from popproj.intake.vocabulary.measure_names import MEASURES, OTHER, building_type, names_dwellings, parse_content
 from popproj.intake.vocabulary.periods import find_period, parse_part_of_year, parse_period, years_in
 from popproj.intake.vocabulary.spelling import fold
 from popproj.intake.vocabulary.units import is_other_unit, not_counts

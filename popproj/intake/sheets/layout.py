@@ -13,7 +13,7 @@ from popproj.intake.formats.grid import Grid, place
 from popproj.intake.formats.numbers import is_figure
 from popproj.intake.notes import quote
 from popproj.intake.vocabulary.labels import BOTH, is_total, names_small_area, parse_age, parse_sex, role_of_name
-from popproj.intake.vocabulary.measures import MEASURES, parse_content
+from popproj.intake.vocabulary.measure_names import MEASURES, parse_content
 from popproj.intake.vocabulary.periods import parse_period, years_in
 from popproj.intake.vocabulary.units import is_count, is_other_unit
 

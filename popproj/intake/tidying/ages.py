@@ -8,7 +8,7 @@ from popproj.intake.formats.cube import group_numbers
 from popproj.intake.notes import runs
 from popproj.intake.tidying.figures import Legend, Mask, add_up, age_text, compare, has_any, is_measure, keys, only
 from popproj.intake.vocabulary.labels import ABOVE_THE_REST, ALL_AGES, BOTH, OPEN, UNKNOWN_AGE, Age
-from popproj.intake.vocabulary.measures import BY_MOTHER, RATES
+from popproj.intake.vocabulary.measure_names import BY_MOTHER, RATES
 
 _YOUNGEST_OPEN_AGE = 80  # A band such as 65+ is a summary, never the top of a table by single age.
 

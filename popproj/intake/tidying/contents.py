@@ -5,12 +5,12 @@ import numpy as np
 from popproj.errors import InputError, Remedy
 from popproj.intake.formats.cube import Cube
 from popproj.intake.notes import Notes, listing, quote
+from popproj.intake.tidying.counts_only import with_counts_only
 from popproj.intake.tidying.further_measures import with_further_measures, without_needless_moves
+from popproj.intake.tidying.measure_by_shape import has_halves, may_be_population
 from popproj.intake.tidying.roles import Roles
-from popproj.intake.tidying.shapes import has_halves, may_be_population
-from popproj.intake.tidying.units import with_counts_only
 from popproj.intake.vocabulary.labels import BOTH, names_mother, parse_marital_status
-from popproj.intake.vocabulary.measures import (
+from popproj.intake.vocabulary.measure_names import (
     DWELLINGS,
     MEASURES,
     MOVES,

@@ -14,10 +14,10 @@ from popproj.errors import InputError, Remedy
 from popproj.intake.formats.cube import Cube, Index, first_rows, group_numbers
 from popproj.intake.notes import Notes
 from popproj.intake.tidying.figures import span
-from popproj.intake.tidying.meanings import meanings, spread
+from popproj.intake.tidying.label_meanings import meanings, spread
 from popproj.intake.tidying.roles import Roles
 from popproj.intake.vocabulary.labels import is_total
-from popproj.intake.vocabulary.measures import STOCKS, Content, measure_in_title
+from popproj.intake.vocabulary.measure_names import STOCKS, Content, measure_in_title
 from popproj.intake.vocabulary.periods import Period, find_period, parse_part_of_year, parse_period, years_in
 from popproj.intake.vocabulary.spelling import fold
 from popproj.text import Text

@@ -11,7 +11,7 @@ from numpy.typing import NDArray
 from popproj.intake.formats.cube import Cube, Dimension, Index, first_rows, group_numbers
 from popproj.intake.notes import Notes, quote
 from popproj.intake.vocabulary.labels import ALL_AGES, OPEN, UNKNOWN_AGE, Age
-from popproj.intake.vocabulary.measures import MEASURES
+from popproj.intake.vocabulary.measure_names import MEASURES
 from popproj.intake.vocabulary.regions import Region
 from popproj.text import Text
 

@@ -9,7 +9,7 @@ from popproj.errors import InputError
 from popproj.intake.formats.cube import Cube, Dimension
 from popproj.intake.notes import Notes, listing, quote
 from popproj.intake.vocabulary.labels import is_born_abroad, is_total
-from popproj.intake.vocabulary.measures import (
+from popproj.intake.vocabulary.measure_names import (
     DWELLINGS,
     MEASURES,
     MOVES,

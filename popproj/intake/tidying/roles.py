@@ -21,7 +21,7 @@ from popproj.intake.vocabulary.labels import (
     parse_sex,
     role_of_name,
 )
-from popproj.intake.vocabulary.measures import MEASURES, building_type, parse_content
+from popproj.intake.vocabulary.measure_names import MEASURES, building_type, parse_content
 from popproj.intake.vocabulary.periods import YEAR, parse_part_of_year, parse_period
 from popproj.intake.vocabulary.regions import CODE, looks_like_region
 from popproj.intake.vocabulary.spelling import fold

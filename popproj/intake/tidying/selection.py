@@ -9,7 +9,7 @@ from popproj.errors import InputError
 from popproj.intake.formats.cube import Cube
 from popproj.intake.notes import Notes, listing, quote
 from popproj.intake.vocabulary.labels import is_born_abroad, is_total, is_unknown
-from popproj.intake.vocabulary.measures import MEASURES, measure_in_title, parse_content
+from popproj.intake.vocabulary.measure_names import MEASURES, measure_in_title, parse_content
 from popproj.intake.vocabulary.spelling import fold
 
 ADD_UP = "*"

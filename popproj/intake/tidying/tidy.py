@@ -9,13 +9,13 @@ from popproj.errors import InputError
 from popproj.intake.formats.cube import group_numbers
 from popproj.intake.notes import Notes, listing, runs
 from popproj.intake.tidying.ages import choose_ages, merge_open_ages, place_open_ended_class
-from popproj.intake.tidying.extras import sum_over
 from popproj.intake.tidying.figures import FIRST_NOISY_YEAR, Legend, age_text, compare, has_any, is_measure, keys, only
-from popproj.intake.tidying.parts import with_dwellings, with_moves_joined
+from popproj.intake.tidying.further_dimensions import sum_over
+from popproj.intake.tidying.measures_in_parts import with_dwellings, with_moves_joined
 from popproj.intake.tidying.table import Table
-from popproj.intake.tidying.years import NoWholeYearError, unreported_years, whole_years
+from popproj.intake.tidying.whole_years import NoWholeYearError, unreported_years, whole_years
 from popproj.intake.vocabulary.labels import ALL_AGES, BOTH, MEN, OPEN, UNKNOWN_AGE, WOMEN, Age
-from popproj.intake.vocabulary.measures import BY_MOTHER, MEANS, MEASURES, RATES
+from popproj.intake.vocabulary.measure_names import BY_MOTHER, MEANS, MEASURES, RATES
 from popproj.intake.vocabulary.regions import Region
 from popproj.text import Text
 

@@ -4,8 +4,8 @@ import numpy as np
 import pandas as pd
 
 from popproj.baselines.catalogue import BASELINE_FILE
-from popproj.baselines.rounds.recipes.documented import single_ages
-from popproj.baselines.rounds.recipes.spans import cells_of, projected_years, spread, with_total
+from popproj.baselines.rounds.recipes.documented_assumptions import single_ages
+from popproj.baselines.rounds.recipes.tables_by_span import cells_of, projected_years, spread, with_total
 from popproj.baselines.rounds.round import Round
 from popproj.model import engine
 from popproj.model.arrays import Array
@@ -54,7 +54,7 @@ def _recovered_base(round_: Round, main: Assumptions) -> Array:
     rows = round_.table("results").query(round_.spec["base_fitted_to"])
     ages = single_ages(round_)
     when, cells = rows["year"].to_numpy() - projected_years(round_).start, cells_of(rows, 1, ages)
-    # The trial base is large, so that no cell runs out of emigrants, which would bend the line.
+    # The trial base is large, so that no cell runs out of emigrants, which would make the step non-linear.
     trial, count = 100_000.0, 2 * len(ages)
     bases = trial + np.eye(count, count + 1).reshape(1, 2, len(ages), -1)
     batch = engine.single(bases[..., 0], main.over(when.max() + 1), round_.spec["boys_share"], "death-risks")
@@ -63,7 +63,7 @@ def _recovered_base(round_: Round, main: Assumptions) -> Array:
     slopes = figures[:, :-1] - figures[:, -1:]
     wanted = rows["value"].to_numpy() - figures[:, -1] + trial * slopes.sum(axis=1)
 
-    # The oldest ages merge before any table shows them apart, so they are told to thin out as their death rates say.
+    # The oldest ages merge before any table shows them apart, so they are assumed to fall with their death rates.
     tail = np.zeros((2, 2, 2, len(ages)))
     for sex, staying in enumerate(np.exp(-main.mortality.rates[0, 0])):
         tail[sex, 0, sex, -3:-1] = staying[-2], -1

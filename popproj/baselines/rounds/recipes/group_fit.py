@@ -2,10 +2,10 @@
 
 import numpy as np
 
-from popproj.baselines.rounds.recipes.curves import Curves, Unknown, fit, rough, smooth
-from popproj.baselines.rounds.recipes.documented import single_ages
+from popproj.baselines.rounds.recipes.documented_assumptions import single_ages
 from popproj.baselines.rounds.recipes.held_totals import aims
-from popproj.baselines.rounds.recipes.spans import (
+from popproj.baselines.rounds.recipes.smooth_fit import Curves, Unknown, fit, rough, smooth
+from popproj.baselines.rounds.recipes.tables_by_span import (
     FOREIGN_BORN,
     cells_of,
     projected_years,

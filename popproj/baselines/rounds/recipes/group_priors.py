@@ -4,13 +4,19 @@ import numpy as np
 import pandas as pd
 from numpy.typing import NDArray
 
-from popproj.baselines.rounds.recipes.documented import (
+from popproj.baselines.rounds.recipes.documented_assumptions import (
     documented_assumptions,
     falling_mortality,
     single_ages,
     yearly_reductions,
 )
-from popproj.baselines.rounds.recipes.spans import FOREIGN_BORN, projected_years, spread, straight_lines, with_total
+from popproj.baselines.rounds.recipes.tables_by_span import (
+    FOREIGN_BORN,
+    projected_years,
+    spread,
+    straight_lines,
+    with_total,
+)
 from popproj.baselines.rounds.round import Round
 from popproj.methods.convergence import converged
 from popproj.model.arrays import NATIVE, WOMEN, Array

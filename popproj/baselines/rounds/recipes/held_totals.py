@@ -14,7 +14,7 @@ from popproj.model.assumptions import Assumptions, Fertility, Migration, Mortali
 from popproj.model.indicators import People
 
 QUICK, EXACT = 3, 9
-"""Passes over each year. One leaves about a thirtieth of the error; a fixed number keeps the run smooth for a fit."""
+"""Each pass over a year leaves a thirtieth of its error. Their number is fixed, as a fit needs a smooth function."""
 
 Scaling = Callable[[int, Array], Array]
 """From a year's index and the emigrants of a pass, [group, sex, age, scenario], to a factor on their rates."""

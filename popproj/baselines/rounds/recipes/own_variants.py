@@ -2,8 +2,8 @@
 
 import numpy as np
 
-from popproj.baselines.rounds.recipes.curves import ramps
-from popproj.baselines.rounds.recipes.spans import FOREIGN_BORN, projected_years
+from popproj.baselines.rounds.recipes.smooth_fit import ramps
+from popproj.baselines.rounds.recipes.tables_by_span import FOREIGN_BORN, projected_years
 from popproj.baselines.rounds.round import Round
 from popproj.model.assumptions import Assumptions, Component, Fertility, Migration, Mortality
 

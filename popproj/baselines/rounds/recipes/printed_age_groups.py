@@ -11,10 +11,10 @@ from scipy.special import expit, logit
 
 from popproj.baselines.catalogue import BASELINE_FILE
 from popproj.baselines.observed import national_history
-from popproj.baselines.rounds.recipes.curves import Curves, Unknown, fit, normalised, ramps, rough, smooth
 from popproj.baselines.rounds.recipes.held_totals import EXACT, QUICK, Figures, Run, run_to_totals
-from popproj.baselines.rounds.recipes.spans import projected_years, with_total
-from popproj.baselines.rounds.recipes.tidy import between, fertility_shape, grid
+from popproj.baselines.rounds.recipes.smooth_fit import Curves, Unknown, fit, normalised, ramps, rough, smooth
+from popproj.baselines.rounds.recipes.tables_by_cell import between, fertility_shape, grid
+from popproj.baselines.rounds.recipes.tables_by_span import projected_years, with_total
 from popproj.baselines.rounds.round import Round
 from popproj.methods.permits import Permits, usual_relative_risk, with_permits
 from popproj.model import engine
@@ -43,7 +43,7 @@ def reduced_mortality(round_: Round) -> Mortality:
     percent = np.empty((len(years) - 1, 2, len(ages)))
     for (sex, age), row in reductions.sort_values(["age", "year"]).groupby(["sex", "age"], sort=False):
         line = np.polyval(np.polyfit(row["year"], row["percent"], 1), printed)
-        line[: len(row)] = row["percent"]  # the line stands in only for the years that a row has lost
+        line[: len(row)] = row["percent"]  # the straight line is used only where a row lacks a year
         percent[:, SEXES.index(str(sex)), int(str(age)) :] = np.interp(years[1:], printed, line)[:, None]
     first = grid(table, "per_1000", sex=SEXES, age=ages) / 1000
     rates = np.cumprod(np.concatenate([first[None], 1 - percent / 100]), axis=0)
@@ -162,7 +162,7 @@ class Report:
         return run_to_totals(batch, scaling, all_women, passes)
 
     def fitted_until(self, last_year: int, variants: bool) -> Baseline:
-        """The baseline that has seen the results up to a year. The printed assumptions are used for all years."""
+        """The baseline fitted to the results up to a year. The printed assumptions are used for all years."""
         figures = Figures(self.round, last_year)
         curves = fit(self.unknowns(), lambda trial: figures.misfit(self.run(trial, QUICK)))
         run = self.run(curves, EXACT)

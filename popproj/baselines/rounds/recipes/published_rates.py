@@ -8,12 +8,12 @@ import numpy as np
 from scipy.ndimage import gaussian_filter1d
 
 from popproj.baselines.catalogue import BASELINE_FILE, load_baseline
-from popproj.baselines.rounds.recipes.curves import Curves, Unknown, fit, normalised, ramps, smooth
-from popproj.baselines.rounds.recipes.documented import single_ages
+from popproj.baselines.rounds.recipes.documented_assumptions import single_ages
 from popproj.baselines.rounds.recipes.held_totals import EXACT, QUICK, Figures, Run, run_to_totals
 from popproj.baselines.rounds.recipes.own_variants import own_variants
-from popproj.baselines.rounds.recipes.spans import FOREIGN_BORN, projected_years, with_total
-from popproj.baselines.rounds.recipes.tidy import between, fertility_shape, grid
+from popproj.baselines.rounds.recipes.smooth_fit import Curves, Unknown, fit, normalised, ramps, smooth
+from popproj.baselines.rounds.recipes.tables_by_cell import between, fertility_shape, grid
+from popproj.baselines.rounds.recipes.tables_by_span import FOREIGN_BORN, projected_years, with_total
 from popproj.baselines.rounds.round import Round
 from popproj.model import engine
 from popproj.model.arrays import NATIVE, SEXES, TINY, WOMEN, Array
@@ -83,7 +83,7 @@ class Publication:
         self.arrived = with_total(foreign("immigrants", self.returning), np.ones(1), axis=(0, 1))
         self.arriving = blend(self.arrived, with_total(immigrants[later, 1], np.ones(1), axis=(0, 1)))
 
-        # Both sets of rates are brought to one level. Few are very old, so there the long run speaks alone.
+        # Both sets of rates are brought to one level. The very old are too few, so they get the long-run rates.
         stock, few = aged(self.base[..., None])[1, ..., 0], 1000
         left = gaussian_filter1d(foreign("emigrants", native_emigrants), 1)
         long_run = emigrants[later, 1] / (exposure[later, 1] + TINY)

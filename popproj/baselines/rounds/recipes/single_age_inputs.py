@@ -3,8 +3,8 @@
 import numpy as np
 
 from popproj.baselines.catalogue import BASELINE_FILE, load_baseline
-from popproj.baselines.rounds.recipes.documented import documented_assumptions, single_ages
-from popproj.baselines.rounds.recipes.spans import cells_of
+from popproj.baselines.rounds.recipes.documented_assumptions import documented_assumptions, single_ages
+from popproj.baselines.rounds.recipes.tables_by_span import cells_of
 from popproj.baselines.rounds.round import Round
 from popproj.model.arrays import Array
 from popproj.model.assumptions import Assumptions

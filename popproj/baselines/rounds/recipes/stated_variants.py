@@ -5,9 +5,9 @@ from typing import Any
 
 import numpy as np
 
-from popproj.baselines.rounds.recipes.documented import falling_mortality, single_ages, yearly_reductions
+from popproj.baselines.rounds.recipes.documented_assumptions import falling_mortality, single_ages, yearly_reductions
 from popproj.baselines.rounds.recipes.group_priors import filled_by_permits
-from popproj.baselines.rounds.recipes.spans import projected_years, spread, straight_lines, with_total
+from popproj.baselines.rounds.recipes.tables_by_span import projected_years, spread, straight_lines, with_total
 from popproj.baselines.rounds.round import Round
 from popproj.model.arrays import MEN, SEXES, WOMEN, Array
 from popproj.model.assumptions import Assumptions, Component, Fertility, Migration

@@ -9,7 +9,7 @@ from popproj.errors import InputError
 from popproj.intake.formats.cube import Index, group_numbers
 from popproj.intake.notes import runs
 from popproj.intake.tidying.figures import Legend, Mask, add_up, compare, has_any, is_measure, keys, months_of, only
-from popproj.intake.vocabulary.measures import MAY_BE_ZERO, MEANS, MEASURES, STOCKS
+from popproj.intake.vocabulary.measure_names import MAY_BE_ZERO, MEANS, MEASURES, STOCKS
 
 # Events are taken as Poisson: where 5 are expected, none at all has a chance of under 1 %.
 _SURELY_SOME = 5

@@ -9,11 +9,11 @@ from popproj.intake.formats.limits import MAX_AGES, too_many
 from popproj.intake.notes import Notes
 from popproj.intake.tidying.dating import date_figures
 from popproj.intake.tidying.figures import FIRST_NOISY_YEAR, Legend, is_measure, keys, measure_number, noise, only
-from popproj.intake.tidying.meanings import meanings, not_understood, spread
-from popproj.intake.tidying.places import with_regions
+from popproj.intake.tidying.label_meanings import meanings, not_understood, spread
+from popproj.intake.tidying.region_rows import with_regions
 from popproj.intake.tidying.roles import Roles
 from popproj.intake.vocabulary.labels import BOTH, MEN, OPEN, UNKNOWN_AGE, WOMEN, parse_age, parse_sex
-from popproj.intake.vocabulary.measures import Content
+from popproj.intake.vocabulary.measure_names import Content
 from popproj.text import Text
 
 _LARGEST = 1e10

@@ -8,7 +8,7 @@ import numpy as np
 from popproj.intake.formats.cube import Cube
 from popproj.intake.notes import Notes, listing, quote
 from popproj.intake.tidying.roles import Roles
-from popproj.intake.vocabulary.measures import MEANS, MEASURES, Content
+from popproj.intake.vocabulary.measure_names import MEANS, MEASURES, Content
 from popproj.intake.vocabulary.spelling import fold
 from popproj.intake.vocabulary.units import UNIT, is_count, is_multiple, is_other_unit, is_share, not_counts
 

@@ -11,9 +11,9 @@ from popproj.errors import InputError
 from popproj.intake.notes import Notes, listing, quote
 from popproj.intake.scb_api.client import Client, Listed
 from popproj.intake.scb_api.connection import cause_of
-from popproj.intake.scb_api.table import Table
+from popproj.intake.scb_api.table_metadata import Table
 from popproj.intake.vocabulary.labels import role_of_name
-from popproj.intake.vocabulary.measures import MEASURES
+from popproj.intake.vocabulary.measure_names import MEASURES
 from popproj.intake.vocabulary.regions import Region, find_region
 from popproj.model.arrays import Array
 from popproj.model.baseline import LAST_YEAR

@@ -5,7 +5,7 @@ from collections.abc import Iterable
 import numpy as np
 import pandas as pd
 
-from popproj.baselines.rounds.recipes.spans import spread, straight_lines, with_total
+from popproj.baselines.rounds.recipes.tables_by_span import spread, straight_lines, with_total
 from popproj.errors import InputError
 from popproj.model.arrays import Array
 

@@ -8,7 +8,7 @@ from numpy.typing import NDArray
 from popproj.baselines.area.checks import Checks
 from popproj.baselines.area.events import YEARS, Counts
 from popproj.baselines.area.nation import AGES
-from popproj.baselines.area.shrinking import Fit, alike, both_sexes, shrunk
+from popproj.baselines.area.smoothed_ratios import Fit, alike, both_sexes, shrunk
 from popproj.baselines.area.stocks import Stocks
 from popproj.model.arrays import TINY, WOMEN, Array
 

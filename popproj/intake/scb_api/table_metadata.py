@@ -21,7 +21,7 @@ from popproj.intake.vocabulary.labels import (
     parse_sex,
     role_of_name,
 )
-from popproj.intake.vocabulary.measures import MEASURES, UNSAID, measure_in_title, parse_content
+from popproj.intake.vocabulary.measure_names import MEASURES, UNSAID, measure_in_title, parse_content
 from popproj.intake.vocabulary.regions import Region, parse_region
 from popproj.text import Text
 

@@ -10,8 +10,8 @@ from popproj.errors import InputError
 from popproj.intake.notes import Notes
 from popproj.intake.scb_api.client import Client
 from popproj.intake.scb_api.connection import UnavailableError, cause_of
-from popproj.intake.scb_api.projection import projected_population
-from popproj.intake.scb_api.table import Table
+from popproj.intake.scb_api.projection_tables import projected_population
+from popproj.intake.scb_api.table_metadata import Table
 from popproj.model.arrays import SEXES, Array
 from popproj.text import Text
 

@@ -13,7 +13,7 @@ from contextlib import closing, contextmanager
 from pathlib import Path
 from typing import NamedTuple
 
-from popproj.intake.scb_api.register import Figures
+from popproj.intake.scb_api.register_tables import Figures
 from popproj.text import Text
 
 LARGEST_CACHE = 50 * 2**20

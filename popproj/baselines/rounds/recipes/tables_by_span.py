@@ -1,4 +1,4 @@
-"""From a round's tidy tables to the model's arrays."""
+"""From a round's tables whose rows each cover a span of ages or years to the model's arrays."""
 
 from collections.abc import Sequence
 

@@ -9,7 +9,7 @@ import pandas as pd
 from popproj.intake.formats.cube import Cube, group_numbers
 from popproj.intake.notes import Notes, listing
 from popproj.intake.tidying.figures import add_up, keys, noise, only
-from popproj.intake.tidying.meanings import not_understood, spread
+from popproj.intake.tidying.label_meanings import not_understood, spread
 from popproj.intake.tidying.roles import Roles
 from popproj.intake.vocabulary.labels import is_plain_total, is_total, says_total, without_total
 from popproj.intake.vocabulary.regions import Region, parse_region

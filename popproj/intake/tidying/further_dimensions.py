@@ -22,7 +22,7 @@ from popproj.intake.vocabulary.labels import (
     role_of_name,
     says_total,
 )
-from popproj.intake.vocabulary.measures import MEANS, MOVES, RATES, STOCKS, building_type, parse_content
+from popproj.intake.vocabulary.measure_names import MEANS, MOVES, RATES, STOCKS, building_type, parse_content
 from popproj.intake.vocabulary.periods import find_period
 from popproj.intake.vocabulary.spelling import fold
 from popproj.text import Text

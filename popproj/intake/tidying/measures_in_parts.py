@@ -6,7 +6,7 @@ import pandas as pd
 from popproj.intake.formats.cube import group_numbers
 from popproj.intake.tidying.figures import Legend, add_up, has_any, is_measure, keys, measure_number, only
 from popproj.intake.vocabulary.labels import ALL_AGES, BOTH
-from popproj.intake.vocabulary.measures import BUILDINGS, DWELLINGS, WITHIN_COUNTY, building_type
+from popproj.intake.vocabulary.measure_names import BUILDINGS, DWELLINGS, WITHIN_COUNTY, building_type
 
 
 def with_moves_joined(frame: pd.DataFrame, legend: Legend) -> pd.DataFrame:

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from popproj.baselines.rounds.recipes.spans import projected_years, spread
+from popproj.baselines.rounds.recipes.tables_by_span import projected_years, spread
 from popproj.baselines.rounds.round import Round
 from popproj.model.arrays import Array
 from popproj.model.assumptions import Assumptions, Fertility, Migration, Mortality

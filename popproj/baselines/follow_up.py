@@ -1,8 +1,10 @@
 """A projection against what has since been observed: the total, age groups, and what made the gap."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 from typing import NamedTuple
 
+import numpy as np
 import pandas as pd
 
 from popproj.baselines.area.checks import Checks
@@ -10,8 +12,9 @@ from popproj.baselines.area.events import partial
 from popproj.baselines.area.files import AreaFile, choose_region, regions_in, rows_of
 from popproj.baselines.area.kinds import label_of
 from popproj.baselines.area.nation import national_rounds, regrouped
-from popproj.baselines.area.records import observed_by_age
+from popproj.baselines.area.records import ByAge, observed_by_age, with_observed
 from popproj.baselines.area.stocks import population_in
+from popproj.baselines.observed import history_of
 from popproj.baselines.places import places
 from popproj.errors import InputError
 from popproj.formatting import COUNT, PERCENT
@@ -63,7 +66,7 @@ def outcome_of_later(baseline: Baseline, later: Baseline) -> Outcome:
 
 def outcome_of_files(baseline: Baseline, files: Sequence[AreaFile], region: str | None = None) -> Outcome:
     """From the population by age, of which one year is enough, and births and deaths if the files have them."""
-    code = baseline.name.partition("-")[0]
+    code = baseline.name.removeprefix("area-").partition("-")[0]
     own = code if code.isdigit() and any(each.code == code for each in regions_in(files)) else baseline.region.sv
     chosen = choose_region(files, region or (own if len(regions_in(files)) > 1 else None))
     rows, usual = rows_of(files, chosen, Checks()), regrouped(national_rounds()[0].population.sum(axis=0))
@@ -101,6 +104,31 @@ def _joined(baseline: Baseline, new: Outcome, name: str) -> Outcome:
         )
     own = outcome_in(baseline)
     return Outcome({key: old | new.series.get(key, {}) for key, old in own.series.items()}, own.by_age | new.by_age)
+
+
+def with_outcome(baseline: Baseline, outcome: Outcome) -> Baseline:
+    """The baseline with the outcome's later years among its observations. What it projects stays the same."""
+    history, last = baseline.history, max(outcome.series["population"], default=0)
+    if last <= baseline.base_year:
+        raise InputError(
+            f"The files have no population after {baseline.base_year}, the year that the projection starts from.",
+            f"Filerna har ingen folkmängd efter {baseline.base_year}, året som framskrivningen utgår från.",
+        )
+    known = {name: dict(zip(*history.known(name), strict=True)) for name in history.series}
+    bands = {name: {y: people.count(p[None]) for y, p in outcome.by_age.items()} for name, people in _BANDS.items()}
+    for name, values in (outcome.series | bands).items():
+        known[name] = known.get(name, {}) | {year: each for year, each in values.items() if year > baseline.base_year}
+    years = range(
+        min(min(each) for each in known.values() if each), max(max(each) for each in known.values() if each) + 1
+    )
+    series = {name: np.array([each.get(year, np.nan) for year in years]) for name, each in known.items() if each}
+    by_age = ByAge(sorted(outcome.by_age), np.array([outcome.by_age[year] for year in sorted(outcome.by_age)]))
+    title = (text.partition(" + ")[0] for text in baseline.title)
+    return replace(
+        with_observed(baseline, by_age),
+        history=history_of(years[0], series),
+        title=Text(f"{next(title)} + outcome {last}", f"{next(title)} + utfall {last}"),
+    )
 
 
 class Line(NamedTuple):

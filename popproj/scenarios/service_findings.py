@@ -169,15 +169,10 @@ def cost_finding(
     if not total.all():
         return None
     shares = [WHOLE_PERCENT(share, language) for share in old / total]
-    if shares[0] == shares[1]:
-        headline = Text(
-            "The old take {1} of the cost in {2}, as today", "De äldre står för {1} av kostnaden {2}, liksom i dag"
-        )
-    else:
-        headline = Text(
-            "The old's share of the cost goes from {0} to {1} by {2}",
-            "De äldres andel av kostnaden går från {0} till {1} år {2}",
-        )
+    headline = Text(
+        "Ages 65+ take {1} of the cost in {2}, against {0} in {3}",
+        "De äldre står för {1} av kostnaden {2}, mot {0} år {3}",
+    )
     detail = Text(
         "At fixed prices, the services cost {} in {} and {} in {}. "
         "The cost for the young changes by {}, and that for the old by {}.",
@@ -186,4 +181,4 @@ def cost_finding(
     )
     changes = (WHOLE_PERCENT.difference(part[1] / part[0] - 1 if part[0] else 0, language) for part in (young, old))
     figures = kronor(total[0], language), years[0], kronor(total[1], language), years[-1], *changes
-    return Finding(headline(language).format(*shares, years[-1]), detail(language).format(*figures))
+    return Finding(headline(language).format(*shares, years[-1], years[0]), detail(language).format(*figures))

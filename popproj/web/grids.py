@@ -6,7 +6,9 @@ import dash_ag_grid
 from dash import Input, State, ctx, html, set_props
 
 from popproj.errors import InputError
+from popproj.model.baseline import LAST_YEAR
 from popproj.text import Text
+from popproj.typed_numbers import parse_whole
 from popproj.web.controls import Words
 from popproj.web.view import View
 from popproj.web.wiring import Json
@@ -14,7 +16,7 @@ from popproj.web.wiring import Json
 Rows = list[Json]
 CellErrors = Mapping[tuple[int, str], Text]
 """By the row's place and the column's key."""
-_ROW_HEIGHT, _MOST_IN_SIGHT, _MOST_ROWS = 32, 11, 280
+_ROW_HEIGHT, _MOST_ROWS = 32, 280
 _THEME = "themeQuartz.withParams({fontFamily: 'inherit', accentColor: '#0a64a8', headerBackgroundColor: '#f5f7fa', \
 cellHorizontalPadding: 8, wrapperBorderRadius: 6, columnBorder: true, headerFontWeight: 600})"
 
@@ -27,6 +29,7 @@ def grid(
     rows: Sequence[Mapping[str, object]],
     *,
     spare: int = 2,
+    most_in_sight: int = 11,
     words: Collection[str] = (),
     fixed: Collection[str] = (),
 ) -> html.Div:
@@ -45,7 +48,7 @@ def grid(
     ]
     error, hint = (f"(params.data.{part} && params.data.{part}[params.colDef.field])" for part in ("errors", "hints"))
     shown = [{"errors": {}, **row, "id": str(place)} for place, row in enumerate([*rows, *[{}] * spare])]
-    scrolls = len(shown) > _MOST_IN_SIGHT + 3
+    scrolls = len(shown) > most_in_sight + 3
     table = dash_ag_grid.AgGrid(
         id=identity,
         columnDefs=definitions,
@@ -63,7 +66,7 @@ def grid(
             **{"stopEditingWhenCellsLoseFocus": True, "enterNavigatesVerticallyAfterEdit": True},
             **{"tooltipShowDelay": 0, "animateRows": False, "domLayout": "normal" if scrolls else "autoHeight"},
         },
-        style={"height": _ROW_HEIGHT * (_MOST_IN_SIGHT + 1.5) if scrolls else None},
+        style={"height": _ROW_HEIGHT * (most_in_sight + 1.5) if scrolls else None},
     )
     faults = html.Div(id=identity | {"errors": True}, className="cell-errors", role="alert")
     return html.Div([table, faults], className="grid", role="group", **{"aria-label": view.say(label)})  # type: ignore[arg-type]
@@ -128,3 +131,12 @@ def pasted(rows: Rows, text: str, row: int, column: str, columns: Sequence[str],
     for cells, line in zip(changed[row:], lines, strict=False):
         cells.update(zip(keys, map(str.strip, line), strict=False))
     return changed
+
+
+def projected_year(view: View, text: str, taken: Collection[int]) -> int:
+    first, year = view.baseline.base_year + 1, parse_whole(text) if text else 0
+    if not first <= year <= LAST_YEAR:
+        raise InputError(f"Give a year from {first} to {LAST_YEAR}.", f"Ange ett år från {first} till {LAST_YEAR}.")
+    if year in taken:
+        raise InputError(f"{year} stands in two rows.", f"År {year} står på två rader.")
+    return year

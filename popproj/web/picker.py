@@ -64,8 +64,15 @@ def go_to(view: View, name: str, keep: Json | None = None) -> None:
                 "Flyttnettot återställdes, eftersom det avsåg personer i ett annat område.",
             )
         )
-    view.scenario = (
-        view.scenario if view.baseline.national and name in round_names() else view.scenario.for_another_area()
-    )
+    if name != view.scenario.baseline and (elsewhere := view.scenario.for_another_area()) != view.scenario:
+        view.scenario = elsewhere
+        view.notices.append(
+            Text(
+                "Your dwellings, places and users were left behind, as they belong to another projection. "
+                "The browser's Back button returns to them.",
+                "Dina bostäder, platser och brukare följde inte med, eftersom de hör till en annan framskrivning. "
+                "Webbläsarens bakåtknapp tar dig tillbaka till dem.",
+            )
+        )
     view.year, view.page = None, FIRST_PAGE if view.page == "own-area" else view.page
     navigate(view, "again", keep, baseline=name)

@@ -176,5 +176,9 @@ def type_level(_submitted: int, _left: int, text: str, here: Json) -> None:
 @callback(Input({"reset": MATCH}, "n_clicks"), HERE, prevent_initial_call=True)
 def reset(_clicks: int, here: Json) -> None:
     view, part = acting(here), ctx.triggered_id["reset"]
-    view.scenario = view.scenario.without(part) if part in PARTS else Scenario(baseline=view.scenario.baseline)
+    view.scenario = (
+        view.scenario.without(part)
+        if part in PARTS
+        else Scenario(baseline=view.scenario.baseline, services=view.scenario.services)
+    )
     navigate(view, "figures" if part in PARTS and view.page != "assumptions" else "page")

@@ -5,9 +5,19 @@ from functools import cache
 import pandas as pd
 import pytest
 
-from popproj import InputError, load_baseline, project, save_baseline
+from popproj import InputError, Scenario, load_baseline, project, save_baseline
 from popproj.baselines.area import build_area, read_file
-from popproj.baselines.follow_up import FollowUp, Line, follow_up, gap_finding, outcome_of_files, outcome_of_later
+from popproj.baselines.file import read_baseline, write_baseline
+from popproj.baselines.follow_up import (
+    FollowUp,
+    Line,
+    follow_up,
+    follow_up_frame,
+    gap_finding,
+    outcome_of_files,
+    outcome_of_later,
+    with_outcome,
+)
 from popproj.text import Text
 from tests.made_up_area import KEYS, as_csv, made_up_area, population_file
 
@@ -76,3 +86,14 @@ def test_the_command(cli, tmp_path):
     table = pd.read_csv(io.StringIO(output), index_col="measure")
     assert code == 0 and table.loc["population", "observed"] == NEXT_YEAR["population"].sum()
     assert cli("follow-up", baseline)[0] == 2
+
+
+def test_a_baseline_keeps_its_outcome_in_its_file_and_projects_the_same():
+    outcome = outcome_of_files(saved(), [population_file(NEXT_YEAR)])
+    kept = read_baseline(write_baseline(with_outcome(saved(), outcome)))
+    scenario = Scenario(net_migration={2030: 50})
+    pd.testing.assert_frame_equal(project(kept, scenario).summary(), project(saved(), scenario).summary())
+    expected = follow_up_frame(follow_up(project(saved()), outcome))
+    pd.testing.assert_frame_equal(follow_up_frame(follow_up(project(kept))), expected)
+    with pytest.raises(InputError, match="no population after"):
+        with_outcome(saved(), outcome_of_files(saved(), [population_file(TOWN[TOWN["year"] < LAST])]))

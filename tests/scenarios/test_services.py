@@ -147,7 +147,7 @@ def test_the_cost_finding_gives_the_olds_share():
     cells = np.array([EVEN.population] * 5)
     cells[-1, ..., 70] *= 3
     found = cost_finding(services, replace(result, projection=replace(result.projection, population=cells)), "en")
-    assert "from 25% to 50% by 2029" in found.headline and "SEK 400 million in 2025" in found.detail
+    assert "50% of the cost in 2029, against 25%" in found.headline and "SEK 400 million in 2025" in found.detail
     assert kronor(4.123e9, "sv") == "4,12 miljarder kr"
 
 

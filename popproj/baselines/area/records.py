@@ -46,6 +46,10 @@ def observed_by_age(baseline: Baseline) -> ByAge | None:
     return _by_age(baseline, _OBSERVED)
 
 
+def with_observed(baseline: Baseline, observed: ByAge) -> Baseline:
+    return replace(baseline, parameters={**baseline.parameters, **_stored(_OBSERVED, observed)})
+
+
 def national_round(baseline: Baseline) -> Baseline | None:
     """The bundled round whose trends the area follows."""
     year = _number(baseline, _ROUND)

@@ -14,7 +14,7 @@ from popproj.scenarios.measures import SUMMARY
 from popproj.scenarios.presets import PRESETS
 from popproj.scenarios.projecting import last_year
 from popproj.text import Text
-from popproj.typed_numbers import PERSONS, RATIO, parse_number, parse_whole, write_number
+from popproj.typed_numbers import PERSONS, RATIO, parse_number, write_number
 from popproj.web import controls, grids
 from popproj.web.controls import columns, row, section
 from popproj.web.link import link_to
@@ -206,7 +206,7 @@ def set_levels(changed: list[Json], rows: grids.Rows, here: Json) -> None:
         for lever in (lever for lever in LEVELS if grids.cell(each, lever.name)):
             column = "year"
             try:
-                year = _projected_year(view, grids.cell(each, "year"), points[lever])
+                year = grids.projected_year(view, grids.cell(each, "year"), points[lever])
                 column = lever.name
                 points[lever][year] = lever.check(
                     parse_number(grids.cell(each, column), lever.measured_in, view.language)
@@ -219,12 +219,3 @@ def set_levels(changed: list[Json], rows: grids.Rows, here: Json) -> None:
             view.scenario = view.scenario.without(part).changed(**given)
     edit.show(view, errors)
     navigate(view, "figures")
-
-
-def _projected_year(view: View, text: str, taken: dict[int, float]) -> int:
-    first, year = view.baseline.base_year + 1, parse_whole(text) if text else 0
-    if not first <= year <= LAST_YEAR:
-        raise InputError(f"Give a year from {first} to {LAST_YEAR}.", f"Ange ett år från {first} till {LAST_YEAR}.")
-    if year in taken:
-        raise InputError(f"{year} stands in two rows.", f"År {year} står på två rader.")
-    return year

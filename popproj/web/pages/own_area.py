@@ -109,7 +109,7 @@ def _held(view: View, name: str) -> html.Li:
     )
 
 
-def _file(file: HeldFile) -> area.AreaFile:
+def area_file(file: HeldFile) -> area.AreaFile:
     kind: area.Kind = next((kind for kind in area.KINDS if kind == file.kind), "population")
     key = (kind, file.name, file.options, hashlib.sha256(file.content).digest())
     return _read.get(key, lambda: area.read_file(kind, file.content, file.name, UPLOAD_LIMITS, file.options))
@@ -216,7 +216,7 @@ def draw(link: Json, shelved: object) -> tuple[Children, Children, Json]:
     view, rows, files = open_view(link), [], []
     for place, file in enumerate(held_files.held(shelved)):
         try:
-            files.append(view.in_turn(partial(_file, file)))
+            files.append(view.in_turn(partial(area_file, file)))
             rows.append(held_files.file_row(view, _SHELF, place, file))
         except InputError as error:
             rows.append(held_files.file_row(view, _SHELF, place, file, error))
@@ -232,7 +232,7 @@ def _open(view: View, content: bytes) -> None:
 @callback(Input("build-area", "n_clicks"), State({"shelf": _SHELF}, "data"), HERE, prevent_initial_call=True)
 def build(_clicks: int, shelved: object, here: Json) -> None:
     view = acting(here)
-    built = view.in_turn(lambda: _area(view, [_file(file) for file in held_files.held(shelved)]))
+    built = view.in_turn(lambda: _area(view, [area_file(file) for file in held_files.held(shelved)]))
     _open(view, write_baseline(built.baseline, packed=True))
 
 

@@ -1,0 +1,47 @@
+"""A projection against its outcome, and what made the gap."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+
+import numpy as np
+
+from popproj.baselines.follow_up import CAUSES, FollowUp, gap_finding
+from popproj.charts import palette
+from popproj.charts.chart import Line, LineChart
+from popproj.charts.over_time import observed_line, result_line
+from popproj.charts.plan import chart_of
+from popproj.charts.scene import Scene
+from popproj.formatting import COUNT
+from popproj.scenarios.measures import SUMMARY
+from popproj.text import Text
+
+_COLOURS = dict(zip(("births", "deaths", "net_migration"), palette.COMPONENTS.values(), strict=True))
+_COLOURS["born_since"] = _COLOURS["births"]
+
+
+def outcome_chart(scene: Scene, year: FollowUp) -> LineChart:
+    population, first = SUMMARY["population"], scene.years[0]
+    observed = observed_line(scene, population)
+    lines = [result_line(scene, scene.result, population), observed._replace(label=observed.name, style="solid")]
+    years = range(first - max(5, (year.year - first) // 2), year.year + 1)
+    return chart_of(scene, gap_finding(year, scene.language).headline, population.label, lines, years)
+
+
+def causes_chart(scene: Scene, years: Sequence[FollowUp]) -> LineChart | None:
+    """Up to the last of `years`, for those whose gap is split as its gap is."""
+    last, language = years[-1], scene.language
+    if not last.causes:
+        return None
+    alike = [year for year in years if year.causes.keys() == last.causes.keys()]
+    lines = []
+    for cause in last.causes:
+        effects, name = np.round([year.effects[cause] for year in alike]), CAUSES[cause](language)
+        if effects.any():
+            lines.append(
+                Line(name, [year.year for year in alike], effects, _COLOURS.get(cause, palette.OTHERS), name, "bars")
+            )
+    largest = CAUSES[max(last.effects, key=lambda cause: abs(last.effects[cause]))]
+    title = Text(f"{largest.en} weighed most in the gap", f"{largest.sv} vägde tyngst i avvikelsen")
+    what = Text("Outcome less projection: what each cause has added", "Utfall minus framskrivning: varje orsaks bidrag")
+    chart = chart_of(replace(scene, awaiting_bands=False), title(language), what, lines, scene.years, COUNT.difference)
+    return replace(chart, projected_from=None) if lines else None

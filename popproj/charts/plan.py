@@ -1,0 +1,239 @@
+"""The charts of a plan: each service's users, the cost of them all, and the building programme."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+from typing import NamedTuple
+
+import numpy as np
+
+from popproj.charts import palette
+from popproj.charts.chart import Line, LineChart
+from popproj.charts.over_time import observed_line, result_line
+from popproj.charts.scene import Scene, same
+from popproj.formatting import COUNT, Format
+from popproj.methods.housing import ADULTS_PER_DWELLING
+from popproj.model.arrays import Array
+from popproj.scenarios.building import dwellings_called_for, past_pace, programme_of
+from popproj.scenarios.measures import SUMMARY
+from popproj.scenarios.projecting import project
+from popproj.scenarios.result import Result
+from popproj.scenarios.service_findings import cost_finding, horizon_of, service_finding
+from popproj.scenarios.services import Service, cost_by_age, services_of
+from popproj.text import Text
+
+_YEARS_BACK = 15
+_PACE = Text("Past pace", "Tidigare takt")
+
+
+class Plan(NamedTuple):
+    """A result with the services that go with it."""
+
+    result: Result
+    name: str
+    services: list[Service]
+
+    def service(self, name: str) -> Service | None:
+        return next((service for service in self.services if service.name == name), None)
+
+
+def plans_of(scene: Scene) -> list[Plan]:
+    """The scene's own, then the others on its baseline. One without a table of services takes the first one's."""
+    plans: list[Plan] = []
+    for result in (scene.result, scene.reference, *scene.kept):
+        services = services_of(result.baseline, result.scenario.services or scene.result.scenario.services)
+        name = scene.name(result)
+        if plans and services != plans[0].services:
+            name += Text(" (own table)", " (egen tabell)")(scene.language)
+        is_twin = any(same(result, plan.result) and services == plan.services for plan in plans)
+        if result.baseline is scene.baseline and not is_twin:
+            plans.append(Plan(result, name, services))
+    return plans
+
+
+def chart_of(
+    scene: Scene, title: str, what: Text, lines: Sequence[Line], years: range, number_format: Format = COUNT
+) -> LineChart:
+    """With the lines cut to `years`."""
+    cut = []
+    for line in lines:
+        kept = np.isin(line.x, years)
+        bands = None if line.bands is None else line.bands[:, kept]
+        cut.append(line._replace(x=np.array(line.x)[kept].tolist(), y=line.y[kept], bands=bands))
+    return LineChart(
+        title=scene.title(title),
+        subtitle=scene.subtitle(what(scene.language), any(line.bands is not None for line in lines)),
+        source=scene.source(),
+        language=scene.language,
+        format=number_format,
+        lines=[line for line in cut if len(line.x)],
+        projected_from=scene.years[0],
+    )
+
+
+def _level(name: str, years: Sequence[int], value: float) -> Line:
+    return Line(name, years, np.full(len(years), value), palette.OTHERS, name, "dashed")
+
+
+def service_chart(scene: Scene, service: Service, until: int | None = None) -> LineChart:
+    """It has bands if the scene has a simulation, which must have `service.users` among its groups."""
+    language, lines = scene.language, []
+    for place, plan in enumerate(plans_of(scene)):
+        if own := plan.service(service.name):
+            users, colour = own.users.count(plan.result.projection.population), scene.colour(plan.result)
+            is_twin = place and same(plan.result, scene.result)
+            label = plan.name if is_twin else scene.short_name(plan.result)
+            line = Line(plan.name, plan.result.years, users, palette.category(place) if is_twin else colour, label)
+            lines.append(line._replace(style="thin") if place else line)
+    if scene.simulation:
+        lines[0] = lines[0]._replace(bands=scene.simulation.bands(service.users))
+    if service.capacity is not None:
+        lines.append(_level(Text("Places", "Platser")(language), scene.years, service.capacity))
+    title = service_finding(service, scene.result, language, until=until).headline
+    chart = chart_of(
+        scene, title, Text("Users", "Antal barn, elever eller brukare"), lines[::-1], horizon_of(scene.result, until)
+    )
+    return replace(chart, source=f"{chart.source}. {_rates_source(scene)}")
+
+
+def _rates_source(scene: Scene) -> str:
+    if scene.result.scenario.services:
+        return Text("Rates and costs: the user's table", "Andelar och kostnader: användarens tabell")(scene.language)
+    return Text("Rates and costs: national starting values", "Andelar och kostnader: startvärden för riket")(
+        scene.language
+    )
+
+
+def cost_unit(cost: Array | float) -> tuple[float, Text, Format]:
+    """What to divide kronor by, its name, and a format that keeps three figures."""
+    if np.max(cost) >= 2e10:
+        return 1e9, Text("SEK billion", "miljarder kr"), Format(1)
+    return 1e6, Text("SEK million", "miljoner kr"), Format(0 if np.max(cost) >= 2e8 else 2)
+
+
+def cost_chart(scene: Scene, until: int | None = None) -> LineChart | None:
+    """The cost of all services by the users' age. What the scenario is compared with is dashed."""
+    plans, language, scene = plans_of(scene), scene.language, replace(scene, awaiting_bands=False)
+    finding = cost_finding(plans[0].services, scene.result, language, until)
+    if finding is None:
+        return None
+    groups = Text("Young, 0–19", "Unga, 0–19"), Text("Age 20–64", "20–64 år"), Text("Old, 65+", "Äldre, 65+")
+    lines = [
+        Line(f"{group(language)}: {plan.name}", plan.result.years, cost, palette.category(colour), group(language))
+        for plan in plans[:2]
+        for group, colour, part in zip(groups, (2, 1, 0), cost_by_age(plan.services), strict=True)
+        if (cost := part.count(plan.result.projection.population)).any()
+    ]
+    own = sum(bool(part.count(scene.result.projection.population).any()) for part in cost_by_age(plans[0].services))
+    unit, name, number_format = cost_unit(np.array([line.y[0] for line in lines]))
+    lines[own:] = [line._replace(style="dashed", label=None) for line in lines[own:]]
+    what = Text(
+        f"Cost of all services, {name.en} at fixed prices", f"Verksamheternas kostnad, {name.sv} i fasta priser"
+    )
+    scaled = [line._replace(y=line.y / unit) for line in lines]
+    chart = chart_of(scene, finding.headline, what, scaled, horizon_of(scene.result, until), number_format)
+    dashed = f" {Text('Dashed', 'Streckat')(language)}: {plans[1].name}." if lines[own:] else ""
+    return replace(
+        chart, subtitle=chart.subtitle + dashed, source=f"{chart.source}. {_rates_source(scene)}", covers=[0]
+    )
+
+
+def _around_today(scene: Scene, until: int | None) -> range:
+    return range(scene.years[0] - _YEARS_BACK + 1, horizon_of(scene.result, until).stop)
+
+
+def _dwellings_chart(scene: Scene, title: str, what: Text, bars: list[Line], until: int | None) -> LineChart:
+    """Bars of the years to come, beside those of what was built and the past pace."""
+    years, pace, language = (
+        _around_today(scene, until),
+        past_pace(scene.baseline, scene.result.scenario),
+        scene.language,
+    )
+    built = scene.baseline.history.known("dwellings", scene.years[0])
+    lines = [Line(Text("Completed", "Färdigställda")(language), *built, palette.OBSERVED, style="bars"), *bars]
+    if pace is not None:
+        lines.append(_level(_PACE(language), range(min([*built[0], scene.years[1]]), years.stop), pace))
+    chart = chart_of(replace(scene, awaiting_bands=False), title, what, lines, years)
+    return replace(chart, projected_from=None, covers=[0])
+
+
+def programme_chart(scene: Scene, until: int | None = None) -> LineChart:
+    language, ahead = scene.language, horizon_of(scene.result, until)[1:]
+    pace = past_pace(scene.baseline, scene.result.scenario) or 0.0
+    programme = programme_of(scene.baseline, scene.result.scenario, len(ahead))
+    built = programme.built if programme else np.full(len(ahead), pace)
+    extra, differs = round(float((built - pace).sum())), built != pace
+    if programme is None:
+        title = Text("The trend already holds {pace} dwellings a year", "Trenden rymmer redan {pace} bostäder per år")
+    elif extra > 0:
+        title = Text(
+            "{extra} more dwellings by {year} than at the past pace",
+            "{extra} fler bostäder till {year} än med tidigare takt",
+        )
+    elif extra < 0:
+        title = Text(
+            "{extra} fewer dwellings by {year} than at the past pace",
+            "{extra} färre bostäder till {year} än med tidigare takt",
+        )
+    else:
+        title = Text(
+            "As many dwellings by {year} as at the past pace", "Lika många bostäder till {year} som med tidigare takt"
+        )
+    words = {"pace": COUNT.rough(pace, language), "extra": COUNT.rough(abs(extra), language), "year": ahead[-1]}
+    years = np.array(ahead)
+    bars = [
+        Line(name(language), years[chosen].tolist(), built[chosen], colour, style="bars")
+        for name, chosen, colour in (
+            (Text("Programme", "Byggprogram"), differs, palette.SCENARIO),
+            (_PACE, ~differs, palette.RULE),
+        )
+    ]
+    what = Text(
+        "Dwellings a year: completed (black), your programme (orange) and the past pace (grey)",
+        "Bostäder per år: färdigställda (svart), ditt program (orange) och tidigare takt (grått)",
+    )
+    return _dwellings_chart(scene, title(language, **words), what, bars, until)
+
+
+def called_for_chart(scene: Scene, until: int | None = None) -> LineChart:
+    language, ahead = scene.language, horizon_of(scene.result, until)[1:]
+    needed = dwellings_called_for(scene.result.projection)[: len(ahead)]
+    mean, adults = COUNT.rough(needed.mean(), language), ADULTS_PER_DWELLING
+    title = Text(
+        f"Growth calls for {mean} dwellings a year to {ahead[-1]}",
+        f"Tillväxten kräver {mean} bostäder per år till {ahead[-1]}",
+    )
+    if needed.mean() < 0.5:
+        title = Text(
+            f"No more dwellings are called for in {ahead[-1]} than today",
+            f"Det behövs inte fler bostäder {ahead[-1]} än i dag",
+        )
+    what = Text(
+        f"Dwellings a year at one per {Format(2)(adults, 'en')} added adults, and those completed before in black",
+        f"Bostäder per år med en per {Format(2)(adults, 'sv')} tillkommande vuxna, och tidigare färdigställda i svart",
+    )
+    bars = Line(Text("Called for", "Behov")(language), ahead, needed, scene.colour(scene.result), style="bars")
+    return _dwellings_chart(scene, title(language), what, [bars], until)
+
+
+def without_programme(result: Result) -> Result:
+    return project(result.baseline, result.scenario.changed(name="", dwellings=None, houses=None))
+
+
+def programme_effect_chart(scene: Scene, until: int | None = None) -> LineChart:
+    """The population with the programme and without it."""
+    language, years, population = scene.language, _around_today(scene, until), SUMMARY["population"]
+    without = without_programme(scene.result)
+    names = Text("Past pace", "Tidigare takt")(language), Text("Programme", "Byggprogram")(language)
+    plain, housed = (
+        result_line(scene, result, population)._replace(name=name, label=name)
+        for result, name in zip((without, scene.result), names, strict=True)
+    )
+    gain = float((housed.y - plain.y)[scene.years.index(years[-1])])
+    more = Text("more", "fler") if gain >= 0 else Text("fewer", "färre")
+    title = Text(
+        "The programme gives {count} {more} inhabitants in {year}", "Programmet ger {count} {more} invånare år {year}"
+    )
+    words = {"count": COUNT.rough(abs(gain), language), "more": more(language), "year": years[-1]}
+    return chart_of(
+        scene, title(language, **words), population.label, [observed_line(scene, population), plain, housed], years
+    )

@@ -1,0 +1,122 @@
+"""A plan's tables for reading: services, their sources, the programme's effect by age, and the follow-up."""
+
+from collections.abc import Mapping
+
+import numpy as np
+
+from popproj.baselines.follow_up import Line
+from popproj.charts.plan import cost_unit, plans_of, without_programme
+from popproj.charts.scene import Scene
+from popproj.formatting import COUNT, PERCENT, WHOLE_PERCENT
+from popproj.model.arrays import Array
+from popproj.model.indicators import People, ratio
+from popproj.reports.reading_table import Cell, Figures, Table
+from popproj.scenarios.measures import age_group
+from popproj.scenarios.service_findings import horizon_of
+from popproj.scenarios.service_table import COLUMNS, sources_of
+from popproj.scenarios.services import Weighted, services_of, total_cost
+from popproj.text import Text
+
+_AGES = (0, 5), (6, 15), (16, 19), (20, 64), (65, 79), (80, None)
+
+
+def _change(before: float, after: float) -> float:
+    return float(ratio(np.array(after - before), np.array(before)))
+
+
+def services_table(scene: Scene, until: int | None = None) -> Table:
+    """Users today and at the horizon, the places that are then left over, and the cost."""
+    years, language = horizon_of(scene.result, until), scene.language
+    services = services_of(scene.baseline, scene.result.scenario.services)
+    ends = scene.result.projection.population[[0, len(years) - 1]]
+    has_places = any(service.capacity is not None for service in services)
+
+    def row(name: str, values: Array, capacity: float | None = None, each: Figures | None = None) -> list[Cell]:
+        counts = [Figures(value, each.format if each else COUNT) for value in values]
+        spare = Figures(np.nan if capacity is None else capacity - values[1], COUNT.difference)
+        return [name, *counts, Figures(_change(*values), WHOLE_PERCENT.difference), *([spare] if has_places else [])]
+
+    rows = [row(service.label(language), service.users.count(ends), service.capacity) for service in services]
+    if (cost := total_cost(services).count(ends)).any():
+        unit, name, number_format = cost_unit(cost)
+        rows.append(
+            row(Text(f"Cost, {name.en}", f"Kostnad, {name.sv}")(language), cost / unit, each=Figures(0, number_format))
+        )
+    header = [COLUMNS["service"](language), str(years[0]), str(years[-1]), Text("Change", "Ändring")(language)]
+    header += [Text(f"Spare places {years[-1]}", f"Lediga platser {years[-1]}")(language)] * has_places
+    title = Text(f"Users today and in {years[-1]}", f"Brukare i dag och {years[-1]}")(language)
+    return Table(title, header, rows, language, source=scene.source())
+
+
+def compared_services_table(scene: Scene, until: int | None = None) -> Table | None:
+    """The scenarios side by side at the horizon. None if there is only one."""
+    plans, year, language = plans_of(scene), horizon_of(scene.result, until)[-1], scene.language
+    if len(plans) < 2:
+        return None
+
+    def counted(place: int, sum_: Weighted) -> float:
+        return float(sum_.count(plans[place].result.projection.population[scene.years.index(year)]))
+
+    rows: list[list[Cell]] = []
+    for service in plans[0].services:
+        each, label = [plan.service(service.name) for plan in plans], service.label(language)
+        users = np.array([counted(place, own.users) if own else np.nan for place, own in enumerate(each)])
+        places = np.array([own.capacity if own else None for own in each], float)
+        rows.append([label, *(Figures(value, COUNT) for value in users)])
+        if np.isfinite(places).any():
+            spare = Text(f"{label}: spare places", f"{label}: lediga platser")(language)
+            rows.append([spare, *(Figures(value, COUNT.difference) for value in places - users)])
+    costs = np.array([counted(place, total_cost(plan.services)) for place, plan in enumerate(plans)])
+    if costs.any():
+        unit, name, number_format = cost_unit(costs)
+        rows.append(
+            [
+                Text(f"Cost, {name.en}", f"Kostnad, {name.sv}")(language),
+                *(Figures(cost / unit, number_format) for cost in costs),
+            ]
+        )
+    title = Text(f"Users in each scenario in {year}", f"Brukare i varje scenario {year}")(language)
+    return Table(
+        title, [COLUMNS["service"](language), *(plan.name for plan in plans)], rows, language, source=scene.source()
+    )
+
+
+def service_sources_table(scene: Scene) -> Table:
+    table, language = scene.result.scenario.services, scene.language
+    own, rows = Text("Your own value", "Ditt eget värde"), []
+    for service in services_of(scene.baseline, table):
+        sources = {source.input: source.source for source in sources_of(service.name, table)}
+        rate = sources.get(COLUMNS["use_rate"], own)(language)
+        if any(row.users is not None for row in table or () if row.service == service.name):
+            rate = rate.rstrip(".") + Text(". Scaled to your users today.", ". Skalat till dina brukare i dag.")(
+                language
+            )
+        cost = sources.get(COLUMNS["cost_per_user"], own if service.cost else Text("Not given", "Inte angiven"))
+        rows.append([service.label(language), rate, cost(language)])
+    header = [COLUMNS[column](language) for column in ("service", "use_rate", "cost_per_user")]
+    return Table(Text("Each value's year and source", "Värdenas år och källa")(language), header, rows, language)
+
+
+def lines_table(scene: Scene, title: Text, headings: tuple[Text, Text, Text], lines: Mapping[Text, Line]) -> Table:
+    """Two figures a row, and how far the second is from the first. `headings` are of the first three columns."""
+    rows: list[list[Cell]] = [
+        [
+            name(scene.language),
+            *(Figures(value, COUNT) for value in line),
+            Figures(line.difference, COUNT.difference),
+            Figures(_change(*line), PERCENT.difference),
+        ]
+        for name, line in lines.items()
+    ]
+    header = [text(scene.language) for text in (*headings, Text("Difference", "Skillnad"), Text("In %", "I %"))]
+    return Table(title(scene.language), header, rows, scene.language, source=scene.source())
+
+
+def programme_by_age_table(scene: Scene, until: int | None = None) -> Table:
+    years = horizon_of(scene.result, until)
+    cells = [each.projection.population[len(years) - 1] for each in (without_programme(scene.result), scene.result)]
+    groups = {age_group(People(*ages)).label: People(*ages) for ages in _AGES} | {Text("All", "Alla"): People()}
+    lines = {name: Line(*(float(people.count(each)) for each in cells)) for name, people in groups.items()}
+    title = Text(f"Whom the programme brings, by age in {years[-1]}", f"Programmets verkan efter ålder {years[-1]}")
+    headings = Text("Age", "Ålder"), Text("Past pace", "Tidigare takt"), Text("Programme", "Byggprogram")
+    return lines_table(scene, title, headings, lines)

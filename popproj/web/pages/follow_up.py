@@ -1,0 +1,162 @@
+"""A projection against its outcome. A later year's files go into a copy of the baseline, which the browser keeps."""
+
+from functools import partial
+
+from dash import MATCH, Input, Output, State, ctx, html
+
+from popproj.baselines import area
+from popproj.baselines.catalogue import round_names
+from popproj.baselines.file import write_baseline
+from popproj.baselines.follow_up import CAUSES, age_label, follow_up, gap_finding, outcome_of_files, with_outcome
+from popproj.baselines.places import AreaName, places
+from popproj.charts.outcome import causes_chart, outcome_chart
+from popproj.errors import InputError
+from popproj.reports.plan_tables import lines_table
+from popproj.text import Text
+from popproj.web import controls, held_files
+from popproj.web.controls import button, columns, row, section
+from popproj.web.library import open_own
+from popproj.web.options import Option
+from popproj.web.page import Children, Exhibits, Page
+from popproj.web.pages.own_area import area_file
+from popproj.web.picker import go_to
+from popproj.web.slots import chart_slot, fill_slots, slot_outputs, table_slot, text_slot
+from popproj.web.view import View
+from popproj.web.wiring import HERE, LINK, Json, acting, callback, navigate, open_view, to_keep
+
+_YEAR = Option("outcome-year", Text("Outcome in", "Utfall år"))
+_SHELF = "outcome"
+_KINDS: tuple[area.Kind, ...] = ("population", "births", "deaths")
+_YEARS_BACK = (1, 3, 5)
+
+
+def _years(view: View) -> dict[str, str]:
+    return {str(each.year): str(each.year) for each in reversed(follow_up(view.result))}
+
+
+def layout(view: View) -> Children:
+    base_year, earlier = view.baseline.base_year, _earlier(view)
+    if years := _years(view):
+        shown: list[Children] = [
+            row(controls.select(view, _YEAR, years)),
+            text_slot(view, "finding", "answer"),
+            columns(chart_slot(view, "outcome"), chart_slot(view, "causes")),
+            columns(table_slot(view, "ages"), table_slot(view, "flows")),
+        ]
+    else:
+        words = Text(
+            f"This projection starts from {base_year}, and it holds no later outcome yet.",
+            f"Framskrivningen utgår från {base_year} och har ännu inget senare utfall.",
+        )
+        shown = [controls.note(view, words, "answer")]
+    if earlier:
+        buttons = [button(view, label, {"follow": name}) for name, label in earlier.items()]
+        shown.append(
+            section(view, Text("Follow up an earlier projection", "Följ upp en tidigare framskrivning"), row(*buttons))
+        )
+    return shown if view.baseline.national else [*shown, _adding(view)]
+
+
+def _earlier(view: View) -> dict[str, Text]:
+    """SCB's earlier rounds, or the same area from earlier base years."""
+    own = view.scenario.baseline or ""
+    if view.baseline.national:
+        return {name: view.library[name].title for name in round_names()[1:] if name != own}
+    place = next((place for place in places() if place.name == view.baseline.region.sv), None)
+    years = [view.baseline.base_year - back for back in _YEARS_BACK]
+    return {str(AreaName(place, year)): Text(f"From {year}", f"Från {year}") for year in years} if place else {}
+
+
+def _adding(view: View) -> Children:
+    uploads = [
+        held_files.upload_to(view, _SHELF, kind, Text(*(f"{name} …" for name in area.LABELS[kind][0])))
+        for kind in _KINDS
+    ]
+    return section(
+        view,
+        Text("Add a later year's figures", "Lägg till ett senare års uppgifter"),
+        row(*uploads),
+        html.Div(id="outcome-files"),
+        held_files.shelf(_SHELF),
+        lead=Text(
+            "The population by sex and single age is needed, and one year is enough. Births and deaths for every year "
+            "since the start tell what made the gap. The projection itself stays as it is.",
+            "Folkmängden efter kön och ettårsklass krävs, och ett år räcker. Födda och döda för varje år sedan starten "
+            "visar vad avvikelsen beror på. Själva framskrivningen ändras inte.",
+        ),
+    )
+
+
+def exhibits(view: View) -> Exhibits:
+    if not (choices := _years(view)):
+        return {}
+    years = [each for each in follow_up(view.result) if each.year <= int(_YEAR.among(view.options, choices))]
+    last, scene, first = years[-1], view.banded(), view.years[1]
+    projected, observed = Text("Projected", "Framskrivet"), Text("Outcome", "Utfall")
+    ages = {age_label(name): line for name, line in last.ages.items()} | {Text("All", "Alla"): last.total}
+    flows = {
+        CAUSES[cause]: line for cause, line in last.causes.items() if round(line.projected) or round(line.observed)
+    }
+    span = f"{first}–{last.year}" if last.year > first else first
+    by_age, by_cause = (
+        Text(f"By age in {last.year}", f"Efter ålder {last.year}"),
+        Text(f"The changes in {span}", f"Förändringarna {span}"),
+    )
+    return {
+        "finding": str(gap_finding(last, view.language)),
+        "outcome": outcome_chart(scene, last),
+        "causes": causes_chart(scene, years),
+        "ages": lines_table(scene, by_age, (Text("Age", "Ålder"), projected, observed), ages),
+        "flows": lines_table(scene, by_cause, (Text("Cause", "Orsak"), projected, observed), flows) if flows else None,
+    }
+
+
+PAGE = Page(
+    "follow-up",
+    "plan",
+    Text("Follow-up", "Uppföljning"),
+    Text(
+        "How did the projection turn out, and was it births, deaths or moves that made the gap?",
+        "Hur väl stämde framskrivningen, och berodde avvikelsen på födda, döda eller flyttningar?",
+    ),
+    layout,
+    exhibits,
+    year_control=False,
+)
+
+
+@callback(slot_outputs(PAGE.key), LINK)
+def draw(link: Json) -> list[object]:
+    view = open_view(link)
+    return fill_slots(view, exhibits(view))
+
+
+@callback(Input({"follow": MATCH}, "n_clicks"), HERE, prevent_initial_call=True)
+def follow_earlier(_clicks: int, here: Json) -> None:
+    go_to(acting(here), ctx.triggered_id["follow"])
+
+
+@callback(Output("outcome-files", "children"), Input({"shelf": _SHELF}, "data"), HERE)
+def list_files(shelved: object, here: Json) -> Children:
+    if not (files := held_files.held(shelved)):
+        return None
+    view, rows = acting(here), []
+    for place, file in enumerate(files):
+        try:
+            view.in_turn(partial(area_file, file))
+            rows.append(held_files.file_row(view, _SHELF, place, file))
+        except InputError as error:
+            rows.append(held_files.file_row(view, _SHELF, place, file, error))
+    add = button(view, Text("Compare with the projection", "Jämför med framskrivningen"), "add-outcome", "primary")
+    return html.Section([html.Ul(rows, className="files"), row(add)])
+
+
+@callback(Input("add-outcome", "n_clicks"), State({"shelf": _SHELF}, "data"), HERE, prevent_initial_call=True)
+def add_outcome(_clicks: int, shelved: object, here: Json) -> None:
+    """It is the same place and the same projection, so the whole scenario goes along."""
+    view = acting(here)
+    outcome = view.in_turn(
+        lambda: outcome_of_files(view.baseline, [area_file(file) for file in held_files.held(shelved)])
+    )
+    file = open_own(write_baseline(with_outcome(view.baseline, outcome), packed=True))
+    navigate(view, "again", to_keep(file), baseline=file.name, **{_YEAR.key: ""})

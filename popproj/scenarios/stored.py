@@ -61,7 +61,7 @@ def open_document(content: bytes, kind: str, version: int, largest: int) -> dict
 
 def write_scenarios(scenarios: Sequence[Scenario]) -> bytes:
     """In the lowest version that holds them, so that an older popproj opens what it can."""
-    stored = [scenario.model_dump(mode="json", exclude_defaults=True) for scenario in scenarios]
+    stored = [scenario.model_dump(mode="json", exclude_defaults=True, exclude_none=True) for scenario in scenarios]
     version = 2 if any(_SINCE_VERSION_2 & settings.keys() for settings in stored) else 1
     document = {"format": FORMAT, "version": version, "scenarios": stored}
     return orjson.dumps(document, option=orjson.OPT_INDENT_2 | orjson.OPT_APPEND_NEWLINE)

@@ -83,6 +83,7 @@
 
   addEventListener("click", async ({ target }) => {
     const used = target.closest("button:not(.copy), a");
+    used?.closest(".menu")?.querySelector("summary").focus(); // A dialog that opens gives the focus back to it.
     all(".menu[open]").forEach((menu) => (menu.open = menu.contains(target) && !used));
     if (target.matches(".skip")) all("main")[0].focus();
     if (target.matches(".print")) print();

@@ -7,6 +7,7 @@ from popproj.charts.chart import AgeChart, LineChart
 from popproj.charts.scene import is_past_round
 from popproj.errors import InputError
 from popproj.scenarios.link import query_of
+from popproj.scenarios.uncertainty import past_misses
 from popproj.text import Text
 from popproj.web import controls, exports, sidebar, slots, waiting
 from popproj.web.controls import aria, page_link
@@ -178,7 +179,9 @@ def _round_warning(view: View) -> Children:
 def _footer(view: View) -> html.Footer:
     baseline = view.baseline
     paragraphs = [html.P(view.say(text)) for text in (baseline.description, *baseline.notes)]
-    return html.Footer(controls.folded(view, Text("About this projection", "Om framskrivningen"), *paragraphs))
+    misses = past_misses(baseline) if view.page == FIRST_PAGE else None
+    about = controls.folded(view, Text("About this projection", "Om framskrivningen"), *paragraphs)
+    return html.Footer([controls.note(view, misses.sentence, "answer") if misses else None, about])
 
 
 def _embedded(view: View) -> list[Children]:

@@ -1,6 +1,7 @@
 """A user at the dashboard."""
 
 import io
+import os
 import re
 from pathlib import Path
 from urllib.parse import parse_qsl, urlsplit
@@ -20,7 +21,7 @@ class Visitor:
         locale = {"en": "en-GB", "sv": "sv-SE"}[language]
         self.page = browser.new_context(locale=locale, viewport={"width": width, "height": height}).new_page()
         self.address, self.language, self.errors, self.requests, self._open = address, language, [], [], set()
-        self.page.set_default_timeout(60_000)
+        self.page.set_default_timeout(int(os.environ.get("PATIENCE", 60_000)))
         self.page.on("console", lambda message: message.type == "error" and self.errors.append(message.text))
         self.page.on("pageerror", lambda error: self.errors.append(str(error)))
         self.page.on("request", lambda request: (self.requests.append(request.url), self._open.add(request)))
@@ -30,6 +31,13 @@ class Visitor:
     def open(self, link):
         self.page.goto(link if link.startswith("http") else f"{self.address}?{link}")
         self._open.clear()
+        return self.wait()
+
+    def switch_to(self, link):
+        """Another whole link, without loading the scripts again."""
+        self.page.evaluate(
+            "(link) => { history.pushState(null, '', link); dispatchEvent(new Event('popstate')); }", f"?{link}"
+        )
         return self.wait()
 
     def wait(self):

@@ -8,11 +8,11 @@ from popproj.baselines.rounds.round import Round
 from popproj.baselines.rounds.validate import Check, validate
 from popproj.charts.scene import is_past_round
 from popproj.charts.track_record import COLUMNS, misses, track_record_chart
-from popproj.formatting import COUNT, YEAR, Format
+from popproj.formatting import COUNT, PERCENT, YEAR, Format
 from popproj.reports.reading_table import Cell, Figures, Table
 from popproj.reports.scene_tables import sources_table
 from popproj.scenarios.measures import SUMMARY
-from popproj.scenarios.uncertainty import Coverage, coverage
+from popproj.scenarios.uncertainty import Coverage, coverage, past_misses
 from popproj.text import Text
 from popproj.web import controls
 from popproj.web.controls import columns, row, section
@@ -79,7 +79,9 @@ def layout(view: View) -> Children:
             *(controls.note(view, text) for text in (baseline.description, *baseline.notes)),
         ]
     first, *others = (column.replace("_", "-") for column in COLUMNS)
+    own = past_misses(view.baseline)
     return [
+        *([controls.note(view, own.sentence, "answer"), table_slot(view, "places")] if own else []),
         row(part),
         chart_slot(view, first, "large"),
         columns(*(chart_slot(view, key) for key in others)),
@@ -99,6 +101,7 @@ def exhibits(view: View) -> Exhibits:
         return _reproduction(view, _ROUND.among(view.options, _rounds(view)))
     return {
         **{column.replace("_", "-"): track_record_chart(column, view.language) for column in COLUMNS},
+        "places": _places(view),
         "errors": _errors(view),
         **{f"coverage-{name}": _coverage_table(view, name) for name in _tested(view)},
     }
@@ -106,6 +109,21 @@ def exhibits(view: View) -> Exhibits:
 
 def _table(view: View, title: Text, header: list[Text], rows: list[list[Cell]], first_rows: int | None = None) -> Table:
     return Table(view.say(title), [view.say(text) for text in header], rows, view.language, first_rows=first_rows)
+
+
+def _places(view: View) -> Table | None:
+    own = past_misses(view.baseline)
+    if own is None:
+        return None
+    rows: list[list[Cell]] = [
+        [str(years), *(Figures(share, PERCENT) for share in shares)] for years, *shares in own.by_horizon
+    ]
+    header = [Text("Years ahead", "År framåt"), Text("Half were within", "Hälften låg inom")]
+    header += [Text("4 in 5 within", "4 av 5 inom"), Text("19 in 20 within", "19 av 20 inom")]
+    title = Text(
+        "Error of the total population in places of this size", "Fel i folkmängden för områden av den här storleken"
+    )
+    return _table(view, title, header, rows)
 
 
 def _errors(view: View) -> Table:

@@ -13,7 +13,7 @@ from popproj.formatting import WHOLE_PERCENT
 from popproj.model.arrays import Array
 from popproj.reports.scene_tables import intervals_table
 from popproj.scenarios.measures import Measure
-from popproj.scenarios.uncertainty import SPREADS, bands_of
+from popproj.scenarios.uncertainty import SPREADS, bands_of, past_misses
 from popproj.text import Text
 from popproj.typed_numbers import NUMBER, PERCENT, PERSONS, RATIO, parse_number, write_number
 from popproj.web import controls, people
@@ -59,6 +59,7 @@ def layout(view: View) -> Children:
         controls.row(*people.chooser(view, _MEASURE, _measures(view)), controls.field(view, _ABOVE.label, above)),
         text_slot(view, "chance", "answer"),
         controls.columns(chart_slot(view, "bands", "large"), age_chart_slot(view, "pyramid"), look="wide-first"),
+        controls.note(view, misses.sentence, "answer") if (misses := past_misses(view.baseline)) else None,
         table_slot(view, "intervals"),
         controls.section(view, Text("Two ways to draw the bands", "Två sätt att beräkna intervallen"), spread),
         html.P([view.say(_LIMITS), " ", record], className="note"),

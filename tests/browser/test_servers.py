@@ -1,0 +1,55 @@
+"""The dashboard when its server, or SCB's, is away, and behind a proxy."""
+
+import os
+
+import pytest
+from playwright.sync_api import expect
+
+from popproj.baselines.area.example import template
+from tests.scb_register import register_server
+from tests.servers import Server, proxy
+
+
+def test_a_lost_connection_is_shown_and_recovered_from(visit):
+    with Server() as own:
+        user = visit("tfr-shift=0.2", own.url)
+        own.stop()
+        user.slider("Life expectancy").press("End")
+        expect(user.page.locator("#offline")).to_contain_text("does not answer", timeout=30_000)
+        own.start()
+        expect(user.page.locator("#mortality-remark")).to_have_text("+6.0 vs SCB 2026", timeout=60_000)
+        assert user.wait().text("#offline") == "" and user.link["tfr-shift"] == "0.2"
+    # The browser and Dash report each lost request.
+    user.errors[:] = [error for error in user.errors if "net::ERR_" not in error and "server did not" not in error]
+
+
+def test_two_instances_take_turns_behind_a_proxy_under_a_prefix(visit):
+    with Server("--prefix", "/tools/pop") as one, Server("--prefix", "/tools/pop") as two:
+        for strip in (True, False):
+            with proxy([one, two], "/tools/pop", strip) as address:
+                user = visit("page=own-area", address)
+                user.upload(user.button("Add a file"), template(filled=True)).press("Build the projection")
+                assert user.drag("Fertility", 0.8).page.url.startswith(f"{address}?")
+                assert user.text("main") == user.open(user.page.url).text("main")
+
+
+def test_a_place_is_picked_by_name_and_its_link_works_for_anyone(visit, tmp_path):
+    with register_server() as scb:
+        with Server(env=os.environ | {"POPPROJ_API_URL": scb.url, "POPPROJ_CACHE": str(tmp_path)}) as ours:
+            user = visit(address=ours.url)
+            assert scb.log == []
+            user.choose("Place and projection", "Kiruna", search="kiru")
+            expect(user.page.locator("#exhibit-population figcaption")).to_contain_text("Kiruna", timeout=60_000)
+            assert user.wait().link["baseline"] == "area-2584-2025"
+            drawn = user.traces("population")
+            assert drawn["Main projection"]["y"][0] == pytest.approx(0.3 * 80_304, rel=0.01)
+            assert "SCB's regional projection" in drawn and "foreign-born" in user.text(
+                "#exhibit-foreign-born-share h2"
+            )
+            assert "places of this size" in user.text("footer") or "municipalities" in user.text("footer")
+
+            scb.go_down()
+            assert visit(user.page.url, ours.url).traces("population") == drawn
+            user.choose("Place and projection", "Bjurholm", search="2403")
+            expect(user.page.locator("#progress .caveat")).to_contain_text("SCB", timeout=30_000)
+            assert user.follow("Upload your own files").text("h1") == "Your own files"

@@ -6,16 +6,24 @@ Each public name is imported when it is first used (PEP 562), so that `popproj -
 from importlib import import_module
 from typing import TYPE_CHECKING
 
+__version__ = "1.0.0"
+
 _MODULE_OF = {
     "Baseline": "popproj.model.baseline",
     "InputError": "popproj.errors",
-    "Result": "popproj.scenarios.result",
+    "People": "popproj.model.indicators",
+    "Result": "popproj.library.results",
     "Scenario": "popproj.scenarios.scenario",
     "Simulation": "popproj.scenarios.uncertainty",
+    "build_area": "popproj.library.own_data",
+    "build_areas": "popproj.library.own_data",
+    "decompose": "popproj.library.analysis",
     "load_baseline": "popproj.baselines.catalogue",
-    "project": "popproj.scenarios.projecting",
+    "project": "popproj.library.results",
+    "read_table": "popproj.library.own_data",
     "save_baseline": "popproj.baselines.file",
-    "simulate": "popproj.scenarios.uncertainty",
+    "seek": "popproj.library.analysis",
+    "simulate": "popproj.library.results",
 }
 
 if TYPE_CHECKING:
@@ -23,12 +31,18 @@ if TYPE_CHECKING:
     from popproj.baselines.catalogue import load_baseline as load_baseline
     from popproj.baselines.file import save_baseline as save_baseline
     from popproj.errors import InputError as InputError
+    from popproj.library.analysis import decompose as decompose
+    from popproj.library.analysis import seek as seek
+    from popproj.library.own_data import build_area as build_area
+    from popproj.library.own_data import build_areas as build_areas
+    from popproj.library.own_data import read_table as read_table
+    from popproj.library.results import Result as Result
+    from popproj.library.results import project as project
+    from popproj.library.results import simulate as simulate
     from popproj.model.baseline import Baseline as Baseline
-    from popproj.scenarios.projecting import project as project
-    from popproj.scenarios.result import Result as Result
+    from popproj.model.indicators import People as People
     from popproj.scenarios.scenario import Scenario as Scenario
     from popproj.scenarios.uncertainty import Simulation as Simulation
-    from popproj.scenarios.uncertainty import simulate as simulate
 else:
     __all__ = list(_MODULE_OF)
 

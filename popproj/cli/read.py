@@ -26,9 +26,7 @@ def command(
     flags = Flags([file], measure=measure, sheet=sheet, year=year, decimal=decimal, select=select)
     with flags.as_remedies():
         table = read_table(file, age_bands=True, **flags.of(file)._asdict())
-        cells = table.cells
-        if region is not None:
-            cells = cells[cells["region"] == table.find_region(region).label]
+        cells = table.as_frame(region)
     for note in table.notes:
         print(note.en, file=sys.stderr)
 
@@ -36,9 +34,6 @@ def command(
     guarded = {each.label: "'" + each.label for each in table.regions if each.label.startswith(_FORMULA_SIGNS)}
     if guarded:
         cells = cells.assign(region=cells["region"].map(lambda label: guarded.get(label, label)))
-    if table.age_bands:
-        bands = {str(low): f"{low}-{high}" for low, high in table.age_bands.items()}
-        cells = cells.assign(age=cells["age"].astype("string").replace(bands))
     if isinstance(sys.stdout, io.TextIOWrapper):
         sys.stdout.reconfigure(encoding="utf-8")
     cells.to_csv(sys.stdout, index=False, float_format="%.15g", lineterminator="\n")

@@ -10,6 +10,7 @@ import numpy as np
 from popproj.errors import InputError
 from popproj.model.arrays import Array, fingerprint, read_only
 from popproj.model.assumptions import Assumptions, Fertility, Migration, Mortality
+from popproj.notebook import facts_table
 from popproj.text import Text
 
 Convention = Literal["competing-risks", "death-risks"]
@@ -70,7 +71,7 @@ class History:
         return float(values[-1]) if len(values) else None
 
 
-@dataclass(frozen=True, eq=False, kw_only=True)
+@dataclass(frozen=True, eq=False, kw_only=True, repr=False)
 class Baseline:
     name: str
     title: Text
@@ -101,6 +102,21 @@ class Baseline:
 
     def __post_init__(self) -> None:
         read_only(self.population)
+
+    def __repr__(self) -> str:
+        people = f"{self.population.sum():,.0f} people in {self.base_year}"
+        return f"<Baseline {self.name}: {self.region.en}, {people}, projected to {self.horizon}>"
+
+    def _repr_html_(self) -> str:
+        facts = {
+            "Region": self.region.en,
+            "Years": f"{self.base_year}–{self.horizon}",
+            f"Population in {self.base_year}": f"{self.population.sum():,.0f}",
+            "Birth groups": ", ".join(group.id for group in self.groups),
+            "Variants": ", ".join(self.variants),
+            "Source": self.credit.en,
+        }
+        return facts_table(f"Baseline {self.name}", facts)
 
     @property
     def horizon(self) -> int:

@@ -27,7 +27,7 @@ class Targets(NamedTuple):
     """[year]"""
 
 
-@dataclass(frozen=True, eq=False)
+@dataclass(frozen=True, eq=False, repr=False)
 class Projection:
     """`population` starts with the base year; every other array starts with the year after it."""
 
@@ -49,6 +49,9 @@ class Projection:
 
     def __post_init__(self) -> None:
         read_only(*(value for value in vars(self).values() if isinstance(value, np.ndarray)))
+
+    def __repr__(self) -> str:
+        return f"<Projection {self.years[0]}–{self.years[-1]}>"
 
     @property
     def years(self) -> range:

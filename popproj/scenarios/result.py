@@ -10,7 +10,10 @@ from popproj.model import indicators
 from popproj.model.arrays import MEN, SEXES, WOMEN, Array
 from popproj.model.baseline import Baseline
 from popproj.model.projection import Projection, Targets
+from popproj.model.rounding import whole
+from popproj.notebook import table
 from popproj.scenarios.levers import LEVELS, Lever
+from popproj.scenarios.measures import SUMMARY
 from popproj.scenarios.scenario import Scenario
 from popproj.scenarios.services import services_frame, services_of
 from popproj.text import Text
@@ -19,11 +22,26 @@ _SWEDISH = str.maketrans(",.-", "\u00a0,−")
 _TOLERANCE = {"fertility": 0.001, "mortality": 0.01, "migration": 1.0}
 
 
-@dataclass(frozen=True, eq=False)
+@dataclass(frozen=True, eq=False, repr=False)
 class Result:
     baseline: Baseline
     scenario: Scenario
     projection: Projection
+
+    def __repr__(self) -> str:
+        first, last = (f"{self.series['population'][end]:,.0f} in {self.years[end]}" for end in (0, -1))
+        warned = f"; warnings: {len(self.warnings)}" if self.warnings else ""
+        return f"<Result of {self.scenario!r} on {self.baseline.name}: population {first}, {last}{warned}>"
+
+    def _repr_html_(self) -> str:
+        """The summary of the first year, every tenth and the last, with the warnings."""
+        years = [year for year in self.years if year % 10 == 0 or year in (self.years[0], self.years[-1])]
+        rows = {
+            name: [SUMMARY[name].format(values[self.years.index(year)], "en") for year in years]
+            for name, values in whole(self.projection).series.items()
+        }
+        caption = f"{self.baseline.title.en}, {self.baseline.region.en}: {self.scenario!r}"
+        return table(caption, rows, years, [warning.en for warning in self.warnings])
 
     @cached_property
     def warnings(self) -> tuple[Text, ...]:

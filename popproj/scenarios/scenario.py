@@ -16,6 +16,7 @@ from pydantic import (
 from popproj.errors import InputError
 from popproj.methods import housing
 from popproj.model.baseline import MAIN, Baseline
+from popproj.notebook import facts_table
 from popproj.scenarios.advanced import Advanced
 from popproj.scenarios.levels import Levels, parse_levels, parse_year
 from popproj.scenarios.levers import BY_YEAR, LEVELS, LEVERS, Part, levels_of, shift_of
@@ -36,6 +37,12 @@ def named_error(error: ValidationError) -> InputError:
     if first["type"] == "extra_forbidden":
         return InputError(f"There is no setting {place!r}.", f"Det finns ingen inställning {place!r}.")
     return InputError(f"{place}: {first['msg']}.", f"{place}: värdet går inte att använda ({first['msg']}).")
+
+
+class _Elided(str):
+    """Stands in a repr for a value that is too long to show."""
+
+    __repr__ = str.__str__
 
 
 class Scenario(BaseModel):
@@ -134,6 +141,18 @@ class Scenario(BaseModel):
                     f"Ange antingen {shift.key} eller {lever.key}, inte båda.",
                 )
         return self
+
+    def __repr_args__(self) -> list[tuple[str, Any]]:
+        """Only what differs from the main projection, in the form in which it is typed."""
+        settings = self.model_dump(exclude_defaults=True)
+        for name, value in settings.items():
+            if isinstance(value, tuple):
+                settings[name] = dict(value) if name in LEVERS else _Elided(f"<{len(value)} rows>")
+        return list(settings.items())
+
+    def _repr_html_(self) -> str:
+        settings = {name: str(value) for name, value in self.__repr_args__()}
+        return facts_table("Scenario", settings or {"variant": MAIN})
 
     def changed(self, **settings: Any) -> "Scenario":
         """A checked copy with some settings replaced."""

@@ -50,6 +50,12 @@ class Table:
     def measures(self) -> tuple[str, ...]:
         return tuple(self.cells["measure"].unique())
 
+    def as_frame(self, region: str | None = None) -> pd.DataFrame:
+        """The cells of all regions or of one, with any age bands written out, as in `5-9`."""
+        cells = self.cells if region is None else self.cells[self.cells["region"] == self.find_region(region).label]
+        bands = {str(low): f"{low}-{high}" for low, high in self.age_bands.items()}
+        return cells.assign(age=cells["age"].astype("string").replace(bands)) if bands else cells
+
     def find_region(self, text: str) -> Region:
         """The region with this code or name, forgiving of case, å, ä, ö, "län" and "kommun"."""
         try:

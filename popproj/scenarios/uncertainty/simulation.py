@@ -44,7 +44,7 @@ def bands_of(paths: Array) -> Array:
     return np.asarray(np.moveaxis(below + (place % 1) * (above - below), -1, 0))
 
 
-@dataclass(frozen=True, eq=False)
+@dataclass(frozen=True, eq=False, repr=False)
 class Simulation:
     years: range
     """The base year comes first, with stocks only."""
@@ -52,6 +52,9 @@ class Simulation:
     """The scenario's own targets that could not be met."""
     _paths: Mapping[str | Countable, Array]
     _pyramid: Array | None
+
+    def __repr__(self) -> str:
+        return f"<Simulation of {self.paths('population').shape[1]:,} paths, {self.years[0]}–{self.years[-1]}>"
 
     def paths(self, measure: str | Countable) -> Array:
         """[year, path] for a column of the summary, or for one of the `groups` that were asked for."""

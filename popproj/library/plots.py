@@ -1,0 +1,66 @@
+"""The dashboard's charts as Plotly figures that stand alone, with their title and source."""
+
+import textwrap
+from html import escape
+
+from plotly.graph_objects import Figure
+
+from popproj.charts import by_age, over_time, palette
+from popproj.charts.chart import Chart, title_of
+from popproj.charts.plotly_figure import figure_of
+from popproj.charts.scene import Scene
+from popproj.errors import InputError
+from popproj.library.measure_names import measure_named
+from popproj.scenarios.measures import SUMMARY
+from popproj.scenarios.projecting import project
+from popproj.scenarios.result import Result
+from popproj.scenarios.scenario import Scenario
+from popproj.scenarios.uncertainty import simulate
+from popproj.text import Language
+
+_PLOT_HEIGHT, _LINE_HEIGHT = 360, 22
+
+
+def plot(result: Result, what: str, year: int | None, bands: bool, language: Language) -> Figure:
+    baseline, years = result.baseline, result.years
+    if language not in ("en", "sv"):
+        raise InputError(f"The language must be 'en' or 'sv', not {language!r}.")
+    if year is not None and (what != "pyramid" or year not in years):
+        raise InputError(f"Only the pyramid takes a year, and it must be between {years[0]} and {years[-1]}.")
+    main = project(baseline, Scenario(until=result.scenario.until))
+    if what == "pyramid":
+        simulation = simulate(baseline, result.scenario, pyramid=True) if bands else None
+        return _figure(by_age.pyramid(Scene(result, main, language, simulation)), year)
+    measure = measure_named(what, baseline, also="pyramid, ")
+    if bands and not (measure.people or measure.column in SUMMARY):
+        raise InputError(f"There are no bands for {what}. The summary's columns and age groups have them.")
+    simulation = simulate(baseline, result.scenario, groups=measure.parts) if bands else None
+    return _figure(over_time.measure_chart(Scene(result, main, language, simulation), measure), None)
+
+
+def _lines(text: str, width: int) -> list[str]:
+    return [escape(line, quote=False) for line in textwrap.wrap(text, width)]
+
+
+def _figure(chart: Chart, year: int | None) -> Figure:
+    """The dashboard sets the title and the source around the plot, so here they are given room in its margins."""
+    figure = Figure(figure_of(chart, year, _PLOT_HEIGHT))
+    title, subtitle, source = _lines(title_of(chart, year), 70), _lines(chart.subtitle, 100), _lines(chart.source, 110)
+    margin = figure.layout.margin
+    top = margin.t + _LINE_HEIGHT * (len(title) + len(subtitle) + 1)
+    below_axis = margin.b
+    figure.update_layout(
+        template="none",
+        height=top + _PLOT_HEIGHT + below_axis + _LINE_HEIGHT * len(source),
+        margin={"t": top, "b": below_axis + _LINE_HEIGHT * len(source)},
+        title={
+            "text": "<br>".join(title),
+            "subtitle": {"text": "<br>".join(subtitle)},
+            "font": {"size": 17, "color": palette.TEXT},
+            **{"x": 0, "y": 1, "xanchor": "left", "yanchor": "top", "pad": {"t": _LINE_HEIGHT, "l": 8}},
+        },
+    )
+    place = {"x": 0, "y": 0, "xref": "paper", "yref": "paper", "xanchor": "left", "yanchor": "top", "align": "left"}
+    return figure.add_annotation(
+        text="<br>".join(source), showarrow=False, xshift=8 - margin.l, yshift=-below_axis, font={"size": 11}, **place
+    )

@@ -51,5 +51,12 @@ def as_csv(frame):
     return frame.assign(age=frame["age"].astype(str).replace("100", "100+")).to_csv(index=False).encode()
 
 
+def made_up_county():
+    """The population of three made-up municipalities, as one file."""
+    sizes = {"2560 Älvsbyn": 8_000, "2581 Piteå": 42_000, "2584 Kiruna": 22_000}
+    areas = [made_up_area(size)[[*KEYS, "population"]].assign(region=name) for name, size in sizes.items()]
+    return as_csv(pd.concat(areas))
+
+
 def population_file(frame):
     return read_file("population", as_csv(frame))

@@ -7,25 +7,30 @@ import pytest
 from popproj.baselines.area.example import template
 from popproj.scenarios.levers import LEVERS
 from popproj.scenarios.stored import read_scenarios
+from tests.made_up_area import made_up_county
 
 ROOT = Path(__file__).parents[1]
 PAGES = {path: path.read_text(encoding="utf-8") for path in (ROOT / "README.md", *sorted(ROOT.glob("docs/*.md")))}
 BLOCKS = [
-    pytest.param(kind, code, id=f"{path.stem}-{kind}")
+    pytest.param(kind, code, shown, id=f"{path.stem}-{kind}")
     for path, text in PAGES.items()
-    for kind, code in re.findall(r"```(sh|python|json)\n(.*?)```", text, re.DOTALL)
+    for kind, code, shown in re.findall(r"```(sh|python|json)\n(.*?)```(?:\s+```output\n(.*?)```)?", text, re.DOTALL)
 ]
 
 
-@pytest.mark.parametrize(("kind", "code"), BLOCKS)
-def test_the_examples_run(kind, code, cli, tmp_path, monkeypatch, capsys):
+@pytest.mark.parametrize(("kind", "code", "shown"), BLOCKS)
+def test_the_examples_run(kind, code, shown, cli, tmp_path, monkeypatch, capsys):
+    """A block marked `output` after one of Python holds lines that it must print."""
     monkeypatch.chdir(tmp_path)
     Path("population.csv").write_bytes(template(filled=True))
+    if "county.csv" in code:
+        Path("county.csv").write_bytes(made_up_county())
     if kind == "json":
         assert read_scenarios(code.encode())
     elif kind == "python":
         exec(code, {})
-        assert "population" in capsys.readouterr().out
+        printed = capsys.readouterr().out
+        assert re.search(r"\d{3}", printed) and all(line in printed for line in shown.splitlines())
     else:
         for line in code.splitlines():
             program, *arguments = shlex.split(line, comments=True)

@@ -50,7 +50,7 @@ def _panel(scene: Scene, measure: Measure, part: Part, results: dict[str, Result
     language, component = scene.language, COMPONENT_NAMES[part]
     names = [name for name in results if name != NO_MIGRATION and parts_varied(scene.baseline, name)[:1] == [part]]
     history = observed_line(scene, measure)
-    start = sum(year < scene.years[0] - _YEARS_OF_HISTORY for year in history.x)
+    start = sum(year < scene.years[0] - min(_YEARS_OF_HISTORY, len(scene.years)) for year in history.x)
     lines = [history._replace(x=history.x[start:], y=history.y[start:])]
     for name in names:
         line = result_line(scene, results[name], measure)._replace(colour=palette.COMPONENTS[part])

@@ -6,6 +6,7 @@ from dataclasses import replace
 import numpy as np
 
 from popproj.charts import palette
+from popproj.charts.axes import extremes
 from popproj.charts.chart import AgeChart, Layer
 from popproj.charts.scene import Scene, same
 from popproj.formatting import COUNT, PERCENT, WHOLE_PERCENT, Format
@@ -83,6 +84,22 @@ def pyramid(
     what = Text("Persons by age and sex", "Personer efter ålder och kön")(language)
     titles = [f"{scene.name(result)}: {title}" if named else title for title in _age_structure(scene, result)]
     return replace(_chart(scene, titles, scene.subtitle(what, False, *remarks), layers), source=scene.source(result))
+
+
+def on_one_scale(charts: Sequence[AgeChart]) -> list[AgeChart]:
+    scale = extremes(layer.values for chart in charts for layer in chart.layers)
+    return [replace(chart, covers=scale) for chart in charts]
+
+
+def compared_pyramids(scene: Scene) -> list[AgeChart]:
+    """One for each scenario, with the reference's outline on the others."""
+    compared, reference = scene.compared(), scene.reference
+    return on_one_scale(
+        [
+            pyramid(scene, each, against=None if same(each, reference) else reference, named=len(compared) > 1)
+            for each in compared
+        ]
+    )
 
 
 def foreign_born_pyramid(scene: Scene) -> AgeChart:

@@ -141,9 +141,10 @@ def span(name: Text, measure: Measure, values: Sequence[float], year: int, langu
     if low == high:
         return Text(f"{name.en} is {low} in {year}", f"{name.sv} är {low} år {year}")(language)
     low = without_shared_unit(low, high)
-    return Text(f"{name.en} is between {low} and {high} in {year}", f"{name.sv} är mellan {low} och {high} år {year}")(
-        language
-    )
+    return Text(
+        f"{name.en} in {year} runs from {low} to {high} across the scenarios",
+        f"{name.sv} år {year} är från {low} till {high} beroende på scenario",
+    )(language)
 
 
 def likely_span(measure: Measure, bands: Array, year: int, language: Language, *, wide: bool = False) -> str:

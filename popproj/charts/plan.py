@@ -231,7 +231,8 @@ def programme_effect_chart(scene: Scene, until: int | None = None) -> LineChart:
     gain = float((housed.y - plain.y)[scene.years.index(years[-1])])
     more = Text("more", "fler") if gain >= 0 else Text("fewer", "färre")
     title = Text(
-        "The programme gives {count} {more} inhabitants in {year}", "Programmet ger {count} {more} invånare år {year}"
+        "The building programme gives {count} {more} inhabitants in {year}",
+        "Byggprogrammet ger {count} {more} invånare år {year}",
     )
     words = {"count": COUNT.rough(abs(gain), language), "more": more(language), "year": years[-1]}
     return chart_of(

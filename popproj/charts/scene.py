@@ -107,7 +107,7 @@ class Scene:
         if self.awaiting_bands:
             sentences.append(Text("Computing the bands…", "Beräknar intervallen …")(self.language))
         elif banded:
-            sentences.append(Text("Shaded: 80% and 95% bands.", "Skuggat: 80- och 95 %-intervall.")(self.language))
+            sentences.append(Text("Shaded: 80% and 95% bands.", "Skuggat: 80- och 95\u00a0%-intervall.")(self.language))
         return " ".join(sentences)
 
     def source(self, *others: Result) -> str:

@@ -10,7 +10,7 @@ from popproj.cli.scenario_options import with_scenario
 from popproj.errors import InputError
 from popproj.model.baseline import Baseline
 from popproj.reports.tables import TableName, as_csv, table_of
-from popproj.reports.workbook import workbook
+from popproj.reports.workbook import banded_groups, workbook
 from popproj.resources import write_whole
 from popproj.scenarios.describe import caveats
 from popproj.scenarios.link import link_to
@@ -54,7 +54,8 @@ def command(
         write_whole(output, as_csv(table_of(result, table, decimals)).encode())
     else:
         link = link_to(scenario.changed(baseline=baseline.name))
-        write_whole(output, workbook([result], link, first=table, decimals=decimals, labelled=False))
+        paths = simulate(baseline, scenario, groups=banded_groups(result))
+        write_whole(output, workbook([result], link, first=table, decimals=decimals, labelled=False, simulation=paths))
 
 
 def _tell_of_services(result: Result) -> None:

@@ -1,6 +1,7 @@
 """A chart as a PNG or SVG picture with its title and source. Plotly cannot make one without a browser."""
 
 import io
+import logging
 import textwrap
 from functools import cache
 from typing import Any, Literal
@@ -23,11 +24,13 @@ from popproj.scenarios.measures import SEX_LABELS
 Box = tuple[float, float, float, float]
 _POINT = 0.75
 """Sizes are in the pixels of a screen, as in the dashboard, and this many points make one."""
-_MARGIN = 12
+_MARGIN, _TICK_ROOM = 12, 38
 
 
 @cache
 def _typeface() -> list[str]:
+    # The fallback for rare characters has no semibold, which matplotlib would report for every picture.
+    logging.getLogger(font_manager.__name__).setLevel(logging.ERROR)
     for path in (ASSETS / "fonts").glob("*.ttf"):
         font_manager.fontManager.addfont(path)
     return ["Source Sans 3", "DejaVu Sans"]
@@ -63,7 +66,7 @@ def _captions(figure: Figure, chart: Chart, year: int | None, size: tuple[int, i
     width, height = size
 
     def write(text: str, pixels: float, at: float, edge: str, colour: str, weight: int = 400) -> float:
-        rows = textwrap.wrap(text, int((width - 2 * _MARGIN) / (0.48 * pixels)))
+        rows = textwrap.wrap(text, int((width - 2 * _MARGIN) / (0.47 * pixels)), break_on_hyphens=False)
         style: dict[str, Any] = {"size": pixels * _POINT, "va": edge, "color": colour, "weight": weight}
         figure.text(_MARGIN / width, at / height, "\n".join(rows), **style)
         return len(rows) * pixels * 1.25 + 2
@@ -93,7 +96,9 @@ def _lines(figure: Figure, chart: LineChart, box: Box, size: tuple[int, int]) ->
     across, up = axes_of_lines(chart)
     labels = end_labels(chart, up, box[3] * size[1])
     texts = [f"{label.value} " + "\n".join(label.rows) for label in labels]
-    plot = _plot(figure, _narrowed(box, up.labels, "\n".join(texts).splitlines(), size[0]), across, up)
+    box = _narrowed(box, up.labels, "\n".join(texts).splitlines(), size[0])
+    every = 1 if box[2] * size[0] > _TICK_ROOM * len(across.ticks) else 2
+    plot = _plot(figure, box, across._replace(ticks=across.ticks[::every], labels=across.labels[::every]), up)
     stacks: dict[tuple[int, bool], float] = {}
     for line in chart.lines:
         for low, high, opacity in palette.BAND_TINTS if line.bands is not None else ():
@@ -114,10 +119,11 @@ def _lines(figure: Figure, chart: LineChart, box: Box, size: tuple[int, int]) ->
             plot.plot([label.end[0], across.high], [label.end[1], label.y], ":", color=palette.RULE, linewidth=_POINT)
     if chart.projected_from is not None and chart.projected_from > across.low + 1:
         plot.axvline(chart.projected_from, color=palette.RULE, linewidth=_POINT, zorder=1)
-        for words, side in ((OBSERVED, "right"), (PROJECTED, "left")):
-            plot.text(
-                chart.projected_from, up.high, f" {words(chart.language)} ", ha=side, va="bottom", color=palette.MUTED
-            )
+        pixels_a_year = box[2] * size[0] / (across.high - across.low)
+        for words, side, end in ((OBSERVED, "right", across.low), (PROJECTED, "left", across.high)):
+            text = f" {words(chart.language)} "
+            if abs(end - chart.projected_from) * pixels_a_year > 5 * len(text):
+                plot.text(chart.projected_from, up.high, text, ha=side, va="bottom", color=palette.MUTED)
 
 
 def _by_age(figure: Figure, chart: AgeChart, place: int, box: Box, width: int) -> None:

@@ -34,6 +34,10 @@ class Table(NamedTuple):
     first_rows: int | None = None
     """How many rows are in sight before the rest are unfolded."""
 
+    @property
+    def numeric_columns(self) -> set[int]:
+        return {column for row in self.rows for column, cell in enumerate(row) if not isinstance(cell, str)}
+
     def place_of(self, year: int | None) -> int:
         return len(self.years) - 1 if year is None else min(max(year - self.years[0], 0), len(self.years) - 1)
 

@@ -6,6 +6,7 @@ import numpy as np
 
 from popproj.charts.alternatives import variant_results
 from popproj.charts.chart import BAND_NAMES
+from popproj.charts.over_time import measured, values_of
 from popproj.charts.scene import Scene, has, same
 from popproj.formatting import COUNT, ONE_DECIMAL, PERCENT, WHOLE_PERCENT, YEAR
 from popproj.model.arrays import Array
@@ -40,6 +41,21 @@ def scenarios_table(scene: Scene) -> Table:
     return table_of_scene(
         scene, Text("The scenarios", "Scenarierna"), ["Scenario", Text("Assumptions", "Antaganden")], rows
     )
+
+
+def assumptions_table(scene: Scene) -> Table:
+    """The scenario's levels: as last observed, in the first projected year, halfway and at the end."""
+    years = sorted({*scene.years[:2], scene.years[len(scene.years) // 2], scene.years[-1]})
+    rows: list[list[Cell]] = [
+        [
+            measured(measure, scene),
+            *(Figures(float(values_of(scene.result, measure)[year - years[0]]), measure.format) for year in years),
+        ]
+        for measure in (SUMMARY[column] for column in ("tfr", "e0_women", "e0_men", "net_migration"))
+    ]
+    name = scene.name(scene.result)
+    header: list[Text | Cell] = [Text("Assumption", "Antagande"), *map(str, years)]
+    return table_of_scene(scene, Text(f"The levels in “{name}”", f"Nivåerna i ”{name}”"), header, rows)
 
 
 def differences_table(scene: Scene, measures: Iterable[Measure], first_rows: int | None = None) -> Table:

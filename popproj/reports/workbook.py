@@ -1,4 +1,4 @@
-"""The Excel workbook: summary, all years by age and sex, assumptions, sources and the link."""
+"""The Excel workbook: summary, all years by age, services, bands, assumptions, sources and the link."""
 
 import io
 from collections.abc import Iterable, Iterator, Sequence
@@ -23,7 +23,9 @@ from popproj.scenarios.describe import STATUS, caveats, changes_of, name_of, ori
 from popproj.scenarios.measures import PLANNING_GROUPS, SEX_LABELS, SUMMARY
 from popproj.scenarios.projecting import inputs_of
 from popproj.scenarios.result import Result
-from popproj.scenarios.uncertainty import Simulation
+from popproj.scenarios.service_table import label_of
+from popproj.scenarios.services import services_of
+from popproj.scenarios.uncertainty import Countable, Simulation
 from popproj.text import Language, Text
 
 _KEYS = {
@@ -33,6 +35,12 @@ _KEYS = {
     "sex": Text("Sex", "Kön"),
     "age": Text("Age", "Ålder"),
     "service": Text("Service", "Verksamhet"),
+}
+_SERVICE_COLUMNS = {
+    "users": Text("Users", "Brukare"),
+    "cost": Text("Cost, SEK", "Kostnad, kr"),
+    "capacity": Text("Places", "Platser"),
+    "shortfall": Text("Users less places", "Brukare minus platser"),
 }
 _TABLES = {
     "detail": Text("Detail", "Detaljer"),
@@ -71,8 +79,10 @@ class _Book:
         return sheet
 
     def table(self, name: Text, table: pd.DataFrame) -> None:
-        labels = _KEYS | {column: measure.label for column, measure in SUMMARY.items()}
+        labels = _KEYS | _SERVICE_COLUMNS | {column: measure.label for column, measure in SUMMARY.items()}
         header = [labels[c](self.language) if self.labelled and c in labels else c for c in table.columns]
+        if self.labelled and "service" in table:
+            table = table.assign(service=[label_of(name)(self.language) for name in table["service"]])
         rows = table.astype(object).where(table.notna(), None).itertuples(index=False, name=None)
         sheet = self.sheet(name, header, rows, frozen=sum(column in _KEYS for column in table.columns))
         sheet.set_row(0, 32)
@@ -106,6 +116,9 @@ def workbook(
     book.table(Text("Summary", "Översikt"), table_of(result, "summary", decimals))
     book.table(Text("Age and sex", "Ålder och kön"), _by_age_and_sex(result, language, labelled, decimals))
     book.table(Text("Planning groups", "Planeringsgrupper"), _planning_groups(result, language, decimals))
+    book.table(Text("Single ages", "Ettårsklasser"), _by_age(result, decimals))
+    if first != "services":
+        book.table(_TABLES["services"], table_of(result, "services", decimals))
     if simulation:
         _bands(book, result, simulation)
     for name, (key, make) in MODEL_TABLES.items():
@@ -151,6 +164,13 @@ def _by_age_and_sex(result: Result, language: Language, labelled: bool, decimals
     return pd.DataFrame(by_year, index, [str(year) for year in result.years]).reset_index()
 
 
+def _by_age(result: Result, decimals: int) -> pd.DataFrame:
+    """Both sexes together, with an age in each row and a year in each column, as budget models take it."""
+    cells = result.projection.population if decimals else whole(result.projection).population
+    by_year = cells.sum(axis=(1, 2)).T.round(decimals)
+    return pd.DataFrame(by_year, columns=[str(year) for year in result.years]).rename_axis("age").reset_index()
+
+
 def _planning_groups(result: Result, language: Language, decimals: int) -> pd.DataFrame:
     columns = {
         group.label(language): (group.exact if decimals else group.shown)(result.projection).round(decimals)
@@ -160,14 +180,26 @@ def _planning_groups(result: Result, language: Language, decimals: int) -> pd.Da
     return pd.DataFrame({"year": result.years, **columns})
 
 
+def banded_groups(result: Result) -> list[Countable]:
+    """What the workbook's simulation must keep paths for, besides the summary."""
+    services = services_of(result.baseline, result.scenario.services)
+    return [*(group.people[0] for group in PLANNING_GROUPS.values()), *(service.users for service in services)]
+
+
 def _bands(book: _Book, result: Result, simulation: Simulation) -> None:
-    scene, language = Scene(result, result, book.language, simulation), book.language
-    measures = [*(SUMMARY[column] for column in result.series), *PLANNING_GROUPS.values()]
+    scene, language, projection = Scene(result, result, book.language, simulation), book.language, result.projection
+    banded = [
+        (measure.label(language), measure.shown(projection), found, 4 if measure.format.decimals else 0)
+        for measure in (*(SUMMARY[column] for column in simulation.columns), *PLANNING_GROUPS.values())
+        if has(result, measure) and (found := scene.bands(measure)) is not None
+    ]
+    for service in services_of(result.baseline, result.scenario.services):
+        name = f"{service.label(language)}: {_SERVICE_COLUMNS['users'](language).lower()}"
+        banded.append((name, service.users.count(projection.population), simulation.bands(service.users), 0))
     rows = [
-        [measure.label(language), year, *np.round(values, 4 if measure.format.decimals else 0).tolist()]
-        for measure in measures
-        if has(result, measure) and (bands := scene.bands(measure)) is not None
-        for year, *values in zip(result.years, measure.shown(result.projection), *bands, strict=True)
+        [name, year, *np.round(values, decimals).tolist()]
+        for name, own, bands, decimals in banded
+        for year, *values in zip(result.years, own, *bands, strict=True)
         if np.isfinite(values).all()
     ]
     header = [Text("Measure", "Mått"), _KEYS["year"], _KEYS["scenario"], *BAND_NAMES]

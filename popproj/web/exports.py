@@ -7,9 +7,8 @@ from dash import MATCH, Input, ctx, dcc, html, set_props
 from popproj.charts.chart import AgeChart, LineChart, title_of
 from popproj.errors import InputError
 from popproj.reports.reading_table import Table, chart_table, table_csv
-from popproj.reports.workbook import workbook
+from popproj.reports.workbook import banded_groups, workbook
 from popproj.scenarios.link import parameters_of
-from popproj.scenarios.measures import PLANNING_GROUPS
 from popproj.scenarios.stored import read_scenarios, write_scenarios
 from popproj.text import Text
 from popproj.web import controls
@@ -20,7 +19,7 @@ from popproj.web.slots import EXPORTS, html_table
 from popproj.web.view import View
 from popproj.web.wiring import HERE, Json, acting, callback, change_link, download, in_browser, uploaded
 
-_NEEDS_FILE = Text(
+NEEDS_FILE = Text(
     "This projection is your own and lives only in this browser. Whoever opens the link needs its file too.",
     "Framskrivningen är din egen och finns bara i den här webbläsaren. Den som öppnar länken behöver också filen.",
 )
@@ -33,10 +32,11 @@ def own_baselines(view: View) -> list[str]:
 
 def download_menu(view: View) -> html.Details:
     items = [
-        button(view, Text("Excel workbook", "Excel-arbetsbok"), "save-workbook"),
+        button(view, Text("Report as a Word file", "Rapport som Word-fil"), {"save-report": "menu"}),
         controls.page_link(
             view, Text("Report to print or save as PDF", "Rapport för utskrift eller PDF"), page="report"
         ),
+        button(view, Text("Excel workbook", "Excel-arbetsbok"), "save-workbook"),
         button(view, Text("Scenario file", "Scenariofil"), "save-scenarios"),
         html.Hr(),
         controls.upload(view, Text("Open a scenario file…", "Öppna en scenariofil …"), "open-scenarios"),
@@ -54,7 +54,7 @@ def share_menu(view: View) -> html.Details:
     ]
     explanation = Text("The link holds your whole scenario.", "Länken innehåller hela ditt scenario.")
     copy = _to_copy(view, "shared-link", "", Text("Copy the link", "Kopiera länken"))
-    items = [controls.note(view, _NEEDS_FILE, "caveat") if files else controls.note(view, explanation), *files, copy]
+    items = [controls.note(view, NEEDS_FILE, "caveat") if files else controls.note(view, explanation), *files, copy]
     return menu(view.say(Text("Share", "Dela")), items, "share", id="share")
 
 
@@ -103,7 +103,7 @@ def export(_clicks: int, here: Json) -> None:
 def _show_embedding(view: View, key: str, title: str) -> None:
     source = link_to(view, "embed", chart=key)
     code = f'<iframe src="{escape(source)}" title="{escape(title)}" width="720" height="480" style="border:0"></iframe>'
-    warning = controls.note(view, _NEEDS_FILE, "caveat") if own_baselines(view) else None
+    warning = controls.note(view, NEEDS_FILE, "caveat") if own_baselines(view) else None
     _show(
         view,
         view.say(EXPORTS["embed"]),
@@ -115,7 +115,7 @@ def _show_embedding(view: View, key: str, title: str) -> None:
 @callback(Input("save-workbook", "n_clicks"), HERE, prevent_initial_call=True)
 def save_workbook(_clicks: int, here: Json) -> None:
     view = acting(here)
-    scene = view.banded(PLANNING_GROUPS.values(), always=view.page == "uncertainty")
+    scene = view.banded(always=True, more=banded_groups(view.result))
     content = view.in_turn(
         lambda: workbook(scene.compared(), link_to(view), view.language, simulation=scene.simulation)
     )

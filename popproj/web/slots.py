@@ -25,7 +25,7 @@ EXPORTS = {
 GRAPH_CONFIG: Any = {"displayModeBar": False, "showTips": False}
 _BLANK = {"data": [], "layout": {"xaxis": {"visible": False}, "yaxis": {"visible": False}}}
 _LEAST_HEIGHT = {"small": 130, "medium": 230, "large": 300}
-"""Of the plot itself in each size of slot, in pixels: see `assets/charts.css`."""
+"""Of the plot itself in each size of slot, in pixels: see `assets/4-exhibits.css`."""
 
 
 def chart_slot(view: View, key: str, size: str = "medium") -> html.Figure:
@@ -118,8 +118,7 @@ def html_table(table: Table) -> html.Div:
             return cell_text(cell, 0, table.language)
         return [by_year(table.years, [cell_text(cell, place, table.language) for place in range(len(table.years))])]
 
-    numeric = {column for row in table.rows for column, cell in enumerate(row) if not isinstance(cell, str)}
-    looks = ["number" if column in numeric else "" for column in range(len(table.header))]
+    looks = ["number" if column in table.numeric_columns else "" for column in range(len(table.header))]
     head = html.Tr(
         [html.Th(content(cell), scope="col", className=look) for cell, look in zip(table.header, looks, strict=True)]
     )

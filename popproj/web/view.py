@@ -12,7 +12,7 @@ from popproj.scenarios.measures import SUMMARY, Measure
 from popproj.scenarios.projecting import project
 from popproj.scenarios.result import Result
 from popproj.scenarios.scenario import Scenario
-from popproj.scenarios.uncertainty import Countable, simulate
+from popproj.scenarios.uncertainty import Countable, SpreadName, simulate
 from popproj.scenarios.uncertainty.interpolated import is_quick
 from popproj.text import Language, Text
 from popproj.web.library import Library
@@ -82,6 +82,10 @@ class View:
     def years(self) -> range:
         return self.result.years
 
+    @property
+    def spread(self) -> SpreadName:
+        return "scb" if SPREAD(self.options) == "scb" else "record"
+
     def run(self, scenario: Scenario) -> Result:
         """A kept scenario. On the baseline on screen, it runs for the same years as the scenario there."""
         if scenario.baseline == self.scenario.baseline and scenario.until != self.scenario.until:
@@ -127,12 +131,6 @@ class View:
             return self.scene
         groups = [*(people for measure in measures if measure.column not in SUMMARY for people in measure.parts), *more]
         simulation = self.slowly(
-            lambda: simulate(
-                self.baseline,
-                self.scenario,
-                spread="scb" if SPREAD(self.options) == "scb" else "record",
-                groups=groups,
-                pyramid=pyramid,
-            )
+            lambda: simulate(self.baseline, self.scenario, spread=self.spread, groups=groups, pyramid=pyramid)
         )
         return replace(self.scene, simulation=simulation, awaiting_bands=simulation is None)

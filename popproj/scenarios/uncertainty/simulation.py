@@ -59,7 +59,7 @@ class Simulation:
     def paths(self, measure: str | Countable) -> Array:
         """[year, path] for a column of the summary, or for one of the `groups` that were asked for."""
         if measure not in self._paths:
-            names = ", ".join(self._columns)
+            names = ", ".join(self.columns)
             raise InputError(
                 f"The simulation has no measure {measure!r}. It has the groups asked for, and: {names}.",
                 f"Simuleringen har inget mått {measure!r}. Den har de begärda grupperna och: {names}.",
@@ -93,12 +93,13 @@ class Simulation:
 
     def intervals(self) -> pd.DataFrame:
         """One row for each year and column of the summary, unrounded."""
-        index = pd.MultiIndex.from_product([self.years, self._columns], names=["year", "measure"])
-        bands = np.stack([self.bands(measure) for measure in self._columns], axis=-1)
+        index = pd.MultiIndex.from_product([self.years, self.columns], names=["year", "measure"])
+        bands = np.stack([self.bands(measure) for measure in self.columns], axis=-1)
         return pd.DataFrame(bands.reshape(len(BANDS), -1).T, index, list(BANDS)).reset_index()
 
     @property
-    def _columns(self) -> list[str]:
+    def columns(self) -> list[str]:
+        """The summary's columns that have paths."""
         return [measure for measure in self._paths if isinstance(measure, str)]
 
     @property

@@ -1,11 +1,8 @@
 """Keeping scenarios, and seeing how they differ and why."""
 
-from dataclasses import replace
-
 from dash import MATCH, Input, State, ctx, html
 
-from popproj.charts.axes import extremes
-from popproj.charts.by_age import difference_by_age, pyramid
+from popproj.charts.by_age import compared_pyramids, difference_by_age, on_one_scale
 from popproj.charts.chart import AgeChart
 from popproj.charts.gap import gap_chart, gap_of, gap_sentence
 from popproj.charts.over_time import scenarios_chart
@@ -104,17 +101,11 @@ def exhibits(view: View) -> Exhibits:
 
 def _by_age(scene: Scene, *, as_differences: bool) -> dict[str, AgeChart]:
     """One chart for each scenario, all on one scale."""
+    if not as_differences:
+        return {f"pyramid-{number}": chart for number, chart in enumerate(compared_pyramids(scene), 1)}
     others = [result for result in scene.compared() if not same(result, scene.reference)]
-    if as_differences:
-        charts = [difference_by_age(scene, result) for result in others or [scene.result]]
-    else:
-        charts = [
-            pyramid(scene, each, against=scene.reference if each in others else None, named=True)
-            for each in scene.compared()
-        ]
-    scale = extremes(layer.values for chart in charts for layer in chart.layers)
-    kind = "difference" if as_differences else "pyramid"
-    return {f"{kind}-{number}": replace(chart, covers=scale) for number, chart in enumerate(charts, 1)}
+    charts = on_one_scale([difference_by_age(scene, result) for result in others or [scene.result]])
+    return {f"difference-{number}": chart for number, chart in enumerate(charts, 1)}
 
 
 PAGE = Page(

@@ -37,8 +37,8 @@ def imported():
     return {canonicalize_name(DISTRIBUTIONS.get(package, package)) for package in packages}
 
 
-def test_every_library_that_is_imported_is_declared():
-    assert "numpy" in imported() and imported() - DECLARED.keys() == set()
+def test_the_libraries_that_are_declared_are_those_that_are_imported():
+    assert imported() == DECLARED.keys()
 
 
 @pytest.mark.parametrize("file", ["requirements.txt", "requirements-dev.txt"])

@@ -42,7 +42,7 @@ def test_links_lead_somewhere(path):
     for file, heading in re.findall(r"\]\(([^)#]*)#?([^)]*)\)", PAGES[path]):
         target = (path.parent / file).resolve()
         assert target.is_file()
-        assert not heading or f"# {heading.replace('-', ' ')}\n" in PAGES[target].lower()
+        assert not heading or f"# {heading.replace('-', ' ')}\n" in re.sub("[',:]", "", PAGES[target].lower())
 
 
 def test_the_reference_has_every_lever():

@@ -144,9 +144,9 @@ class Scenario(BaseModel):
 
     def __repr_args__(self) -> list[tuple[str, Any]]:
         """Only what differs from the main projection, in the form in which it is typed."""
-        settings = self.model_dump(exclude_defaults=True)
+        settings = self.model_dump(exclude_defaults=True, exclude_none=True)
         for name, value in settings.items():
-            if isinstance(value, tuple):
+            if isinstance(value, tuple | list):
                 settings[name] = dict(value) if name in LEVERS else _Elided(f"<{len(value)} rows>")
         return list(settings.items())
 

@@ -35,7 +35,8 @@ def test_two_instances_take_turns_behind_a_proxy_under_a_prefix(visit):
 
 def test_a_place_is_picked_by_name_and_its_link_works_for_anyone(visit, tmp_path):
     with register_server() as scb:
-        with Server(env=os.environ | {"POPPROJ_API_URL": scb.url, "POPPROJ_CACHE": str(tmp_path)}) as ours:
+        settings = {"POPPROJ_API_URL": scb.url, "POPPROJ_CACHE": str(tmp_path)}
+        with Server(env=os.environ | settings) as ours:
             user = visit(address=ours.url)
             assert scb.log == []
             user.choose("Place and projection", "Kiruna", search="kiru")

@@ -103,7 +103,8 @@ def test_tables_and_areas_are_those_of_the_commands_and_a_frame_does_as_a_file(c
     (path := tmp_path / "lulea.csv").write_bytes(template(filled=True))
     frame = popproj.read_table(path)
     assert pd.read_csv(io.StringIO(cli("read", path)[1]))["value"].tolist() == frame["value"].tolist()
-    assert cli("area", "--population", path, "-o", saved := tmp_path / "area.json.gz")[0] == 0
+    saved = tmp_path / "area.json.gz"
+    assert cli("area", "--population", path, "-o", saved)[0] == 0
     for source in (path, frame):
         built = popproj.project(popproj.build_area(population=source, region="2580"))
         np.testing.assert_allclose(built.series["population"], popproj.project(saved).series["population"], rtol=1e-6)

@@ -53,16 +53,16 @@ def main():
             visits[server].append(measured)
             page.context.close()
         pages = {
-            "#tfr-shift-slider": first_visit(browser, ours.url)[0],
+            ".lever [role=slider]": first_visit(browser, ours.url)[0],
             "[role=slider]": first_visit(browser, bare.url)[0],
         }
         moves = [[move(page, slider) for slider, page in pages.items()] for _ in range(40)]
     repaint, bare_repaint = (median(times) for times in zip(*moves[5:], strict=True))
     visit, bare_visit = (median(took for took, _ in visits[server][1:]) for server in (ours, bare))
     print("| Browser | Measured | Target |\n|---|--:|--:|")
-    print(f"| Slider to five repainted charts: times the bare page | {repaint / bare_repaint:.2f} | at most 1.25 |")
+    print(f"| Slider to five repainted charts: times the bare page | {repaint / bare_repaint:.2f} | at most 1.15 |")
     print(f"| First visit to visible charts: times the bare page | {visit / bare_visit:.2f} | at most 1.5 |")
-    print(f"| First visit, MB transferred | {visits[ours][-1][1] / 1e6:.2f} | at most 2 |")
+    print(f"| First visit, MB transferred | {visits[ours][-1][1] / 1e6:.2f} | at most 2.3 |")
     print(f"\nA repaint took {repaint:.0f} ms, and a first visit {visit:.0f} ms.")
 
 

@@ -13,7 +13,8 @@ import brotli
 import numpy as np
 
 from popproj.baselines.area.example import template
-from tests.servers import Server, callback
+from tests.servers import Server
+from tests.web.asking import CALLBACK, Tab
 
 USERS, SCENARIOS = 50, 10_000
 SHIPPED = [sys.executable, "-m", "popproj", "serve", "--port", "{port}"]
@@ -21,31 +22,30 @@ HEADERS = {"Content-Type": "application/json", "Accept-Encoding": "br"}
 fresh = itertools.count(1)
 
 
-def slider():
-    return callback({"link": "e0-shift=1", "edits": [["tfr-shift", f"{next(fresh) / 100_000}"]]})
+def bodies(link, identity, name, value):
+    """Makes the requests that the browser posts. In each, a number that was never used stands in place of FRESH."""
+    body = json.dumps(Tab(link).request(identity, name, value))
+    return lambda: body.replace("FRESH", f"{next(fresh) / 100_000:.5f}")
 
 
-def bands():
-    return callback({"link": f"bands=1&tfr-shift={next(fresh) / 100_000}"}, slow=True)
-
-
-def upload(content=base64.b64encode(template(filled=True)).decode()):  # noqa: B008
-    file = {"name": f"{next(fresh)}.csv", "content": content}
-    return callback({"link": "page=own-area", "edits": [["do:hold-area:population", ""]], "upload": file})
+_FILE = {"kind": "population", "name": "FRESH.csv", "content": base64.b64encode(template(filled=True)).decode()}
+slider = bodies("", "link", "data", {"query": "e0-shift=1&tfr-shift=FRESH"})
+bands = bodies("", "link", "data", {"query": "bands=1&tfr-shift=FRESH", "patient": True})
+upload = bodies("page=own-area", {"shelf": "area"}, "data", [_FILE | {"answers": []}])
 
 
 def post(connection, body):
     """Seconds until the whole answer has come, or NaN for an error."""
     start = time.perf_counter()
     try:
-        connection.request("POST", "/_dash-update-component", json.dumps(body), HEADERS)
+        connection.request("POST", CALLBACK, body, HEADERS)
         reply = connection.getresponse()
         content, took = reply.read(), time.perf_counter() - start
     except (OSError, http.client.HTTPException):
         connection.close()
         return np.nan
-    opening = (brotli.decompress(content) if reply.getheader("Content-Encoding") else content)[:400]
-    return took if reply.status == 200 and b"refused" not in opening else np.nan
+    answer = brotli.decompress(content) if reply.getheader("Content-Encoding") else content
+    return took if reply.status == 200 and b'"trouble":{"data":{"notice"' not in answer else np.nan
 
 
 def user(server, request, seconds, seed, pause=1.0):

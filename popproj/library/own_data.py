@@ -4,6 +4,7 @@ import warnings
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from pathlib import Path
+from typing import Any
 
 import pandas as pd
 
@@ -130,8 +131,12 @@ def _as_csv(frame: pd.DataFrame) -> bytes:
         frame = frame.reset_index()
     if (top := frame.attrs.get("open_age")) is not None and "age" in frame:
         frame = frame.assign(age=frame["age"].astype("string").replace(str(top), f"{top}+"))
-    # With exactly three decimals, a figure such as 1.234 could be read as a thousand.
-    return frame.to_csv(index=False, float_format=lambda x: f"{x:.0f}" if x % 1 == 0 else f"{x:.12f}").encode()
+    return frame.to_csv(index=False, float_format=_unambiguous).encode()
+
+
+def _unambiguous(value: Any) -> str:
+    """With exactly three decimals, a figure such as 1.234 could be read as a thousand."""
+    return f"{value:.0f}" if value % 1 == 0 else f"{value:.12f}"
 
 
 def _warn(texts: Iterable[Text]) -> None:

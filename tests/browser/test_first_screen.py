@@ -35,8 +35,9 @@ def test_each_slider_gives_the_commands_numbers(visit, cli):
 
 
 def test_the_link_holds_the_whole_view_and_back_undoes_each_change(visit):
-    user = visit(language="sv").type("Fruktsamhet", "1,43").choose("Utgå från alternativ", "Hög migration")
+    user = visit(language="sv").type("Fruktsamhet", "1,43")
     assert "−0,30 mot SCB 2026" in user.text("aside")
+    user.choose("Utgå från alternativ", "Hög migration")
     user.slider("År").press("Home")
     user.slider("År").press("ArrowRight")
     expect(user.page).to_have_url(re.compile("year=2026"))

@@ -54,7 +54,7 @@
   popproj.shelve = async (_contents, _removals, _answers, names, shown) => {
     const { triggered, triggered_id: id, outputs_list: output, inputs_list } = dash_clientside.callback_context;
     const [name, value] = [output.id.shelf, triggered.length === 1 && triggered[0].value];
-    if (shown && !value) return dash_clientside.no_update;
+    if (shown && !value && !id?.upload) return dash_clientside.no_update;
     await shelves.load();
     let files = structuredClone(shelves.records.get(name)?.files ?? []);
     if (!value) return files;
@@ -65,10 +65,10 @@
       const added = value.map((url, at) => ({ kind: id.upload, name: given[at], content: url.split(",")[1] ?? "" }));
       files = files.filter((file) => file.kind !== id.upload || !given.includes(file.name));
       files.push(...added.map((file) => ({ ...file, answers: [] })));
-      dash_clientside.set_props(id, { contents: null });
     }
     if (files.reduce((size, file) => size + file.content.length, 0) > MOST_UPLOADED) popproj.tellOf("too-large");
     else await shelves.put({ name, files });
+    if (id.upload) dash_clientside.set_props(id, { contents: null }); // The same file can then be chosen again.
     return shelves.records.get(name)?.files ?? [];
   };
 })(((window.dash_clientside ??= {}).popproj ??= {}));

@@ -63,13 +63,18 @@
   const failed = ({ name, responseStatus: status }) => name.includes("_dash-update") && (status === 0 || status > 500);
   new PerformanceObserver((list) => list.getEntries().some(failed) && checkConnection()).observe({ type: "resource" });
 
-  // dcc.Slider takes no label for its thumb.
+  // For screen readers: dcc's sliders and lists take no name, and it wraps real checkboxes in a role that hides them.
   new MutationObserver(() => {
-    for (const thumb of all(".named-slider [role=slider]")) {
-      const name = thumb.closest(".named-slider").title;
-      if (thumb.ariaLabel !== name) thumb.ariaLabel = name;
+    for (const thumb of all(".named-slider [role=slider]")) thumb.ariaLabel = thumb.closest(".named-slider").title;
+    for (const list of all("button.dash-dropdown[aria-labelledby]")) {
+      list.setAttribute("aria-describedby", list.getAttribute("aria-labelledby"));
+      list.removeAttribute("aria-labelledby"); // Its <label> then names it.
+      list.tabIndex = 0;
     }
-  }).observe(document.body, { childList: true, subtree: true });
+    for (const each of all(".dash-options-list[role], .dash-options-list-option[aria-selected]")) {
+      each.role = each.ariaSelected = null;
+    }
+  }).observe(document.body, { childList: true, subtree: true, attributeFilter: ["aria-selected"] });
 
   addEventListener("focusin", ({ target }) => (focused = target.id));
   addEventListener("input", ({ target }) => (target.dataset.typing = "1"));

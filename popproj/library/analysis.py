@@ -32,7 +32,7 @@ def decompose(
         for unmet in result.unmet.values():
             warnings.warn(unmet.en, stacklevel=2)
     parts = decomposition.decompose(baseline, scenario, reference, measure_named(measure, baseline).exact)
-    return pd.DataFrame(dict(year=result.years, **parts, total=sum(parts.values())))
+    return pd.DataFrame({"year": result.years}).assign(**parts, total=sum(parts.values()))
 
 
 def seek(

@@ -22,7 +22,7 @@ from popproj.web.years import year_control
 
 def layout() -> list[Children]:
     """What is there before the link has been read."""
-    stores = [dcc.Store(name) for name in ("opening", "here", "order", "trouble")]
+    stores = [dcc.Store(name) for name in ("opening", "opened", "here", "order", "trouble")]
     messages = html.Div(
         [html.P(id="offline", role="alert"), html.Div(id="notices", role="status")], className="messages"
     )
@@ -30,13 +30,13 @@ def layout() -> list[Children]:
 
 
 in_browser("follow", Input("url", "href"))
-in_browser("opened", Input("opened", "data"))
+in_browser("opened", Input("opened", "data"), prevent_initial_call=True)
 in_browser("obey", Input("order", "data"), State(controls.ANY_PARAMETER, "value"), prevent_initial_call=True)
 in_browser("handleTrouble", Input("trouble", "data"), prevent_initial_call=True)
 
 
-@callback(Output("shell", "children"), Input("opening", "data"), prevent_initial_call=True)
-def open_page(opening: Json) -> Children:
+@callback(Output("shell", "children"), Output("opened", "data"), Input("opening", "data"), prevent_initial_call=True)
+def open_page(opening: Json) -> tuple[Children, Json]:
     visit, library = read_visit(opening)
     notices: list[Text] = []
     try:
@@ -57,15 +57,11 @@ def open_page(opening: Json) -> Children:
     own = {name: held.model_dump(exclude={"content"}) for name, held in visit.own.items()}
     link = visit.model_dump(exclude={"own"}) | {"query": query, "own": own}
     title = f"{view.say(view.baseline.region)}: {view.say(PAGES[view.page].title)} · popproj"
-    return [
-        *content,
-        dcc.Store("link", data=link),
-        dcc.Store({"status": view.page}),
-        _opened(view, query, title, draws=True),
-    ]
+    stores = [dcc.Store("link", data=link), dcc.Store({"status": view.page})]
+    return [*content, *stores], _opened(view, query, title, draws=True)
 
 
-def _opened(view: View, query: str, title: str = "popproj", *, draws: bool = False) -> dcc.Store:
+def _opened(view: View, query: str, title: str = "popproj", *, draws: bool = False) -> Json:
     """Tells the browser that a page has opened, and whether figures are still to come."""
     lost = Text(
         "The server does not answer. Your scenario is safe in the link, and the page carries on when it is back.",
@@ -82,26 +78,14 @@ def _opened(view: View, query: str, title: str = "popproj", *, draws: bool = Fal
     texts = {"lost": lost, "unkept": unkept, "too-large": too_large, "close": Text("Close", "Stäng")}
     words = {key: view.say(text) for key, text in texts.items()}
     notices = [view.say(notice) for notice in view.notices]
-    return dcc.Store(
-        "opened",
-        data={
-            "query": query,
-            "language": view.language,
-            "title": title,
-            "notices": notices,
-            "words": words,
-            "draws": draws,
-        },
-    )
+    page = {"query": query, "language": view.language, "title": title, "draws": draws}
+    return page | {"notices": notices, "words": words}
 
 
-def _waiting(view: View, parameters: dict[str, str], name: str, content: Children) -> list[Children]:
+def _waiting(view: View, parameters: dict[str, str], name: str, content: Children) -> tuple[Children, Json]:
     header = None if view.embedded else _header(view, picker(view, name), [], [])
-    return [
-        header,
-        html.Main(content, "content", className="waiting", tabIndex=-1),
-        _opened(view, query_of(parameters)),
-    ]
+    main = html.Main(content, "content", className="waiting", tabIndex=-1)
+    return [header, main], _opened(view, query_of(parameters))
 
 
 def _header(view: View, place: Children, tabs: Children, tools: list[Children]) -> html.Header:

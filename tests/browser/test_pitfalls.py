@@ -18,7 +18,7 @@ def workbook(user):
 
 def add_population(user, content, name="population.csv"):
     return user.upload(
-        user.page.get_by_role("group", name="Population", exact=True).get_by_role("button"), content, name
+        user.page.get_by_role("group", name="Population", exact=True).locator("button"), content, name
     )
 
 

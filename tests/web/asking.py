@@ -44,7 +44,7 @@ class Tab:
         return dict(parse_qsl(self.query))
 
     def _open(self):
-        self.props = {"shell": {"id": "shell"}, "opening": {"id": "opening"}}
+        self.props = {name: {"id": name} for name in ("shell", "opening", "opened")}
         self.send("opening", "data", self.visit())
         self.layout = self.props["shell"]["children"]
         self.props |= {

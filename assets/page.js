@@ -81,11 +81,14 @@
   addEventListener("focusout", ({ target }) => delete target.dataset?.typing);
   addEventListener("keydown", ({ key, target }) => {
     if (key === "Enter") delete target.dataset.typing;
+    if (/^\S$/.test(key)) target.closest(".dash-dropdown-content")?.querySelector("[type=search]")?.focus();
     if (key !== "Escape") return;
     target.closest(".menu[open]")?.querySelector("summary").focus();
     all(".menu[open]").forEach((menu) => (menu.open = false));
   });
 
+  // If closing a notice took the focus from a box with a wrong value, the notice would come back.
+  addEventListener("mousedown", (event) => event.target.matches(".dismiss") && event.preventDefault());
   addEventListener("click", async ({ target }) => {
     const used = target.closest("button:not(.copy), a");
     used?.closest(".menu")?.querySelector("summary").focus(); // A dialog that opens gives the focus back to it.

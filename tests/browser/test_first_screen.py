@@ -44,8 +44,8 @@ def test_the_link_holds_the_whole_view_and_back_undoes_each_change(visit):
     assert visit(user.page.url, language="en").text(".body") == user.text(".body")
 
     assert "tfr-shift" not in user.press("Återställ: Fruktsamhet").link
-    assert user.back().box("Fruktsamhet").input_value() == "1,43"
-    assert "variant" not in user.back().link
+    assert "tfr-shift" in user.back().link
+    assert "variant" not in user.back().link and user.box("Fruktsamhet").input_value() == "1,43"
     assert user.back().box("Fruktsamhet").input_value() == "1,73"
     assert user.follow("English").follow("Compare").link == {
         "v": "1",
@@ -71,8 +71,8 @@ def test_years_are_scrubbed_and_played_without_the_server(visit):
 
 def test_a_slow_reply_never_overwrites_a_newer_one(visit):
     user, held = visit(), []
-    user.page.route("**/_dash-update-component", held.append, times=1)
-    with user.page.expect_request("**/_dash-update-component"):
+    user.page.route(re.compile("_dash-update"), held.append, times=1)
+    with user.page.expect_request(re.compile("_dash-update")):
         user.slider("Fertility").press("ArrowRight")
     user.slider("Fertility").press("End")
     expect(user.page.locator("#fertility-remark")).to_have_text("+1.00 vs SCB 2026", timeout=30_000)

@@ -65,7 +65,6 @@ def test_the_keyboard_alone_is_enough(visit):
     tab_to("#place")
     keys.press("Enter")
     keys.type("lule", delay=50)
-    keys.press("ArrowDown")
     keys.press("Enter")
     assert user.wait().link["baseline"] == "lulea"
     expect(user.page.locator("#place")).to_be_focused()

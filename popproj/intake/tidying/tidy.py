@@ -85,7 +85,10 @@ def _choose_sexes(frame: pd.DataFrame, measure: str, legend: Legend) -> pd.DataF
 def _warn_of_missing(frame: pd.DataFrame, measure: str, legend: Legend) -> None:
     """A missing figure is left out, never made zero. Both it and an absent row are pointed out."""
     notes, missing = legend.notes, frame["value"].isna()
-    if missing.any():
+    if missing.all():
+        name = MEASURES[measure]
+        notes.add(f"The cells for {name.en} are all empty.", f"Alla celler för {name.sv} är tomma.")
+    elif missing.any():
         first = frame.iloc[int(missing.argmax())]
         what, where = legend.describe(first), legend.cube.place(int(first["cell"]))
         notes.warn(

@@ -106,6 +106,12 @@
     else popproj.redraw("figures");
   };
 
+  popproj.fillSlots = ([status]) => {
+    if (!status?.slots) throw dash_clientside.PreventUpdate;
+    const filled = ({ id }) => status.slots[id.part][id.slot] ?? dash_clientside.no_update;
+    return dash_clientside.callback_context.outputs_list.map((parts) => parts.map(filled));
+  };
+
   popproj.showStatus = ([status]) => {
     if (!status) return;
     drawing = false;

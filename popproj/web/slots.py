@@ -2,7 +2,7 @@
 
 from typing import Any
 
-from dash import ALL, Output, ctx, dcc, html
+from dash import ALL, Input, Output, State, dcc, html
 
 from popproj.charts.chart import AgeChart, LineChart
 from popproj.charts.plotly_figure import figure_by_age, figure_of
@@ -12,7 +12,7 @@ from popproj.web import sidebar
 from popproj.web.controls import aria, menu
 from popproj.web.page import PAGES, Children, Exhibits
 from popproj.web.view import View
-from popproj.web.wiring import Json
+from popproj.web.wiring import Json, in_browser
 from popproj.web.years import by_year
 
 EXPORTS = {
@@ -26,27 +26,30 @@ GRAPH_CONFIG: Any = {"displayModeBar": False, "showTips": False}
 _BLANK = {"data": [], "layout": {"xaxis": {"visible": False}, "yaxis": {"visible": False}}}
 _LEAST_HEIGHT = {"small": 130, "medium": 230, "large": 300}
 """Of the plot itself in each size of slot, in pixels: see `assets/4-exhibits.css`."""
+SLOTS = State({"slot": ALL, "part": ALL, "size": ALL}, "id")
+_FILLED = {"figure": "figure", "caption": "children", "figures": "data", "texts": "data"}
+"""The parts of slots that the server fills, and the property of each. The browser derives the other parts by year."""
 
 
 def chart_slot(view: View, key: str, size: str = "medium") -> html.Figure:
-    graph = _graph(_part(view, key, "figure") | {"size": size})
-    return _figure(view, key, size, [html.Figcaption(id=_part(view, key, "caption")), graph])
+    graph = _graph(_part(key, "figure", size))
+    return _figure(view, key, size, [html.Figcaption(id=_part(key, "caption")), graph])
 
 
 def age_chart_slot(view: View, key: str, size: str = "large") -> html.Figure:
     """For a chart that follows the year."""
     parts = [
-        html.Figcaption(id=_part(view, key, "text-by-year")),
-        _graph(_part(view, key, "figure-by-year")),
-        *(dcc.Store(_part(view, key, store)) for store in ("figures", "texts")),
+        html.Figcaption(id=_part(key, "text-by-year")),
+        _graph(_part(key, "figure-by-year")),
+        *(dcc.Store(_part(key, store)) for store in ("figures", "texts")),
     ]
     return _figure(view, key, size, parts)
 
 
 def text_slot(view: View, key: str, look: str = "", **settings: Any) -> html.Div:
     """For sentences and the like, which may follow the year."""
-    shown = html.Div(id=_part(view, key, "text-by-year"), **settings)
-    return html.Div([shown, dcc.Store(_part(view, key, "texts"))], id=f"exhibit-{key}", className=look)
+    shown = html.Div(id=_part(key, "text-by-year"), **settings)
+    return html.Div([shown, dcc.Store(_part(key, "texts"))], id=f"exhibit-{key}", className=look)
 
 
 def table_slot(view: View, key: str) -> html.Div:
@@ -54,8 +57,8 @@ def table_slot(view: View, key: str) -> html.Div:
     return html.Div([text_slot(view, key), save], className="table-slot")
 
 
-def _part(view: View, key: str, part: str) -> Json:
-    return {"page": view.page, "slot": key, "part": part}
+def _part(key: str, part: str, size: str = "") -> Json:
+    return {"slot": key, "part": part, "size": size}
 
 
 def _graph(identity: Json) -> html.Div:
@@ -72,28 +75,33 @@ def _figure(view: View, key: str, size: str, parts: list[Any]) -> html.Figure:
     )
 
 
-def slot_outputs(page: str) -> list[Output]:
-    """All the slots of a page, and its status. Dash runs a callback only if its outputs are on screen."""
-    return [
-        Output({"page": page, "slot": ALL, "part": "figure", "size": ALL}, "figure"),
-        Output({"page": page, "slot": ALL, "part": "caption"}, "children"),
-        Output({"page": page, "slot": ALL, "part": "figures"}, "data"),
-        Output({"page": page, "slot": ALL, "part": "texts"}, "data"),
-        Output({"status": page}, "data"),
-    ]
+def drawn(page: str) -> Output:
+    """Where a page's callback puts its result. Dash runs a callback only if its output is on screen.
+
+    The slots are not its outputs, because Dash drops an outdated reply only if no output has a wildcard.
+    """
+    return Output({"status": page}, "data")
 
 
-def fill_slots(view: View, exhibits: Exhibits) -> list[Any]:
-    """The values of `slot_outputs`. A slot whose exhibit is missing is hidden."""
-    figures, captions, yearly_figures, texts = ([each["id"] for each in slots] for slots in ctx.outputs_list[:4])
-    status = {"notices": [view.say(notice) for notice in view.notices], "unfinished": view.put_off}
-    return [
-        [_figure_of(exhibits.get(slot["slot"]), slot["size"]) for slot in figures],
-        [_children_of(exhibits.get(slot["slot"])) for slot in captions],
-        [_figure_of(exhibits.get(slot["slot"]), "large") for slot in yearly_figures],
-        [_children_of(exhibits.get(slot["slot"])) for slot in texts],
-        status | (sidebar.readings(view) if PAGES[view.page].sliders and not view.embedded else {}),
-    ]
+def fill_slots(view: View, slots: list[Json], exhibits: Exhibits) -> Json:
+    """What goes to `drawn`, given the value of `SLOTS`. A slot whose exhibit is missing is hidden."""
+    filled: dict[str, Json] = {part: {} for part in _FILLED}
+    for slot in slots:
+        key, part = slot["slot"], slot["part"]
+        if part in ("figure", "figures"):
+            filled[part][key] = _figure_of(exhibits.get(key), slot["size"] or "large")
+        elif part in ("caption", "texts"):
+            filled[part][key] = _children_of(exhibits.get(key))
+    status = {"slots": filled, "notices": [view.say(notice) for notice in view.notices], "unfinished": view.put_off}
+    return status | (sidebar.readings(view) if PAGES[view.page].sliders and not view.embedded else {})
+
+
+in_browser(
+    "fillSlots",
+    [Output({"slot": ALL, "part": part, "size": ALL}, attribute) for part, attribute in _FILLED.items()],
+    Input({"status": ALL}, "data"),
+    prevent_initial_call=True,
+)
 
 
 def _figure_of(chart: object, size: str) -> Json:
@@ -137,8 +145,8 @@ def html_table(table: Table) -> html.Div:
         bodies.append(html.Tbody(rows[table.first_rows :], className="rest"))
         words = Text(f"All {len(rows)} rows", f"Alla {len(rows)} rader")(table.language)
         unfold = html.Details(html.Summary(words), className="unfold")
-    drawn = html.Table([html.Caption(table.title), html.Thead(head), *bodies])
+    table_element = html.Table([html.Caption(table.title), html.Thead(head), *bodies])
     return html.Div(
-        [html.Div(drawn, className="scroller", role="region", tabIndex=0, **aria(label=table.title)), unfold],
+        [html.Div(table_element, className="scroller", role="region", tabIndex=0, **aria(label=table.title)), unfold],
         className="table",
     )

@@ -37,8 +37,8 @@ def year_control(view: View) -> html.Div:
 for source, target, attribute in (("figures", "figure-by-year", "figure"), ("texts", "text-by-year", "children")):
     in_browser(
         "inYear",
-        Output({"page": MATCH, "slot": MATCH, "part": target}, attribute),
-        Input({"page": MATCH, "slot": MATCH, "part": source}, "data"),
+        Output({"slot": MATCH, "part": target, "size": ""}, attribute),
+        Input({"slot": MATCH, "part": source, "size": ""}, "data"),
         _YEAR,
     )
 in_browser(

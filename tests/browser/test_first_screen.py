@@ -71,7 +71,7 @@ def test_years_are_scrubbed_and_played_without_the_server(visit):
 
 def test_a_slow_reply_never_overwrites_a_newer_one(visit):
     user, held = visit(), []
-    user.page.route(re.compile("_dash-update"), held.append, times=1)
+    user.page.route(re.compile("_dash-update"), lambda route: route.continue_() if held else held.append(route))
     with user.page.expect_request(re.compile("_dash-update")):
         user.slider("Fertility").press("ArrowRight")
     user.slider("Fertility").press("End")

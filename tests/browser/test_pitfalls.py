@@ -17,9 +17,7 @@ def workbook(user):
 
 
 def add_population(user, content, name="population.csv"):
-    return user.upload(
-        user.page.get_by_role("group", name="Population", exact=True).locator("button"), content, name
-    )
+    return user.upload(user.page.get_by_role("group", name="Population", exact=True).locator("button"), content, name)
 
 
 def test_a_box_takes_the_level_and_not_a_shift(visit):

@@ -63,10 +63,7 @@ class Tab:
 
     def exhibits(self, part):
         """What has come for each slot's `figure`, `caption`, `figures` or `texts`."""
-        slots = [
-            props for props in self.props.values() if isinstance(props["id"], dict) and props["id"].get("part") == part
-        ]
-        return {each["id"]["slot"]: each.get("figure") or each.get("data") or each.get("children") for each in slots}
+        return self.status.get("slots", {}).get(part, {})
 
     def press(self, identity):
         return self.send(identity, "n_clicks", 1)

@@ -13,7 +13,7 @@ from popproj.web import controls, people
 from popproj.web.controls import columns, row, section
 from popproj.web.options import Choice, Number, Option
 from popproj.web.page import Children, Exhibits, Page
-from popproj.web.slots import age_chart_slot, chart_slot, fill_slots, slot_outputs, table_slot
+from popproj.web.slots import SLOTS, age_chart_slot, chart_slot, drawn, fill_slots, table_slot
 from popproj.web.view import View
 from popproj.web.wiring import LINK, Json, callback, open_view
 
@@ -108,7 +108,7 @@ PAGE = Page(
 )
 
 
-@callback(slot_outputs(PAGE.key), LINK)
-def draw(link: Json) -> list[object]:
+@callback(drawn(PAGE.key), LINK, SLOTS)
+def draw(link: Json, slots: list[Json]) -> Json:
     view = open_view(link)
-    return fill_slots(view, exhibits(view))
+    return fill_slots(view, slots, exhibits(view))

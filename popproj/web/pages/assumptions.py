@@ -21,7 +21,7 @@ from popproj.web.link import link_to
 from popproj.web.options import Choice, Number, Option
 from popproj.web.page import Children, Exhibits, Page
 from popproj.web.sidebar import NO_MIGRATION_EXPLAINED
-from popproj.web.slots import chart_slot, fill_slots, slot_outputs, text_slot
+from popproj.web.slots import SLOTS, chart_slot, drawn, fill_slots, text_slot
 from popproj.web.view import View
 from popproj.web.wiring import HERE, LINK, Json, acting, callback, navigate, open_view
 
@@ -174,10 +174,10 @@ PAGE = Page(
 )
 
 
-@callback(slot_outputs(PAGE.key), LINK)
-def draw(link: Json) -> list[object]:
+@callback(drawn(PAGE.key), LINK, SLOTS)
+def draw(link: Json, slots: list[Json]) -> Json:
     view = open_view(link)
-    return fill_slots(view, exhibits(view))
+    return fill_slots(view, slots, exhibits(view))
 
 
 @callback(Input({"preset": MATCH}, "n_clicks"), HERE, prevent_initial_call=True)

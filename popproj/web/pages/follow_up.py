@@ -20,7 +20,7 @@ from popproj.web.options import Option
 from popproj.web.page import Children, Exhibits, Page
 from popproj.web.pages.own_area import area_file
 from popproj.web.picker import go_to
-from popproj.web.slots import chart_slot, fill_slots, slot_outputs, table_slot, text_slot
+from popproj.web.slots import SLOTS, chart_slot, drawn, fill_slots, table_slot, text_slot
 from popproj.web.view import View
 from popproj.web.wiring import HERE, LINK, Json, acting, callback, navigate, open_view, to_keep
 
@@ -125,10 +125,10 @@ PAGE = Page(
 )
 
 
-@callback(slot_outputs(PAGE.key), LINK)
-def draw(link: Json) -> list[object]:
+@callback(drawn(PAGE.key), LINK, SLOTS)
+def draw(link: Json, slots: list[Json]) -> Json:
     view = open_view(link)
-    return fill_slots(view, exhibits(view))
+    return fill_slots(view, slots, exhibits(view))
 
 
 @callback(Input({"follow": MATCH}, "n_clicks"), HERE, prevent_initial_call=True)

@@ -14,7 +14,7 @@ from popproj.scenarios.measures import SUMMARY, Measure
 from popproj.text import Text
 from popproj.web import controls, people
 from popproj.web.page import Children, Exhibits, Page
-from popproj.web.slots import age_chart_slot, chart_slot, fill_slots, slot_outputs, text_slot
+from popproj.web.slots import SLOTS, age_chart_slot, chart_slot, drawn, fill_slots, text_slot
 from popproj.web.view import FIRST_PAGE, View
 from popproj.web.wiring import LINK, Json, callback, open_view
 from popproj.web.years import by_year
@@ -91,7 +91,7 @@ PAGE = Page(
 )
 
 
-@callback(slot_outputs(PAGE.key), LINK)
-def draw(link: Json) -> list[object]:
+@callback(drawn(PAGE.key), LINK, SLOTS)
+def draw(link: Json, slots: list[Json]) -> Json:
     view = open_view(link)
-    return fill_slots(view, exhibits(view))
+    return fill_slots(view, slots, exhibits(view))

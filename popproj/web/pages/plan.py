@@ -16,7 +16,7 @@ from popproj.web import controls, grids
 from popproj.web.controls import button, columns, row, section
 from popproj.web.options import Choice
 from popproj.web.page import Children, Exhibits, Page
-from popproj.web.slots import chart_slot, fill_slots, slot_outputs, table_slot, text_slot
+from popproj.web.slots import SLOTS, chart_slot, drawn, fill_slots, table_slot, text_slot
 from popproj.web.view import View
 from popproj.web.wiring import HERE, LINK, Json, acting, callback, navigate, open_view, uploaded
 
@@ -163,10 +163,10 @@ PAGE = Page(
 )
 
 
-@callback(slot_outputs(PAGE.key), LINK)
-def draw(link: Json) -> list[object]:
+@callback(drawn(PAGE.key), LINK, SLOTS)
+def draw(link: Json, slots: list[Json]) -> Json:
     view = open_view(link)
-    return fill_slots(view, exhibits(view))
+    return fill_slots(view, slots, exhibits(view))
 
 
 def _as_percent(text: str, language: Language) -> str:

@@ -17,7 +17,7 @@ from popproj.web.options import Option
 from popproj.web.page import Children, Exhibits, Page
 from popproj.web.pages.compare import MEASURE
 from popproj.web.pages.plan import AHEAD, horizon
-from popproj.web.slots import age_chart_slot, chart_slot, fill_slots, slot_outputs, text_slot
+from popproj.web.slots import SLOTS, age_chart_slot, chart_slot, drawn, fill_slots, text_slot
 from popproj.web.view import View
 from popproj.web.wiring import HERE, LINK, Json, acting, callback, download, open_view
 
@@ -107,10 +107,10 @@ def exhibits(view: View) -> Exhibits:
 PAGE = Page("report", "plan", Text("Report", "Rapport"), None, layout, exhibits, sliders=False, year_control=False)
 
 
-@callback(slot_outputs(PAGE.key), LINK)
-def draw(link: Json) -> list[object]:
+@callback(drawn(PAGE.key), LINK, SLOTS)
+def draw(link: Json, slots: list[Json]) -> Json:
     view = open_view(link)
-    return fill_slots(view, exhibits(view))
+    return fill_slots(view, slots, exhibits(view))
 
 
 @callback(

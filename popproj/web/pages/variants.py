@@ -8,7 +8,7 @@ from popproj.text import Text
 from popproj.web import controls, people
 from popproj.web.options import Option
 from popproj.web.page import Children, Exhibits, Page
-from popproj.web.slots import chart_slot, fill_slots, slot_outputs, table_slot
+from popproj.web.slots import SLOTS, chart_slot, drawn, fill_slots, table_slot
 from popproj.web.view import View
 from popproj.web.wiring import LINK, Json, callback, open_view
 
@@ -61,7 +61,7 @@ PAGE = Page(
 )
 
 
-@callback(slot_outputs(PAGE.key), LINK)
-def draw(link: Json) -> list[object]:
+@callback(drawn(PAGE.key), LINK, SLOTS)
+def draw(link: Json, slots: list[Json]) -> Json:
     view = open_view(link)
-    return fill_slots(view, exhibits(view))
+    return fill_slots(view, slots, exhibits(view))

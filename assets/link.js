@@ -11,6 +11,7 @@
   let drawing = false; // Figures have been asked for, and have not come.
   let dragged = false; // A slider has moved since then.
 
+  const afterRequest = (work) => setTimeout(work, 15); // So that a request for figures leaves first.
   const query = () => parameters.toString().replace(/%3A|%2C|%7E/g, decodeURIComponent);
   const linkAt = (path) => path + (query().length > LONGEST_QUERY ? "#" : "?") + query();
   const visit = (withFiles, patient = false) => {
@@ -22,13 +23,13 @@
     written = new URL(linkAt(location.pathname), location.href).href;
     if (written === location.href) return;
     history[newEntry ? "pushState" : "replaceState"](null, "", written);
-    dispatchEvent(new PopStateEvent("popstate")); // dcc.Location then knows the address.
+    afterRequest(() => dispatchEvent(new PopStateEvent("popstate"))); // dcc.Location then knows the address.
   }
 
   function change(changes) {
     const changed = Object.entries(changes).filter(([key, text]) => (parameters.get(key) ?? "") !== text);
     changed.forEach(([key, text]) => (text ? parameters.set(key, text) : parameters.delete(key)));
-    set("here", visit(true));
+    afterRequest(() => set("here", visit(true)));
     return changed.map(([key]) => key);
   }
 
@@ -104,12 +105,6 @@
     if (!takeControl()?.changed) return;
     if (drawing) dragged = true;
     else popproj.redraw("figures");
-  };
-
-  popproj.fillSlots = ([status]) => {
-    if (!status?.slots) throw dash_clientside.PreventUpdate;
-    const filled = ({ id }) => status.slots[id.part][id.slot] ?? dash_clientside.no_update;
-    return dash_clientside.callback_context.outputs_list.map((parts) => parts.map(filled));
   };
 
   popproj.showStatus = ([status]) => {

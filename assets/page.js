@@ -24,6 +24,7 @@
   // A page has been built anew, so the control that had the focus is another element.
   popproj.arrive = (page) => {
     words = page.words;
+    popproj.texts.clear();
     [document.title, document.documentElement.lang] = [page.title, page.language];
     popproj.tell(page.notices);
     if (!page.draws) popproj.showBusy(false);
@@ -34,15 +35,18 @@
 
   popproj.showReadings = ({ notices: more, levers = {}, caveats }) => {
     popproj.tell(more);
+    // Each change costs Dash a pass over the whole page, so what stands there already is left alone.
+    const shown = (id) => document.getElementById(typeof id === "string" ? id : JSON.stringify(id));
+    const write = (id, children) => shown(id)?.textContent !== children && set(id, { children });
     for (const [part, { level, remark, path, untouched }] of Object.entries(levers)) {
-      const box = document.getElementById(JSON.stringify({ level: part }));
+      const box = shown({ level: part });
       // A level that is being typed stays, whatever comes from the server meanwhile.
-      if (!box?.dataset.typing) set({ level: part }, { value: level });
-      set(`${part}-remark`, { children: remark });
-      set(`${part}-path`, { src: path });
-      set({ reset: part }, { disabled: untouched });
+      if (!box?.dataset.typing && box?.value !== level) set({ level: part }, { value: level });
+      write(`${part}-remark`, remark);
+      if (shown(`${part}-path`)?.getAttribute("src") !== path) set(`${part}-path`, { src: path });
+      if (shown({ reset: part })?.disabled !== untouched) set({ reset: part }, { disabled: untouched });
     }
-    if (caveats !== undefined) set("caveats", { children: caveats });
+    if (caveats !== undefined) write("caveats", caveats);
   };
 
   popproj.showDialog = (content) => void (content && document.getElementById("dialog").showModal());

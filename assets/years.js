@@ -7,7 +7,22 @@
     return Object.fromEntries(Object.entries(node).map(([key, value]) => [key, resolved(value, year)]));
   }
 
-  popproj.inYear = (content, year) => (content == null ? dash_clientside.no_update : resolved(content, year ?? 9999));
+  popproj.texts = new Map(); // What stands in each slot of the page.
+  popproj.fillSlots = ([status], year) => {
+    if (!status?.slots) throw dash_clientside.PreventUpdate;
+    const { triggered, outputs_list: outputs } = dash_clientside.callback_context;
+    const yearAlone = triggered.length === 1 && triggered[0].prop_id === "year.value";
+    const filled = ({ id: { slot, part, yearly } }) => {
+      const content = status.slots[part][slot];
+      if (content === undefined || (yearAlone && !yearly)) return dash_clientside.no_update;
+      const shown = yearly ? resolved(content, year ?? Infinity) : content;
+      if (part === "figure") return shown;
+      // Dash builds children anew even if they are the same, which takes time.
+      const before = popproj.texts.get(slot);
+      return popproj.texts.set(slot, JSON.stringify(shown)).get(slot) === before ? dash_clientside.no_update : shown;
+    };
+    return outputs.map((parts) => parts.map(filled));
+  };
 
   popproj.play = (clicks, ticks, year, first, last, stopped) => {
     const pressed = dash_clientside.callback_context.triggered_id === "play";

@@ -59,7 +59,15 @@ def cell_text(cell: Cell, place: int, language: Language) -> str:
     """The cell as it is read, with three significant figures. `place` is that of the year among the table's."""
     if isinstance(cell, str):
         return cell
-    value = _value(cell, place)
+    return _text(cell, _value(cell, place), language)
+
+
+def cell_texts(cell: Figures, language: Language) -> list[str]:
+    """The text of a yearly cell in each of its years."""
+    return [_text(cell, value, language) for value in np.asarray(cell.values, float).tolist()]
+
+
+def _text(cell: Figures, value: float, language: Language) -> str:
     return cell.format.rough(value, language) + (cell.unit if math.isfinite(value) else "")
 
 

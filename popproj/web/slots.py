@@ -3,10 +3,11 @@
 from typing import Any
 
 from dash import ALL, Input, Output, State, dcc, html
+from dash.development.base_component import Component
 
 from popproj.charts.chart import AgeChart, LineChart
 from popproj.charts.plotly_figure import figure_by_age, figure_of
-from popproj.reports.reading_table import Cell, Table, cell_text, is_yearly
+from popproj.reports.reading_table import Cell, Table, cell_text, cell_texts, is_yearly
 from popproj.text import Text
 from popproj.web import sidebar
 from popproj.web.controls import aria, menu
@@ -26,46 +27,35 @@ GRAPH_CONFIG: Any = {"displayModeBar": False, "showTips": False}
 _BLANK = {"data": [], "layout": {"xaxis": {"visible": False}, "yaxis": {"visible": False}}}
 _LEAST_HEIGHT = {"small": 130, "medium": 230, "large": 300}
 """Of the plot itself in each size of slot, in pixels: see `assets/4-exhibits.css`."""
-SLOTS = State({"slot": ALL, "part": ALL, "size": ALL}, "id")
-_FILLED = {"figure": "figure", "caption": "children", "figures": "data", "texts": "data"}
-"""The parts of slots that the server fills, and the property of each. The browser derives the other parts by year."""
+SLOTS = State({"slot": ALL, "part": ALL, "size": ALL, "yearly": ALL}, "id")
 
 
 def chart_slot(view: View, key: str, size: str = "medium") -> html.Figure:
-    graph = _graph(_part(key, "figure", size))
-    return _figure(view, key, size, [html.Figcaption(id=_part(key, "caption")), graph])
+    return _figure(view, key, size, yearly=False)
 
 
 def age_chart_slot(view: View, key: str, size: str = "large") -> html.Figure:
     """For a chart that follows the year."""
-    parts = [
-        html.Figcaption(id=_part(key, "text-by-year")),
-        _graph(_part(key, "figure-by-year")),
-        *(dcc.Store(_part(key, store)) for store in ("figures", "texts")),
-    ]
-    return _figure(view, key, size, parts)
+    return _figure(view, key, size, yearly=True)
 
 
-def text_slot(view: View, key: str, look: str = "", **settings: Any) -> html.Div:
+def text_slot(key: str, look: str = "", **settings: Any) -> html.Div:
     """For sentences and the like, which may follow the year."""
-    shown = html.Div(id=_part(key, "text-by-year"), **settings)
-    return html.Div([shown, dcc.Store(_part(key, "texts"))], id=f"exhibit-{key}", className=look)
+    return html.Div(html.Div(id=_part(key, "text", yearly=True), **settings), id=f"exhibit-{key}", className=look)
 
 
 def table_slot(view: View, key: str) -> html.Div:
     save = html.Button("CSV", id={"export": "csv", "exhibit": key}, className="quiet", title=view.say(EXPORTS["csv"]))
-    return html.Div([text_slot(view, key), save], className="table-slot")
+    return html.Div([text_slot(key), save], className="table-slot")
 
 
-def _part(key: str, part: str, size: str = "") -> Json:
-    return {"slot": key, "part": part, "size": size}
+def _part(key: str, part: str, size: str = "", *, yearly: bool) -> Json:
+    return {"slot": key, "part": part, "size": size, "yearly": yearly}
 
 
-def _graph(identity: Json) -> html.Div:
-    return html.Div(dcc.Graph(identity, figure=_BLANK, config=GRAPH_CONFIG, responsive=True), className="plot")
-
-
-def _figure(view: View, key: str, size: str, parts: list[Any]) -> html.Figure:
+def _figure(view: View, key: str, size: str, *, yearly: bool) -> html.Figure:
+    graph = dcc.Graph(_part(key, "figure", size, yearly=yearly), figure=_BLANK, config=GRAPH_CONFIG, responsive=True)
+    parts = [html.Figcaption(id=_part(key, "text", yearly=yearly)), html.Div(graph, className="plot")]
     exports = [html.Button(view.say(label), id={"export": kind, "exhibit": key}) for kind, label in EXPORTS.items()]
     name = view.say(Text("Download or embed the chart", "Ladda ned eller bädda in diagrammet"))
     return html.Figure(
@@ -85,23 +75,31 @@ def drawn(page: str) -> Output:
 
 def fill_slots(view: View, slots: list[Json], exhibits: Exhibits) -> Json:
     """What goes to `drawn`, given the value of `SLOTS`. A slot whose exhibit is missing is hidden."""
-    filled: dict[str, Json] = {part: {} for part in _FILLED}
+    filled: dict[str, Json] = {"figure": {}, "text": {}}
     for slot in slots:
         key, part = slot["slot"], slot["part"]
-        if part in ("figure", "figures"):
-            filled[part][key] = _figure_of(exhibits.get(key), slot["size"] or "large")
-        elif part in ("caption", "texts"):
-            filled[part][key] = _children_of(exhibits.get(key))
+        exhibit = exhibits.get(key)
+        filled[part][key] = _figure_of(exhibit, slot["size"]) if part == "figure" else _plain(_children_of(exhibit))
     status = {"slots": filled, "notices": [view.say(notice) for notice in view.notices], "unfinished": view.put_off}
     return status | (sidebar.readings(view) if PAGES[view.page].sliders and not view.embedded else {})
 
 
 in_browser(
     "fillSlots",
-    [Output({"slot": ALL, "part": part, "size": ALL}, attribute) for part, attribute in _FILLED.items()],
+    Output({"slot": ALL, "part": "figure", "size": ALL, "yearly": ALL}, "figure"),
+    Output({"slot": ALL, "part": "text", "size": ALL, "yearly": ALL}, "children"),
     Input({"status": ALL}, "data"),
+    Input("year", "value", allow_optional=True),
     prevent_initial_call=True,
 )
+
+
+def _plain(children: Children) -> Children:
+    """Components as the dicts that they are sent as. With one component left, Plotly's encoder takes its slow way."""
+    if isinstance(children, Component):
+        sent = children.to_plotly_json()
+        return sent | {"props": {name: _plain(value) for name, value in sent["props"].items()}}
+    return [_plain(child) for child in children] if isinstance(children, list | tuple) else children
 
 
 def _figure_of(chart: object, size: str) -> Json:
@@ -122,9 +120,9 @@ def _children_of(exhibit: Children) -> Children:
 
 def html_table(table: Table) -> html.Div:
     def content(cell: Cell) -> Children:
-        if not is_yearly(cell):
+        if isinstance(cell, str) or not is_yearly(cell):
             return cell_text(cell, 0, table.language)
-        return [by_year(table.years, [cell_text(cell, place, table.language) for place in range(len(table.years))])]
+        return [by_year(table.years, cell_texts(cell, table.language))]
 
     looks = ["number" if column in table.numeric_columns else "" for column in range(len(table.header))]
     head = html.Tr(

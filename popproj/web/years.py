@@ -3,14 +3,12 @@
 from collections.abc import Sequence
 from typing import Any
 
-from dash import MATCH, Input, Output, State, dcc, html
+from dash import Input, Output, State, dcc, html
 
 from popproj.model.arrays import Array
 from popproj.text import Text
 from popproj.web.view import View
 from popproj.web.wiring import in_browser
-
-_YEAR = Input("year", "value", allow_optional=True)
 
 
 def by_year(years: range, values: Sequence[object] | Array) -> Any:
@@ -34,13 +32,6 @@ def year_control(view: View) -> html.Div:
     )
 
 
-for source, target, attribute in (("figures", "figure-by-year", "figure"), ("texts", "text-by-year", "children")):
-    in_browser(
-        "inYear",
-        Output({"slot": MATCH, "part": target, "size": ""}, attribute),
-        Input({"slot": MATCH, "part": source, "size": ""}, "data"),
-        _YEAR,
-    )
 in_browser(
     "play",
     [Output("year", "value"), Output("playing", "disabled"), Output("play", "className")],

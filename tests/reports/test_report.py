@@ -75,7 +75,7 @@ def test_the_findings_are_those_of_the_scenario_fifteen_years_ahead(council):
 def test_its_link_gives_the_same_report(council):
     (link,) = (each.target_ref for each in council.part.rels.values() if each.is_external)
     again = Tab(link.removeprefix(f"{ADDRESS}?"), patient=True)
-    assert again.link["page"] == "report" and styled(council, "List Bullet")[0] in str(again.exhibits("texts"))
+    assert again.link["page"] == "report" and styled(council, "List Bullet")[0] in str(again.exhibits("text"))
 
 
 def test_in_swedish_a_past_round_says_what_it_is_and_ends_in_the_chosen_year():

@@ -62,7 +62,7 @@ class Tab:
         return {"query": self.query, "own": self.own, **self._visit}
 
     def exhibits(self, part):
-        """What has come for each slot's `figure`, `caption`, `figures` or `texts`."""
+        """What has come for each slot's `figure` or `text`."""
         return self.status.get("slots", {}).get(part, {})
 
     def press(self, identity):

@@ -92,7 +92,7 @@ def test_a_threshold_is_read_in_its_measures_unit():
 
 
 def test_a_goal_beyond_the_last_year_moves_it():
-    answer = Tab("page=assumptions&goal-year=2100&goal-population=13000000", patient=True).exhibits("texts")["goal"]
+    answer = Tab("page=assumptions&goal-year=2100&goal-population=13000000", patient=True).exhibits("text")["goal"]
     assert "until=2100" in answer[1]["props"]["href"]
 
 

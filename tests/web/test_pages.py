@@ -42,8 +42,8 @@ def first_year(node):
 def test_every_figure_is_valid_for_plotly_and_has_a_title_and_a_source(view):
     tab = Tab(f"{view}&bands=1&e0-shift=2&{KEPT}&goal-population=12000000", patient=True)
     assert not tab.status.get("unfinished")
-    captions = tab.exhibits("caption") | tab.exhibits("texts")
-    for key, figure in (tab.exhibits("figure") | tab.exhibits("figures")).items():
+    captions = tab.exhibits("text")
+    for key, figure in tab.exhibits("figure").items():
         if go.Figure(first_year(figure)).data:
             title, _, source = (first_year(each["props"]["children"]) for each in captions[key])
             assert title and source.startswith("Source")
@@ -62,7 +62,7 @@ def test_bands_are_refused_for_a_baseline_that_is_too_large():
 def test_bands_never_hold_up_a_slider_and_the_chart_says_that_they_are_coming():
     tab = Tab("bands=1&tfr-shift=0.1")
     assert tab.status["unfinished"] and "toself" not in str(tab.exhibits("figure"))
-    assert "Computing the bands" in str(tab.exhibits("caption")["population"])
+    assert "Computing the bands" in str(tab.exhibits("text")["population"])
 
 
 def test_a_view_that_the_data_cannot_support_says_why():

@@ -60,7 +60,7 @@ def layout(view: View) -> Children:
             row(controls.number(view, _MARITAL_AGE)) if model.key == "marital" and results.charts else None,
             columns(*(chart_slot(view, _slot(curves.key)) for curves in results.charts)),
             *(table_slot(view, table.key) for table in results.tables),
-            text_slot(view, "notes"),
+            text_slot("notes"),
         ),
     ]
 

@@ -78,7 +78,7 @@ def layout(view: View) -> Children:
             controls.number(view, _GOAL_YEAR, str(view.years[-1])),
             controls.select(view, _GOAL_LEVER),
         ),
-        text_slot(view, "goal", "answer", role="status"),
+        text_slot("goal", "answer", role="status"),
     )
     help_label = Text("Starting points", "Utgångslägen")
     explained = controls.explained(

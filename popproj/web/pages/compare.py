@@ -62,7 +62,7 @@ def layout(view: View) -> Children:
             field(view, Text("Measure differences from", "Räkna skillnader från"), reference) if view.kept else None,
         ),
         html.Ol([_kept(view, place) for place in range(len(view.kept))], className="kept"),
-        text_slot(view, "why-sentence", "answer"),
+        text_slot("why-sentence", "answer"),
         row(*people.chooser(view, MEASURE, people.stocks(view))),
         columns(chart_slot(view, "lines"), chart_slot(view, "why")),
         table_slot(view, "differences"),

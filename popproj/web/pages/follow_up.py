@@ -39,7 +39,7 @@ def layout(view: View) -> Children:
     if years := _years(view):
         shown: list[Children] = [
             row(controls.select(view, _YEAR, years)),
-            text_slot(view, "finding", "answer"),
+            text_slot("finding", "answer"),
             columns(chart_slot(view, "outcome"), chart_slot(view, "causes")),
             columns(table_slot(view, "ages"), table_slot(view, "flows")),
         ]

@@ -8,7 +8,7 @@ from popproj.charts.over_time import flows_chart, measure_chart
 from popproj.charts.scene import Scene
 from popproj.formatting import WHOLE_PERCENT
 from popproj.model.indicators import ratio
-from popproj.reports.reading_table import Figures, cell_text
+from popproj.reports.reading_table import Figures, cell_texts
 from popproj.reports.scene_tables import difference, headline_measures
 from popproj.scenarios.measures import SUMMARY, Measure
 from popproj.text import Text
@@ -31,7 +31,7 @@ def layout(view: View) -> Children:
         label = html.Div(
             [view.say(measure.label), controls.explained(view, measure.label, measure.help)], className="with-help"
         )
-        return html.Div([label, text_slot(view, f"headline-{measure.column}")])
+        return html.Div([label, text_slot(f"headline-{measure.column}")])
 
     charts = [chart_slot(view, key, "small") for key in (*_over_time(view), "flows")]
     return [
@@ -54,18 +54,15 @@ def _headline(scene: Scene, measure: Measure) -> Children:
     """Such as "10.6 → 11.8 million (+11%)" in each year, and under it the difference from the reference."""
     language, values = scene.language, measure.shown(scene.result.projection)
 
-    def texts(figures: Figures) -> list[str]:
-        return [cell_text(figures, place, language) for place in range(len(values))]
-
     change = Figures(ratio(values, values[:1]) - 1, WHOLE_PERCENT.difference)
     if measure.format.percent:
         change = difference(measure, values, values[:1], language)
-    shown = texts(Figures(values, measure.format))
+    shown = cell_texts(Figures(values, measure.format), language)
     moves = [f"{without_shared_unit(shown[0], later)} → {later}" for later in shown[1:]]
     line: Children = [
         html.B([by_year(scene.years, [shown[0], *moves])]),
         " ",
-        html.Span([by_year(scene.years, ["", *(f"({text})" for text in texts(change)[1:])])]),
+        html.Span([by_year(scene.years, ["", *(f"({text})" for text in cell_texts(change, language)[1:])])]),
     ]
     reference = scene.reference_for(measure)
     if reference is None:
@@ -73,7 +70,7 @@ def _headline(scene: Scene, measure: Measure) -> Children:
         return [html.P(line), html.Small([by_year(scene.years, spans)])]
     gaps = difference(measure, values, scene.aligned(reference, measure.shown(reference.projection)), language)
     against = f" {Text('vs', 'mot')(language)} {scene.short_name(reference)}"
-    return [html.P(line), html.Small([by_year(scene.years, texts(gaps)), against], className="gap")]
+    return [html.P(line), html.Small([by_year(scene.years, cell_texts(gaps, language)), against], className="gap")]
 
 
 PAGE = Page(

@@ -93,10 +93,10 @@ def layout(view: View) -> Children:
     )
     count = len(services_of(view.baseline, table)) + _SPARE_CHARTS
     charts = [
-        html.Div([chart_slot(view, f"service-{number}"), text_slot(view, f"finding-{number}")], className="service")
+        html.Div([chart_slot(view, f"service-{number}"), text_slot(f"finding-{number}")], className="service")
         for number in range(1, count + 1)
     ]
-    overview = html.Section([row(ahead_control(view)), table_slot(view, "services"), text_slot(view, "cost-finding")])
+    overview = html.Section([row(ahead_control(view)), table_slot(view, "services"), text_slot("cost-finding")])
     return [
         columns(overview, chart_slot(view, "cost")),
         editing,

@@ -64,7 +64,7 @@ def _keyed(made: Report) -> Iterator[list[tuple[str, Block]]]:
 def layout(view: View) -> Children:
     def slot(key: str, block: Block) -> Children:
         if not isinstance(block, Charts):
-            return text_slot(view, key)
+            return text_slot(key)
         slots = [
             (age_chart_slot if isinstance(chart, AgeChart) else chart_slot)(view, name)
             for name, chart in block.by_key.items()
@@ -86,7 +86,7 @@ def layout(view: View) -> Children:
         controls.section(view, section.title, *(slot(key, block) for key, block in blocks))
         for section, blocks in zip(made.sections, _keyed(made), strict=True)
     ]
-    return [tools, html.Article([text_slot(view, "title", "report-title"), *sections], className="report")]
+    return [tools, html.Article([text_slot("title", "report-title"), *sections], className="report")]
 
 
 def exhibits(view: View) -> Exhibits:

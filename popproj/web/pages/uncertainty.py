@@ -57,7 +57,7 @@ def layout(view: View) -> Children:
     )
     return [
         controls.row(*people.chooser(view, _MEASURE, _measures(view)), controls.field(view, _ABOVE.label, above)),
-        text_slot(view, "chance", "answer"),
+        text_slot("chance", "answer"),
         controls.columns(chart_slot(view, "bands", "large"), age_chart_slot(view, "pyramid"), look="wide-first"),
         controls.note(view, misses.sentence, "answer") if (misses := past_misses(view.baseline)) else None,
         table_slot(view, "intervals"),

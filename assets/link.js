@@ -11,7 +11,6 @@
   let drawing = false; // Figures have been asked for, and have not come.
   let dragged = false; // A slider has moved since then.
 
-  const afterRequest = (work) => setTimeout(work, 15); // So that a request for figures leaves first.
   const query = () => parameters.toString().replace(/%3A|%2C|%7E/g, decodeURIComponent);
   const linkAt = (path) => path + (query().length > LONGEST_QUERY ? "#" : "?") + query();
   const visit = (withFiles, patient = false) => {
@@ -23,13 +22,14 @@
     written = new URL(linkAt(location.pathname), location.href).href;
     if (written === location.href) return;
     history[newEntry ? "pushState" : "replaceState"](null, "", written);
-    afterRequest(() => dispatchEvent(new PopStateEvent("popstate"))); // dcc.Location then knows the address.
+    // dcc.Location then knows the address. It can wait until the figures have been drawn.
+    setTimeout(() => dispatchEvent(new PopStateEvent("popstate")), 200);
   }
 
   function change(changes) {
     const changed = Object.entries(changes).filter(([key, text]) => (parameters.get(key) ?? "") !== text);
     changed.forEach(([key, text]) => (text ? parameters.set(key, text) : parameters.delete(key)));
-    afterRequest(() => set("here", visit(true)));
+    set("here", visit(true));
     return changed.map(([key]) => key);
   }
 

@@ -3,8 +3,8 @@
   const set = (id, props) => dash_clientside.set_props(id, props);
   const all = (selector) => document.querySelectorAll(selector);
   const element = (type, props) => ({ namespace: "dash_html_components", type, props });
-  let [words, notices] = [{}, []];
-  let focused, watchdog, checking;
+  let [words, notices, waits] = [{}, [], []];
+  let focused, checking;
 
   popproj.tell = (more, { replace = false } = {}) => {
     const before = notices.join();
@@ -17,8 +17,9 @@
 
   popproj.showBusy = (busy) => {
     document.body.classList.toggle("busy", busy);
-    clearTimeout(watchdog);
-    if (busy) watchdog = setTimeout(checkConnection, 5000);
+    waits.forEach(clearTimeout);
+    if (!busy) return document.body.classList.remove("slow");
+    waits = [setTimeout(() => document.body.classList.add("slow"), 400), setTimeout(checkConnection, 5000)];
   };
 
   // A page has been built anew, so the control that had the focus is another element.

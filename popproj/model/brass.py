@@ -7,15 +7,20 @@ from popproj.model.arrays import Array
 
 _SHIFTS = np.array([-1.2, -0.8, -0.4, 0.4, 0.8, 1.2])
 """These span some ten years of life each way. A polynomial through them is right to a thousandth of a year."""
+_HIGHEST_ODDS = 1e15
+"""No one survives such odds of dying, and their square still fits in single precision."""
 
 
 class Brass:
-    def __init__(self, death_rate: Array, open_expectancy: Array | None) -> None:
-        """`death_rate` is [year, sex, age]."""
+    def __init__(self, death_rate: Array, open_expectancy: Array | None, own: Array | None = None) -> None:
+        """`death_rate` is [year, sex, age]. `own` is its life expectancy, if that is at hand."""
         self._death_rate, self._open_expectancy = death_rate, open_expectancy
         self._odds = lifetable.odds_of_death(death_rate)
-        tried = lifetable.life_expectancy_from(np.exp([0, *_SHIFTS])[:, None, None, None] * self._odds, open_expectancy)
-        self._own, gains = tried[0], (tried[1:] - tried[0]).transpose(1, 2, 0)
+        self._own = lifetable.life_expectancy(death_rate, open_expectancy) if own is None else own
+        # Single precision is far finer than the polynomial, and takes half the time.
+        odds = np.minimum(self._odds, _HIGHEST_ODDS, dtype=np.float32)
+        shifted = np.exp(_SHIFTS, dtype=np.float32)[:, None, None, None] * odds
+        gains = (lifetable.life_expectancy_from(shifted, open_expectancy) - self._own).transpose(1, 2, 0)
         # Where hardly anyone dies, or hardly anyone lives, no shift gains anything and no polynomial fits.
         regular = (gains[..., 0] > 2) & (gains[..., -1] < -2) & (np.diff(gains) < -0.5).all(axis=-1)
         gains = np.where(regular[..., None], gains, _SHIFTS)

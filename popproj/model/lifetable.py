@@ -27,7 +27,7 @@ def _years_left(alive: Array, last_rate: Array, open_expectancy: Array | None, a
     if open_expectancy is None:
         open_expectancy = 1 / np.maximum(last_rate, 0.05)
     # Those who die live half of their last year, and infants a tenth of it.
-    lived = alive[..., age:] @ np.ones(alive.shape[-1] - age) - 0.5 * (alive[..., age] + alive[..., -1])
+    lived = alive[..., age:] @ np.ones(alive.shape[-1] - age, alive.dtype) - 0.5 * (alive[..., age] + alive[..., -1])
     if age == 0:
         lived -= (0.5 - INFANT_AGE_AT_DEATH) * (alive[..., 0] - alive[..., 1])
     remaining: Array = lived + alive[..., -1] * open_expectancy

@@ -117,7 +117,7 @@ class Steerable:
 
     @cached_property
     def brass(self) -> Brass:
-        return Brass(self.free.death_rate, self.free.assumptions.mortality.open_expectancy)
+        return Brass(self.free.death_rate, self.free.assumptions.mortality.open_expectancy, self.free.levels.e0)
 
     @cached_property
     def births_per_tfr(self) -> Array:

@@ -10,6 +10,7 @@ from popproj.charts.scene import Scene
 from popproj.formatting import COUNT, PERCENT, WHOLE_PERCENT
 from popproj.model.arrays import Array
 from popproj.model.indicators import People, ratio
+from popproj.model.rounding import whole
 from popproj.reports.reading_table import Cell, Figures, Table
 from popproj.scenarios.measures import age_group
 from popproj.scenarios.service_findings import horizon_of
@@ -114,7 +115,9 @@ def lines_table(scene: Scene, title: Text, headings: tuple[Text, Text, Text], li
 
 def programme_by_age_table(scene: Scene, until: int | None = None) -> Table:
     years = horizon_of(scene.result, until)
-    cells = [each.projection.population[len(years) - 1] for each in (without_programme(scene.result), scene.result)]
+    cells = [
+        whole(each.projection).population[len(years) - 1] for each in (without_programme(scene.result), scene.result)
+    ]
     groups = {age_group(People(*ages)).label: People(*ages) for ages in _AGES} | {Text("All", "Alla"): People()}
     lines = {name: Line(*(float(people.count(each)) for each in cells)) for name, people in groups.items()}
     title = Text(f"Whom the programme brings, by age in {years[-1]}", f"Programmets verkan efter ålder {years[-1]}")

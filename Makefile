@@ -4,7 +4,7 @@ BIN := .venv/bin
 # Needs Node.js 20.19 or later. It has no dependency but its own binary, so the version alone pins it.
 OXLINT := npx --yes oxlint@1.97.0
 
-.PHONY: run test quick lint lowest bench pins
+.PHONY: run test quick lint lowest bench pictures pins
 
 run: .venv/.installed
 	$(BIN)/popproj serve --port $(PORT)
@@ -34,6 +34,9 @@ bench: .venv/.browser
 	for name in engine startup browser load reading backtest all_areas bands housing; do \
 		OPENBLAS_NUM_THREADS=1 $(BIN)/python -m benchmarks.$$name || exit 1; echo; \
 	done
+
+pictures: .venv/.browser
+	$(BIN)/python -m docs.pictures.take
 
 pins: .venv/.tools
 	$(BIN)/uv pip compile pyproject.toml --universal --python-version 3.11 --no-header --no-annotate -o requirements.txt

@@ -11,8 +11,8 @@ from itertools import pairwise
 from pathlib import Path
 
 import numpy as np
-from backtest import Trial, municipal_files
 
+from benchmarks.backtest import Trial, municipal_files
 from popproj import Scenario, project
 from popproj.methods.housing import NEWCOMERS_AGES
 from popproj.model.step import aged

@@ -1,5 +1,7 @@
 import re
 import shlex
+import subprocess
+import sys
 from pathlib import Path
 
 import pytest
@@ -27,6 +29,11 @@ def test_the_examples_run(kind, code, shown, cli, tmp_path, monkeypatch, capsys)
         Path("county.csv").write_bytes(made_up_county())
     if kind == "json":
         assert read_scenarios(code.encode())
+    elif "PAGE = Page(" in code:
+        # In a process of its own, since a page is declared for good.
+        drawing = "from tests.web.asking import Tab; print(Tab('page=births').exhibits('figure')['births']['data'][-1])"
+        printed = subprocess.check_output([sys.executable, "-c", code + drawing], cwd=ROOT, text=True)
+        assert "SCB 2026" in printed
     elif kind == "python":
         exec(code, {})
         printed = capsys.readouterr().out

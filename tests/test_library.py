@@ -124,7 +124,7 @@ def test_a_file_of_several_regions_names_the_argument_that_picks_one(tmp_path):
 
 def test_reprs_are_short_and_a_users_name_stays_text_in_a_notebook():
     result = popproj.project("scb2026", Scenario(name="<b>x", tfr_shift=-0.3, until=2030))
-    assert repr(result.scenario) == "Scenario(name='<b>x', tfr_shift=-0.3, until=2030)"
+    assert repr(result.scenario) == "Scenario(name='<b>x', until=2030, tfr_shift=-0.3)"
     for each in (result, result.baseline, result.scenario, result.projection):
         assert len(repr(each)) < 250
     assert "10,605,526" in result._repr_html_() and "SCB 2026" in result.baseline._repr_html_()

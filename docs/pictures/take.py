@@ -39,7 +39,7 @@ def follow_the_guide(user):
 
     user.type(say("Net migration", "Flyttnetto"), "500").follow(say("Compare", "Jämför"))
     user.type(say("Name for the scenario", "Namn på scenariot"), say("More move in", "Fler flyttar in"))
-    user.press(say("Keep it", "Spara det")).press(say("Reset everything", "Återställ allt"))
+    user.press(say("Reset everything", "Återställ allt"))
     picture("compare", "#exhibit-why-sentence")
 
     user.press(say("Remove", "Ta bort")).follow(say("Reliability", "Tillförlitlighet"))

@@ -109,6 +109,7 @@ class Baseline:
 
     def _repr_html_(self) -> str:
         facts = {
+            "Title": self.title.en,
             "Region": self.region.en,
             "Years": f"{self.base_year}–{self.horizon}",
             f"Population in {self.base_year}": f"{self.population.sum():,.0f}",

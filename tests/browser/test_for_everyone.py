@@ -64,7 +64,9 @@ def test_the_keyboard_alone_is_enough(visit):
     expect(user.page.locator("#exhibit-population .exports > summary")).to_be_focused()
     tab_to("#place")
     keys.press("Enter")
+    user.wait()
     keys.type("lule", delay=50)
+    user.wait()
     keys.press("Enter")
     assert user.wait().link["baseline"] == "lulea"
     expect(user.page.locator("#place")).to_be_focused()

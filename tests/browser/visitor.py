@@ -1,7 +1,6 @@
 """A user at the dashboard."""
 
 import io
-import os
 import re
 from pathlib import Path
 from urllib.parse import parse_qsl, urlsplit
@@ -21,7 +20,7 @@ class Visitor:
         locale = {"en": "en-GB", "sv": "sv-SE"}[language]
         self.page = browser.new_context(locale=locale, viewport={"width": width, "height": height}).new_page()
         self.address, self.language, self.errors, self.requests, self._open = address, language, [], [], set()
-        self.page.set_default_timeout(int(os.environ.get("PATIENCE", 60_000)))
+        self.page.set_default_timeout(60_000)
         self.page.on("console", lambda message: message.type == "error" and self.errors.append(message.text))
         self.page.on("pageerror", lambda error: self.errors.append(str(error)))
         self.page.on("request", lambda request: (self.requests.append(request.url), self._open.add(request)))

@@ -85,6 +85,11 @@ def test_a_kept_scenario_can_be_opened_and_updated():
     assert float(link["s1.tfr-shift"]) == pytest.approx(-0.4, abs=0.005) and "s2.baseline" not in link
 
 
+def test_a_second_press_does_not_keep_the_scenario_again():
+    tab = Tab("page=compare&name=Low&tfr-shift=-0.3").press("keep").press("keep")
+    assert tab.link["s1.name"] == "Low" and "s2.baseline" not in tab.link and "already kept" in tab.notices[0]
+
+
 def test_a_threshold_is_read_in_its_measures_unit():
     assert Tab("page=uncertainty").type("above", "100,000").link["above"] == "100000"
     assert Tab("page=uncertainty&lang=sv&chance-of=tfr").type("above", "1,850").link["above"] == "1.85"

@@ -144,9 +144,11 @@ def _add(view: View, scenario: Scenario) -> None:
     prevent_initial_call=True,
 )
 def keep(_clicks: int, _submitted: int, name: str, here: Json) -> None:
-    """Under a name that is taken, it replaces that scenario."""
+    """Under a name that is taken, it replaces that scenario. Without a name, it is not kept twice."""
     view = acting(here)
     scenario = with_parameter(view.scenario, view.baseline, "name", name or "", view.notices)
+    if not scenario.name and any(kept.changed(name="") == scenario for kept in view.kept):
+        raise InputError("This scenario is already kept.", "Det här scenariot är redan sparat.")
     taken = {kept.name for kept in view.kept} - {""}
     if not scenario.name and not is_plain_variant(scenario):
         names = (f"Scenario {number}" for number in range(1, MOST_KEPT + 2))

@@ -47,7 +47,7 @@ ONE_DECIMAL, TWO_DECIMALS, THREE_DECIMALS = Format(1), Format(2), Format(3)
 PERCENT, WHOLE_PERCENT = Format(1, percent=True), Format(percent=True)
 
 
-def typed(number: float, language: Language) -> str:
+def all_digits(number: float, language: Language) -> str:
     """A number as it stands in a field: every digit, and the language's decimal mark."""
     text = f"{number:.10g}"
     return text.replace(".", ",") if language == "sv" else text

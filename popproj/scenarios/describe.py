@@ -1,6 +1,6 @@
 """A scenario in words: its name, its settings, and what a reader must know about its result."""
 
-from popproj.formatting import COUNT, Format, typed
+from popproj.formatting import COUNT, Format, all_digits
 from popproj.model.baseline import MAIN, NO_MIGRATION, Baseline, Status
 from popproj.scenarios.advanced.setting import Setting
 from popproj.scenarios.building import past_pace
@@ -70,13 +70,13 @@ def changes_of(baseline: Baseline, scenario: Scenario, language: Language) -> li
             size = ("+" if shift > 0 else "−") + _written(abs(shift), language)
             rows.append((lever.label(language), f"{size} {lever.unit(language)}"))
     if scenario.tfr_shift or scenario.migration_shift:
-        rows.append((PHASE_IN.label(language), f"{typed(scenario.phase_in, language)} {PHASE_IN.unit(language)}"))
+        rows.append((PHASE_IN.label(language), f"{all_digits(scenario.phase_in, language)} {PHASE_IN.unit(language)}"))
     for lever in (*LEVELS, DWELLINGS, HOUSES):
         if (levels := getattr(scenario, lever.name)) is not None:
             rows.append((lever.label(language), f"{_levels_text(levels, language)} {lever.unit(language)}"))
     if scenario.dwellings is not None and (pace := past_pace(baseline, scenario)) is not None:
         rows.append((PAST_PACE.label(language), f"{COUNT(pace, language)} {PAST_PACE.unit(language)}"))
-        rows.append((PERSONS_PER_DWELLING.label(language), typed(scenario.persons_per_dwelling, language)))
+        rows.append((PERSONS_PER_DWELLING.label(language), all_digits(scenario.persons_per_dwelling, language)))
         if scenario.share_built < 1:
             rows.append((SHARE_BUILT.label(language), Format(percent=True)(scenario.share_built, language)))
     return rows + scenario.advanced.describe(language)
@@ -106,7 +106,7 @@ def _levels_text(levels: Levels, language: Language) -> str:
 
 
 def _written(number: float, language: Language) -> str:
-    return COUNT(number, language) if number == int(number) else typed(number, language)
+    return COUNT(number, language) if number == int(number) else all_digits(number, language)
 
 
 def caveats(result: Result) -> list[Text]:

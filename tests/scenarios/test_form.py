@@ -10,7 +10,6 @@ from popproj.scenarios.advanced.form import (
     with_box,
     with_settings,
     with_table,
-    without_model,
 )
 
 SCB1986, SCB2012, SCB2026 = (load_baseline(f"scb{year}") for year in (1986, 2012, 2026))
@@ -37,7 +36,8 @@ def test_a_form_sent_back_untouched_changes_nothing(baseline, key):
         assert with_table(baseline, scenario, table.key, [*table.rows("sv"), {}], "sv") == scenario
     for _, settings in form.shortcuts:
         changed = with_settings(baseline, scenario, settings)
-        assert form_of(baseline, changed, key).in_use and without_model(changed, key) == scenario
+        assert form_of(baseline, changed, key).in_use
+        assert with_settings(baseline, changed, dict.fromkeys(changed.advanced.of(MODELS[key]))) == scenario
 
 
 @pytest.mark.parametrize(("baseline", "key"), MODELS_ON)

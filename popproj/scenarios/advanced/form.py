@@ -122,11 +122,6 @@ def with_settings(baseline: Baseline, scenario: Scenario, settings: Mapping[str,
     return changed
 
 
-def without_model(scenario: Scenario, model_key: str) -> Scenario:
-    settings = scenario.advanced.of(find(model_key)[0])
-    return scenario.changed(advanced=scenario.advanced.changed(dict.fromkeys(settings)))
-
-
 def with_box(baseline: Baseline, scenario: Scenario, key: str, typed: object, language: Language) -> Scenario:
     """An empty box, or the projection's own value, takes the setting away."""
     inputs = inputs_of(baseline, scenario, find(key)[0])

@@ -5,7 +5,7 @@ from dash import ALL, Input, State, html, set_props
 from popproj.baselines.services_file import read_services
 from popproj.charts.plan import cost_chart, service_chart
 from popproj.errors import InputError
-from popproj.formatting import COUNT, typed
+from popproj.formatting import COUNT, all_digits
 from popproj.reports.plan_tables import compared_services_table, service_sources_table, services_table
 from popproj.scenarios.service_findings import YEARS_AHEAD, cost_finding, service_finding
 from popproj.scenarios.service_table import COLUMNS, SEX_NAMES, Row, check_rows, label_of, starters, starting_table
@@ -107,7 +107,7 @@ def layout(view: View) -> Children:
 
 
 def _percent(rate: float, language: Language) -> str:
-    return f"{typed(100 * rate, language)} %"
+    return f"{all_digits(100 * rate, language)} %"
 
 
 def _cells(table: tuple[Row, ...], language: Language) -> grids.Rows:

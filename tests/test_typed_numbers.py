@@ -4,6 +4,7 @@ import numpy as np
 import pytest
 
 from popproj import InputError, Scenario
+from popproj.scenarios.levels import parse_levels
 from popproj.typed_numbers import (
     CHILDREN,
     FRACTION,
@@ -86,3 +87,9 @@ def test_a_written_number_reads_back_in_every_unit():
 def test_a_percentage_is_no_shift():
     with pytest.raises(InputError, match="tfr-shift: '-1%' is a percentage"):
         Scenario(tfr_shift="-1%")
+
+
+@pytest.mark.parametrize(("language", "number"), [("en", 1250), ("sv", 1.25)])
+def test_levels_are_read_in_the_language_of_the_page(language, number):
+    assert parse_levels("1,250", NUMBER, language) == number
+    assert parse_levels({2030: "1,250"}, NUMBER, language) == ((2030, number),)

@@ -64,14 +64,13 @@ def _demand(years: range, users: Array, paths: Array | None, language: Language)
             "Brukarna är {start} år {first} och {end} år {year}.",
         )
     ]
-    for turn, word in ((users.argmin(), Text("fewest", "färst")), (users.argmax(), Text("most", "flest"))):
+    for turn, word in ((users.argmin(), Text("fewest", "lägst")), (users.argmax(), Text("most", "högst"))):
         if np.abs(users[turn] - users[[0, -1]]).min() > 0.03 * users[0]:
             en, sv = (COUNT.rough(users[turn], each) for each in ("en", "sv"))
-            lowest = word.en == "fewest"
             detail.append(
                 Text(
                     f"They are {word.en} in {years[turn]}, at {en}.",
-                    f"Antalet är som {'lägst' if lowest else 'högst'} {years[turn]}, med {sv}.",
+                    f"Antalet är som {word.sv} {years[turn]}, med {sv}.",
                 )
             )
     if paths is not None:

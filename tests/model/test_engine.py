@@ -11,7 +11,8 @@ from scipy.optimize import brentq
 from popproj.model import engine
 from popproj.model.arrays import MEN, WOMEN
 from popproj.model.assumptions import Assumptions, Fertility, Migration, Mortality
-from popproj.model.projection import project_freely
+from popproj.model.baseline import History
+from popproj.model.projection import all_groups, project_freely
 from popproj.model.step import staying
 from tests.checks import assert_accounts_balance
 from tests.toy import toy_baseline
@@ -108,3 +109,19 @@ def test_every_child_born_in_the_country_is_native():
     run = project_freely(baseline, replace(baseline.main, migration=baseline.main.migration.stopped()))
     assert run.births[0, 1:].sum() > 0
     assert run.population[1, 1:, :, 0].sum() == 0
+
+
+def test_everyones_death_rate_weighs_each_birth_group_by_its_exposure():
+    rates, exposure = np.reshape([0.01, 0.05], (1, 2, 1, 1)), np.reshape([300.0, 100.0], (1, 2, 1, 1))
+    assert all_groups(rates, exposure).item() == pytest.approx((3 + 5) / 400)
+
+
+def test_death_rates_go_on_at_their_last_pace_but_a_jump_does_not_compound():
+    mortality = Mortality(np.reshape([[0.100, 0.100], [0.098, 0.050]], (2, 1, 1, 2)))
+    last = Mortality._carried_on(mortality.rates, 4)[-1].ravel()
+    assert last == pytest.approx([0.098 * 0.98**2, 0.050 * 0.95**2])
+
+
+def test_the_latest_observation_is_from_no_later_than_the_year_asked_for():
+    history = History(2020, {"tfr": np.array([1.7, np.nan, 1.5])})
+    assert [history.latest("tfr", year) for year in (2019, 2020, 2021, 2022)] == [None, 1.7, 1.7, 1.5]

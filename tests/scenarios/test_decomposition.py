@@ -53,3 +53,8 @@ def test_the_parts_are_the_mean_over_all_six_orders():
 def test_the_gap_in_words(parts, language, words):
     named = dict(zip(("fertility", "mortality", "migration"), parts, strict=True))
     assert gap_in_words(named, POPULATION, 2050, ("A", "B"), language).endswith(f"2050{words}")
+
+
+def test_the_largest_cause_is_named_first():
+    told = gap_in_words({"fertility": 100, "mortality": 200, "migration": -900}, POPULATION, 2040, ("A", "B"), "en")
+    assert told.endswith("migration takes away 900, mortality adds 200, fertility adds 100.")

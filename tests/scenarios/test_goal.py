@@ -89,3 +89,12 @@ def test_the_answer_says_whether_the_goal_is_reached():
 )
 def test_a_goal_is_typed_as_its_measure_is_shown(column, typed, value):
     assert parse_number(typed, unit_of(SUMMARY[column]), "en") == value
+
+
+def test_a_goal_just_under_the_upper_edge_of_what_is_feasible_is_found():
+    def measure(projection):
+        tfr = SUMMARY["tfr"].exact(projection)
+        return np.where(tfr > 2.3456, np.nan, tfr)
+
+    goal = seek(SCB2026, Scenario(), TFR, measure, 2.34, 2030)
+    assert goal.reached and goal.level == pytest.approx(2.34, abs=0.001)

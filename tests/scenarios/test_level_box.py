@@ -54,3 +54,9 @@ def test_typing_what_the_box_shows_moves_nothing(part):
 def test_a_change_typed_for_a_level_is_refused(part, typed):
     with pytest.raises(InputError, match="give the level in 2070, not a change"):
         with_level(SCB2026, Scenario(), part, typed, "en")
+
+
+def test_a_refusal_gives_the_range_of_levels():
+    """The main projection ends at 1.729, and the shift may be up to 3."""
+    with pytest.raises(InputError, match=r"from 0\.00 to 4\.72 "):
+        with_level(SCB2026, Scenario(), "fertility", "5", "en")

@@ -63,3 +63,8 @@ def test_one_couples_fates_are_scbs():
 def test_a_faulty_file_names_the_place(content, cause):
     with pytest.raises(InputError, match=cause):
         marital_settings(content, SCB2026, "")
+
+
+def test_twelve_divorces_in_a_thousand_end_that_share_of_the_marriages_in_a_year():
+    usual, stable = (statuses(marital_file(0, divorces))[0][1, MARRIED].sum() for divorces in (12, 0))
+    assert 1 - usual / stable == pytest.approx(0.012, abs=0.0003)

@@ -193,3 +193,25 @@ def test_the_command_writes_the_table_with_names_as_text(cli, tmp_path):
     table, people = pd.read_csv(io.StringIO(output)), round(load_baseline("lulea").population.sum())
     assert code == 0 and list(table) == ["year", "service", "users", "cost", "capacity", "shortfall"]
     assert table.iloc[0, :4].tolist() == [2025, "'=1+1", people, 2 * people] and "users in 2026" in said
+
+
+def test_a_part_of_a_service_keeps_its_sex():
+    care = services_of(EVEN, Scenario(services=CARE).services)[0]
+    assert care.users.aged(85, 94).count(EVEN.population) == pytest.approx(10 * 50 * 0.1 + 5 * 50 * 0.2)
+
+
+def test_users_that_no_rate_can_give_are_warned_of():
+    reachable, not_so = (Scenario(services=[("Care", "", "70", rate, 10, None, 60)]).services for rate in (0.1, 0))
+    assert services_of(EVEN, reachable)[0].warning is None
+    assert "60 users today, but only 0 inhabitants" in services_of(EVEN, not_so)[0].warning.en
+
+
+def test_a_fault_names_its_row():
+    with pytest.raises(InputError, match=r"(?i)row 2\b"):
+        Scenario(services=[("A", "", "1", 1), ("B", "", "1", "140 %")])
+
+
+def test_without_places_the_finding_gives_the_chance_of_growth():
+    """The paths end 10 above the start, give or take 20, and 15 of the 20 are above it."""
+    told = finding([100, 110], None, 20)
+    assert "the need grows 10% by 2026" in told and "more users in 2026 than in 2025 is about 75%." in told

@@ -1,14 +1,16 @@
+from dataclasses import replace
 from pathlib import Path
 
 import numpy as np
 import pytest
 
 from popproj import InputError, Scenario, load_baseline, project, simulate
+from popproj.model.assumptions import Mortality
 from popproj.model.indicators import People
 from popproj.scenarios.uncertainty import bands_of, coverage
 from popproj.scenarios.uncertainty.autoregression import Autoregression
 from popproj.scenarios.uncertainty.interpolated import interpolated_blocks
-from popproj.scenarios.uncertainty.paths import Paths
+from popproj.scenarios.uncertainty.paths import Paths, relative_death_rates
 from popproj.scenarios.uncertainty.processes import processes_of
 from popproj.scenarios.uncertainty.record_paths import RecordPaths
 from tests.toy import toy_baseline
@@ -111,3 +113,12 @@ def test_bands_are_quantiles():
 def test_limits_are_named(arguments):
     with pytest.raises(InputError, match="whole number between"):
         simulate(SCB2026, **arguments)
+
+
+def test_the_paths_keep_each_birth_groups_own_mortality():
+    main = toy_baseline().main
+    doubled = Mortality(main.mortality.rates * np.reshape([1, 2], (2, 1, 1)))
+    run = project(toy_baseline(main=replace(main, mortality=doubled))).projection
+    born_here, abroad = run.exposure[0, :, 0, 40]
+    lower = (born_here + abroad) / (born_here + 2 * abroad)
+    assert relative_death_rates(run)[0, :, 0, 40] == pytest.approx([lower, 2 * lower])

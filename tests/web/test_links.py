@@ -106,3 +106,9 @@ def test_persons_of_net_migration_do_not_follow_to_another_area():
     assert tab.link["migration-shift"] == "20000"
     assert "migration-shift" not in tab.send("place", "value", "lulea").link and tab.link["tfr-shift"] == "0.1"
     assert "Net migration was reset" in tab.notices[0]
+
+
+def test_levels_in_a_link_replace_a_shift_and_start_in_the_first_projected_year():
+    tab = Tab("tfr-shift=0.2&tfr=2025:1.4,2026:1.5&until=2020")
+    assert (tab.link["tfr"], tab.link["until"]) == ("2026:1.5", "2026") and "tfr-shift" not in tab.link
+    assert any("levels before 2026" in notice for notice in tab.notices)

@@ -10,7 +10,7 @@ run: .venv/.installed
 	$(BIN)/popproj serve --port $(PORT)
 
 test: .venv/.browser
-	OPENBLAS_NUM_THREADS=1 $(BIN)/python -m pytest -n 2
+	OPENBLAS_NUM_THREADS=1 $(BIN)/python -m pytest -n 2 --dist worksteal
 
 quick: .venv/.tools
 	OPENBLAS_NUM_THREADS=1 $(BIN)/python -m pytest -n 2 -m 'not slow' --ignore tests/browser

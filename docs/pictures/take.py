@@ -10,7 +10,7 @@ from PIL import Image
 from playwright.sync_api import sync_playwright
 
 from tests.browser.chromium import launch
-from tests.browser.visitor import Visitor
+from tests.browser.visitor import Visitor, new_profile
 from tests.servers import Server
 
 HERE = Path(__file__).parent
@@ -61,7 +61,7 @@ def main():
     with Server() as server, sync_playwright() as playwright:
         browser = launch(playwright)
         for language in ("en", "sv"):
-            follow_the_guide(Visitor(browser, server.url, language))
+            follow_the_guide(Visitor(new_profile(browser, language), server.url, language))
 
 
 if __name__ == "__main__":

@@ -13,8 +13,8 @@ def on_path():
     return next(filter(None, map(shutil.which, NAMES)), None)
 
 
-def launch(playwright):
-    return playwright.chromium.launch(executable_path=on_path())
+def launch(playwright, *flags):
+    return playwright.chromium.launch(executable_path=on_path(), args=flags)
 
 
 def install():

@@ -15,10 +15,14 @@ _STILL = """() => new Promise((done) => requestAnimationFrame(() => setTimeout((
 ), 30)))"""
 
 
+def new_profile(browser, language):
+    return browser.new_context(locale={"en": "en-GB", "sv": "sv-SE"}[language])
+
+
 class Visitor:
-    def __init__(self, browser, address, language="en", width=1366, height=768):
-        locale = {"en": "en-GB", "sv": "sv-SE"}[language]
-        self.page = browser.new_context(locale=locale, viewport={"width": width, "height": height}).new_page()
+    def __init__(self, profile, address, language="en", width=1366, height=768):
+        self.page = profile.new_page()
+        self.page.set_viewport_size({"width": width, "height": height})
         self.address, self.language, self.errors, self.requests, self._open = address, language, [], [], set()
         self.page.set_default_timeout(60_000)
         self.page.on("console", lambda message: message.type == "error" and self.errors.append(message.text))

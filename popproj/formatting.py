@@ -20,25 +20,27 @@ class Format(NamedTuple):
         return self._replace(signed=True)
 
     def __call__(self, number: float, language: Language) -> str:
-        if not math.isfinite(number):
+        return self._written(number * 100 if self.percent else number, self.decimals, language)
+
+    def rough(self, number: float, language: Language, *, short: bool = False) -> str:
+        """With at most three significant figures, as on screen. `short` abbreviates the millions."""
+        shown = number * 100 if self.percent else number
+        if not (self.grouped and 0 < abs(shown) < math.inf):
+            return self._written(shown, self.decimals, language)
+        power = int(f"{shown:.2e}".partition("e")[2])
+        if power >= 6 and not self.percent:
+            return self._written(shown / 1e6, 8 - power, language) + (_MILLION_SHORT if short else _MILLION)(language)
+        return self._written(shown, min(self.decimals, 2 - power), language)
+
+    def _written(self, shown: float, decimals: int, language: Language) -> str:
+        if not math.isfinite(shown):
             return "–"
-        shown = round(number * (100 if self.percent else 1), self.decimals)
-        digits = f"{abs(shown):{',' if self.grouped else ''}.{max(self.decimals, 0)}f}"
+        shown = round(shown, decimals)
+        digits = f"{abs(shown):{',' if self.grouped else ''}.{max(decimals, 0)}f}"
         if language == "sv":
             digits = digits.replace(",", "\u00a0").replace(".", ",")
         sign = "−" if shown < 0 else "+" if self.signed and shown > 0 else ""
         return sign + digits + (("\u00a0%" if language == "sv" else "%") if self.percent else "")
-
-    def rough(self, number: float, language: Language, *, short: bool = False) -> str:
-        """With at most three significant figures, as on screen. `short` abbreviates the millions."""
-        size = abs(number) * (100 if self.percent else 1)
-        if not (self.grouped and 0 < size < math.inf):
-            return self(number, language)
-        power = int(f"{size:.2e}".partition("e")[2])
-        if power >= 6 and not self.percent:
-            millions = self._replace(decimals=8 - power)(number / 1e6, language)
-            return millions + (_MILLION_SHORT if short else _MILLION)(language)
-        return self._replace(decimals=min(self.decimals, 2 - power))(number, language)
 
 
 COUNT = Format()

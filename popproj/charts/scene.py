@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 
@@ -100,7 +101,11 @@ class Scene:
 
     def title(self, finding: str) -> str:
         """A finding of a round that events have overtaken says whose it is, so that it does not read as a fact."""
-        return f"{self.baseline.title(self.language)}: {finding}" if is_past_round(self.baseline) else finding
+        return f"{self.baseline.title(self.language)}: {finding}" if self._past_round else finding
+
+    @cached_property
+    def _past_round(self) -> bool:
+        return is_past_round(self.baseline)
 
     def subtitle(self, measured: str, banded: bool = False, *remarks: Text) -> str:
         sentences = [f"{measured}, {self.baseline.region(self.language)}.", *(text(self.language) for text in remarks)]
@@ -116,7 +121,7 @@ class Scene:
 
 
 def same(one: Result, other: Result) -> bool:
-    return one.baseline is other.baseline and one.scenario.content == other.scenario.content
+    return one is other or (one.baseline is other.baseline and one.scenario.content == other.scenario.content)
 
 
 def is_main(result: Result) -> bool:

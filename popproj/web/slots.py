@@ -97,7 +97,7 @@ in_browser(
 def _plain(children: Children) -> Children:
     """Components as the dicts that they are sent as. With one component left, Plotly's encoder takes its slow way."""
     if isinstance(children, Component):
-        sent = children.to_plotly_json()
+        sent = children.to_plotly_json()  # type: ignore[no-untyped-call]
         return sent | {"props": {name: _plain(value) for name, value in sent["props"].items()}}
     return [_plain(child) for child in children] if isinstance(children, list | tuple) else children
 

@@ -59,7 +59,8 @@ def _who(people: People) -> Text:
 def first_turn(values: Array) -> int:
     """The place of the first peak or trough that matters to a planner, or else the last place."""
     least = max(0.03 * abs(values[0]), 0.25 * float(np.ptp(values)))
-    turns = np.diff(values)[:-1] * np.diff(values)[1:] <= 0
+    steps = np.diff(values)
+    turns = steps[:-1] * steps[1:] <= 0
     for place in (np.flatnonzero(turns) + 1).tolist():
         direction = np.sign(values[place] - values[0])
         ahead = direction * (values[place] - values[place:])

@@ -1,4 +1,5 @@
 from functools import cache
+from urllib.parse import urlsplit
 
 import pytest
 from playwright.sync_api import sync_playwright
@@ -41,7 +42,8 @@ def visit(browser, shared_profile, server):
     def open_link(link="", address=server.url, language="en", **options):
         profile = new_profile(browser, language) if visitors else shared_profile(language)
         visitors.append(Visitor(profile, address, language, **options))
-        stored = {"origin": "/".join(address.split("/")[:3]), "storageTypes": "all"}
+        parts = urlsplit(address)
+        stored = {"origin": f"{parts.scheme}://{parts.netloc}", "storageTypes": "all"}
         profile.new_cdp_session(visitors[-1].page).send("Storage.clearDataForOrigin", stored)
         return visitors[-1].open(link)
 

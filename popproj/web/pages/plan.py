@@ -1,6 +1,6 @@
 """Services: their users, places and cost, from a table that the planner edits."""
 
-from dash import ALL, Input, State, html, set_props
+from dash import Input, html, set_props
 
 from popproj.baselines.services_file import read_services
 from popproj.charts.plan import cost_chart, service_chart
@@ -180,11 +180,11 @@ def _as_percent(text: str, language: Language) -> str:
 
 @callback(
     *grids.edited(_GRID),
-    State({"page": PAGE.key, "slot": ALL, "part": "caption"}, "id"),
+    SLOTS,
     HERE,
     prevent_initial_call=True,
 )
-def set_services(changed: list[Json], rows: grids.Rows, charts: list[Json], here: Json) -> None:
+def set_services(changed: list[Json], rows: grids.Rows, slots: list[Json], here: Json) -> None:
     """A service with a wrong cell stays as it was, since its other rows alone would give too few users."""
     view, edit = acting(here), grids.Edit(changed, rows, keyed=False)
     keys = {label.casefold(): key for key, starter in starters().items() for label in starter.label}
@@ -205,7 +205,8 @@ def set_services(changed: list[Json], rows: grids.Rows, charts: list[Json], here
     table.sort(key=lambda each: order.index(name) if (name := each.service.casefold()) in order else len(order))
     view.scenario = view.scenario.changed(services=table)
     edit.show(view, faults)
-    fits = 0 < len({each.service for each in table}) < len(charts)
+    charts = sum(slot["part"] == "figure" and slot["slot"].startswith("service-") for slot in slots)
+    fits = 0 < len({each.service for each in table}) <= charts
     navigate(view, "figures" if fits or faults else "again")
 
 

@@ -31,44 +31,53 @@
 
   const baselines = collection("popproj", "baselines");
   const shelves = collection("popproj-uploads", "shelves");
-  Object.assign(popproj, { loadOwnBaselines: baselines.load, keepBaseline: baselines.put });
-  popproj.forgetBaseline = baselines.remove;
+  const held = () => [...baselines.records.values()].slice(-100);
+  popproj.loadOwnBaselines = baselines.load;
+  popproj.keepBaseline = (file) => baselines.put({ ...file, added: new Date().toLocaleString("sv"), ...baselines.records.get(file.name) });
+  popproj.ownBaselines = () => Object.fromEntries(held().map(({ name, digest, title, added }) => [name, { digest, title, added }]));
 
-  // Every baseline's name and title, and the content of those that are wanted.
-  popproj.ownBaselines = (wanted) =>
-    Object.fromEntries(
-      [...baselines.records.values()].slice(-100).map(({ name, digest, title, content }) => {
-        const isWanted = wanted.includes(name) || wanted.includes(name.split("~")[0]);
-        return [name, { digest, title, ...(isWanted && { content }) }];
-      }),
-    );
+  // The contents of the baselines that a request's link names.
+  popproj.filesIn = (request) => {
+    const link = request.match(/"query":"(.*?)"/)?.[1] ?? "";
+    const named = [...new URLSearchParams(link).values()].flatMap((text) => [text, ...new URLSearchParams(text).values()]);
+    const wanted = held().filter(({ name }) => named.includes(name) || named.includes(name.split("~")[0]));
+    return Object.fromEntries(wanted.map(({ name, content }) => [name, content]));
+  };
 
+  const ownFile = (kind) => baselines.records.get(dash_clientside.callback_context.triggered_id?.[kind]);
   popproj.saveOwn = (clicks) => {
     if (!clicks) return;
-    const { name, content } = baselines.records.get(dash_clientside.callback_context.triggered_id["save-own"]);
+    const { name, content } = ownFile("save-own");
     const filename = name.split("~")[0] + (content.startsWith("H4sI") ? ".json.gz" : ".json"); // gzip's first bytes
     dash_clientside.set_props("download", { data: { content, filename, base64: true } });
+  };
+  popproj.renameOwn = (_submitted, _left, text) => {
+    const [file, title] = [ownFile("rename-own"), text?.trim()];
+    if (file && title && !file.title.includes(title)) popproj.open(baselines.put({ ...file, title: [title, title] }));
+  };
+  popproj.forgetOwn = (clicks) => {
+    const file = clicks && ownFile("forget-own");
+    if (file) popproj.edit("without", file.name, baselines.remove(file.name));
   };
 
   // Gives the files on a shelf, after an upload, a removal or an answer to the reader's question: see held_files.py.
   popproj.shelve = async (_contents, _removals, _answers, names, shown) => {
-    const { triggered, triggered_id: id, outputs_list: output, inputs_list } = dash_clientside.callback_context;
-    const [name, value] = [output.id.shelf, triggered.length === 1 && triggered[0].value];
-    if (shown && !value && !id?.upload) return dash_clientside.no_update;
-    await shelves.load();
+    const { triggered, outputs_list: output, inputs_list } = dash_clientside.callback_context;
+    const [name, used] = [output.id.shelf, triggered.filter(({ value }) => value)];
+    if (shown && !used.length) return dash_clientside.no_update;
+    if (!shown) await shelves.load();
     let files = structuredClone(shelves.records.get(name)?.files ?? []);
-    if (!value) return files;
-    if ("remove" in id) files.splice(id.remove, 1);
-    else if ("answer" in id) files[id.answer].answers.push([id.option, value]);
-    else {
+    const identity = (file) => `${file.kind}/${file.name}`;
+    for (const { prop_id: source, value } of used) {
+      const id = JSON.parse(source.slice(0, source.lastIndexOf(".")));
       const given = names[inputs_list[0].findIndex((each) => each.id.upload === id.upload)];
-      const added = value.map((url, at) => ({ kind: id.upload, name: given[at], content: url.split(",")[1] ?? "" }));
-      files = files.filter((file) => file.kind !== id.upload || !given.includes(file.name));
-      files.push(...added.map((file) => ({ ...file, answers: [] })));
+      const added = (id.upload ? value : []).map((url, at) => ({ kind: id.upload, name: given[at], content: url.split(",")[1] ?? "", answers: [] }));
+      files = [...files.filter((file) => ![id.remove, ...added.map(identity)].includes(identity(file))), ...added];
+      files.find((file) => identity(file) === id.answer)?.answers.push([id.option, value]);
+      if (id.upload) dash_clientside.set_props(id, { contents: null }); // The same file can then be chosen again.
     }
     if (files.reduce((size, file) => size + file.content.length, 0) > MOST_UPLOADED) popproj.tellOf("too-large");
-    else await shelves.put({ name, files });
-    if (id.upload) dash_clientside.set_props(id, { contents: null }); // The same file can then be chosen again.
+    else if (used.length) shelves.put({ name, files });
     return shelves.records.get(name)?.files ?? [];
   };
 })(((window.dash_clientside ??= {}).popproj ??= {}));

@@ -1,72 +1,37 @@
-// What only the browser can do for a page: focus, menus, the clipboard, and noticing that the server is gone.
+// What only the browser can do for a page: typing and clicks in their true order, notices, focus and the clipboard.
 ((popproj) => {
-  const set = (id, props) => dash_clientside.set_props(id, props);
   const all = (selector) => document.querySelectorAll(selector);
-  const element = (type, props) => ({ namespace: "dash_html_components", type, props });
-  let [words, notices, waits] = [{}, [], []];
-  let focused, checking;
+  const element = (tag, textContent, className = "") => Object.assign(document.createElement(tag), { textContent, className });
+  let [words, notices, focused] = [{}, [], {}];
+  let typedIn;
 
-  popproj.tell = (more, { replace = false } = {}) => {
-    const before = notices.join();
-    notices = [...new Set([...(replace ? [] : notices), ...more])];
-    if (notices.join() === before) return;
-    const close = element("Button", { children: words.close, className: "quiet dismiss" });
-    set("notices", { children: notices.length ? [...notices.map((children) => element("P", { children })), close] : [] });
+  // A notice lasts until its control is edited again, or until any edit once there has been time to read it.
+  popproj.tell = (more, edited) => {
+    const isOver = ({ key, time }) => edited === "*" || edited === key || (edited && Date.now() - time > 8000);
+    notices = notices.filter((old) => !isOver(old) && !more.some(({ text }) => text === old.text));
+    notices.push(...more.map((notice) => ({ ...notice, time: Date.now() })));
+    const [shown, texts] = [document.getElementById("notices"), notices.map(({ text }) => text)];
+    const parts = texts.length ? [...texts.map((text) => element("p", text)), element("button", words.close, "quiet dismiss")] : [];
+    if (shown.textContent !== parts.map((part) => part.textContent).join("")) shown.replaceChildren(...parts);
   };
-  popproj.tellOf = (key) => popproj.tell([words[key]]);
-
-  popproj.showBusy = (busy) => {
-    document.body.classList.toggle("busy", busy);
-    waits.forEach(clearTimeout);
-    if (!busy) return document.body.classList.remove("slow");
-    waits = [setTimeout(() => document.body.classList.add("slow"), 400), setTimeout(checkConnection, 5000)];
-  };
-
-  // A page has been built anew, so the control that had the focus is another element.
-  popproj.arrive = (page) => {
-    words = page.words;
-    popproj.texts.clear();
-    [document.title, document.documentElement.lang] = [page.title, page.language];
-    popproj.tell(page.notices);
-    if (!page.draws) popproj.showBusy(false);
-    const lost = () => document.activeElement === document.body && focused !== undefined;
-    const refocus = () => (document.getElementById(focused) ?? all("main")[0])?.focus({ preventScroll: true });
-    setTimeout(() => lost() && refocus(), 50);
-  };
-
-  popproj.showReadings = ({ notices: more, levers = {}, caveats }) => {
-    popproj.tell(more);
-    // Each change costs Dash a pass over the whole page, so what stands there already is left alone.
-    const shown = (id) => document.getElementById(typeof id === "string" ? id : JSON.stringify(id));
-    const write = (id, children) => shown(id)?.textContent !== children && set(id, { children });
-    for (const [part, { level, remark, path, untouched }] of Object.entries(levers)) {
-      const box = shown({ level: part });
-      // A level that is being typed stays, whatever comes from the server meanwhile.
-      if (!box?.dataset.typing && box?.value !== level) set({ level: part }, { value: level });
-      write(`${part}-remark`, remark);
-      if (shown(`${part}-path`)?.getAttribute("src") !== path) set(`${part}-path`, { src: path });
-      if (shown({ reset: part })?.disabled !== untouched) set({ reset: part }, { disabled: untouched });
-    }
-    if (caveats !== undefined) write("caveats", caveats);
-  };
-
+  popproj.tellOf = (key) => popproj.tell([{ text: words[key] }]);
+  popproj.showOffline = (isLost) => void (document.getElementById("offline").textContent = isLost ? words.lost : "");
   popproj.showDialog = (content) => void (content && document.getElementById("dialog").showModal());
 
-  async function checkConnection() {
-    if (checking) return;
-    checking = true;
-    const answers = () => fetch("healthz", { cache: "no-store" }).then((reply) => reply.ok, () => false);
-    if (!(await answers())) {
-      set("offline", { children: words.lost });
-      do await new Promise((resolve) => setTimeout(resolve, 1500));
-      while (!(await answers()));
-      set("offline", { children: "" });
-      popproj.redraw("page");
-    }
-    checking = false;
-  }
-  const failed = ({ name, responseStatus: status }) => name.includes("_dash-update") && (status === 0 || status > 500);
-  new PerformanceObserver((list) => list.getEntries().some(failed) && checkConnection()).observe({ type: "resource" });
+  popproj.isInUse = () =>
+    typedIn || popproj.held || all(".ag-cell-inline-editing, .dash-dropdown-content").length ||
+    (document.activeElement.id.startsWith("box-") && Date.now() - focused.time < 500);
+
+  popproj.showPage = (page) => {
+    [words, document.title, document.documentElement.lang] = [page.words, page.title, page.language];
+    document.getElementById("working").textContent = words.working;
+    all(".cell-errors").forEach((faults) => faults.replaceChildren());
+    setTimeout(() => {
+      popproj.showLink();
+      if (document.activeElement !== document.body || !focused.time) return;
+      (document.getElementById(focused.id) ?? all("main")[0])?.focus({ preventScroll: true });
+    }, 50);
+  };
 
   // For screen readers: dcc's sliders and lists take no name, and it wraps real checkboxes in a role that hides them.
   new MutationObserver(() => {
@@ -81,45 +46,50 @@
     }
   }).observe(document.body, { childList: true, subtree: true, attributeFilter: ["aria-selected"] });
 
-  addEventListener("focusin", ({ target }) => (focused = target.id));
-  addEventListener("input", ({ target }) => (target.dataset.typing = "1"));
-  addEventListener("focusout", ({ target }) => delete target.dataset?.typing);
-  addEventListener("keydown", ({ key, target }) => {
-    if (key === "Enter") delete target.dataset.typing;
+  // Dash would tell of a box only after the click that left it, so boxes and buttons are listened to here.
+  function takeBox() {
+    if (typedIn) popproj.edit(typedIn.id.slice(4), typedIn.value);
+    typedIn = null;
+  }
+  addEventListener("input", ({ target }) => target.id.startsWith("box-") && (typedIn = target));
+  addEventListener("focusin", ({ target }) => (focused = { id: target.id, time: Date.now() }));
+  addEventListener("focusout", () => (takeBox(), setTimeout(popproj.showValues)));
+  addEventListener("pointerdown", ({ button }) => popproj.hold(button === 0), true);
+  for (const type of ["pointerup", "pointercancel", "keyup", "blur"]) addEventListener(type, () => popproj.hold(false));
+  addEventListener("keydown", ({ key, target, repeat }) => {
+    if (repeat) popproj.hold(true);
+    if (key === "Enter") takeBox();
+    if (key === "Enter" && target.matches(".enter-presses input")) target.closest(".enter-presses").querySelector("button").click();
     if (/^\S$/.test(key)) target.closest(".dash-dropdown-content")?.querySelector("[type=search]")?.focus();
     if (key !== "Escape") return;
     target.closest(".menu[open]")?.querySelector("summary").focus();
     all(".menu[open]").forEach((menu) => (menu.open = false));
   });
 
-  // If closing a notice took the focus from a box with a wrong value, the notice would come back.
-  addEventListener("mousedown", (event) => event.target.matches(".dismiss") && event.preventDefault());
-  addEventListener("click", async ({ target }) => {
+  // The second half of a double click would land on whatever has taken the button's place.
+  addEventListener("click", (event) => {
+    if (event.detail > 1 && event.target.closest("main button:not(#play), [data-edits]")) event.stopPropagation(), event.preventDefault();
+  }, true);
+  addEventListener("click", async (event) => {
+    const { target } = event;
     const used = target.closest("button:not(.copy), a");
     used?.closest(".menu")?.querySelector("summary").focus(); // A dialog that opens gives the focus back to it.
     all(".menu[open]").forEach((menu) => (menu.open = menu.contains(target) && !used));
+    if (used?.dataset.edits && !(used.href && (event.ctrlKey || event.metaKey || event.shiftKey))) {
+      event.preventDefault();
+      popproj.editAll(used.dataset.edits);
+      if (used.href) scrollTo(0, 0);
+    }
+    if (used?.dataset.exhibit) dash_clientside.set_props("export", { data: { ...used.dataset } });
     if (target.matches(".skip")) all("main")[0].focus();
     if (target.matches(".print")) print();
     if (target.matches(".close")) target.closest("dialog").close();
-    if (target.matches(".dismiss")) popproj.tell([], { replace: true });
+    if (target.matches(".dismiss")) popproj.tell([], "*");
     if (target.matches(".copy")) {
       getSelection().selectAllChildren(target.previousSibling); // Without HTTPS there is no clipboard to write to.
       await navigator.clipboard?.writeText(target.previousSibling.textContent);
       target.classList.toggle("copied", Boolean(navigator.clipboard));
       setTimeout(() => target.classList.remove("copied"), 2000);
     }
-  });
-
-  // The free edition of AG Grid has no paste of several cells, so the server lays them out: see grids.py.
-  addEventListener("paste", (event) => {
-    const [holder, pasted] = [event.target.closest?.(".grid > [id]"), event.clipboardData.getData("text")];
-    if (!holder || (event.target.matches("input") && !/[\t\n]/.test(pasted.trim()))) return;
-    const id = JSON.parse(holder.id);
-    const grid = dash_ag_grid.getApi(id);
-    const { rowIndex: row, column } = grid.getFocusedCell();
-    const columns = grid.getColumns().filter((each) => each.getColDef().editable).map((each) => each.getColId());
-    event.preventDefault();
-    grid.stopEditing(true);
-    set(id, { cellValueChanged: [{ pasted, row, column: column.getColId(), columns, time: Date.now() }] });
   });
 })(((window.dash_clientside ??= {}).popproj ??= {}));

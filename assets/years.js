@@ -7,21 +7,14 @@
     return Object.fromEntries(Object.entries(node).map(([key, value]) => [key, resolved(value, year)]));
   }
 
-  popproj.texts = new Map(); // What stands in each slot of the page.
-  popproj.fillSlots = ([status], year) => {
-    if (!status?.slots) throw dash_clientside.PreventUpdate;
-    const { triggered, outputs_list: outputs } = dash_clientside.callback_context;
-    const yearAlone = triggered.length === 1 && triggered[0].prop_id === "year.value";
-    const filled = ({ id: { slot, part, yearly } }) => {
-      const content = status.slots[part][slot];
-      if (content === undefined || (yearAlone && !yearly)) return dash_clientside.no_update;
-      const shown = yearly ? resolved(content, year ?? Infinity) : content;
-      if (part === "figure") return shown;
-      // Dash builds children anew even if they are the same, which takes time.
-      const before = popproj.texts.get(slot);
-      return popproj.texts.set(slot, JSON.stringify(shown)).get(slot) === before ? dash_clientside.no_update : shown;
-    };
-    return outputs.map((parts) => parts.map(filled));
+  popproj.showYear = (complete, year, status) => {
+    if (complete?.serial !== status.serial) throw dash_clientside.PreventUpdate;
+    const isNew = dash_clientside.callback_context.triggered.some((each) => each.prop_id === "complete.data");
+    if (isNew) document.body.classList.remove("busy");
+    return JSON.parse(complete.outputs).map(([content, isYearly]) => {
+      const differs = isNew ? status.incomplete === "slow" || (isYearly && year && year !== status.year) : isYearly;
+      return differs ? resolved(content, year ?? status.year) : dash_clientside.no_update;
+    });
   };
 
   popproj.play = (clicks, ticks, year, first, last, stopped) => {

@@ -25,13 +25,19 @@ class Gap(NamedTuple):
     """Rounded so that they sum to the total."""
 
 
-def gap_of(scene: Scene, measure: Measure) -> Gap | None:
-    """For the scene's own result, or else the first that differs from the reference. Both must share the baseline."""
-    reference = scene.reference
-    others = [each for each in scene.compared() if each.baseline is scene.baseline and not same(each, reference)]
-    if not others or reference.baseline is not scene.baseline:
+def explainable(scene: Scene) -> list[Result]:
+    """The results whose gap can be split: those that differ from the reference, and share its baseline."""
+    if scene.reference.baseline is not scene.baseline:
+        return []
+    return [each for each in scene.compared() if each.baseline is scene.baseline and not same(each, scene.reference)]
+
+
+def gap_of(scene: Scene, measure: Measure, result: Result | None = None) -> Gap | None:
+    """For one of the `explainable` results, by default the first."""
+    result = result or next(iter(explainable(scene)), None)
+    if result is None:
         return None
-    result, decimals = others[0], measure.format.decimals
+    reference, decimals = scene.reference, measure.format.decimals
     own, other = (np.round(measure.shown(each.projection), decimals) for each in (result, reference))
     exact = decompose(scene.baseline, result.scenario, reference.scenario, measure.exact)
     parts, largest = np.round(list(exact.values()), decimals), np.abs(list(exact.values())).argmax(axis=0)

@@ -59,11 +59,16 @@ def open_document(content: bytes, kind: str, version: int, largest: int) -> dict
     return fields
 
 
-def write_scenarios(scenarios: Sequence[Scenario]) -> bytes:
-    """In the lowest version that holds them, so that an older popproj opens what it can."""
+def write_scenarios(scenarios: Sequence[Scenario], reference: int = 0) -> bytes:
+    """In the lowest version that holds them, so that an older popproj opens what it can.
+
+    `reference` is the place of the kept scenario that differences are measured from. An older popproj passes it over.
+    """
     stored = [scenario.model_dump(mode="json", exclude_defaults=True, exclude_none=True) for scenario in scenarios]
     version = 2 if any(_SINCE_VERSION_2 & settings.keys() for settings in stored) else 1
     document = {"format": FORMAT, "version": version, "scenarios": stored}
+    if reference:
+        document["reference"] = reference
     return orjson.dumps(document, option=orjson.OPT_INDENT_2 | orjson.OPT_APPEND_NEWLINE)
 
 
@@ -77,3 +82,14 @@ def read_scenarios(content: bytes) -> tuple[Scenario, ...]:
             f'En scenariofil behöver "scenarios": en lista med 1 till {most} scenarier.',
         )
     return tuple(Scenario(**settings) for settings in stored)
+
+
+def read_reference(content: bytes) -> int:
+    """The place of the file's reference among its scenarios, or 0 for the main projection."""
+    reference = open_document(content, FORMAT, VERSION, LARGEST_FILE).get("reference", 0)
+    if type(reference) is not int or not 0 <= reference < len(read_scenarios(content)):
+        raise InputError(
+            'The scenario file\'s "reference" must be the number of one of its kept scenarios.',
+            'Scenariofilens "reference" måste vara numret på ett av dess sparade scenarier.',
+        )
+    return reference

@@ -7,8 +7,10 @@ from dash import Dash
 
 from popproj.baselines.register import Register
 from popproj.resources import ASSETS
-from popproj.web import http, pages, shell  # noqa: F401
-from popproj.web.library import served_baselines
+from popproj.web import drawing, http, pages, shell  # noqa: F401
+from popproj.web.embed import EMBED_PAGE
+from popproj.web.library import TryAgainError, served_baselines
+from popproj.web.page import PAGES
 from popproj.web.wiring import on_error
 
 _STAND_IN = "/relative-to-the-page/"
@@ -65,6 +67,10 @@ def create_app(data: Path | None = None, prefix: str = "", offline: bool = False
         enable_mcp=False,
     )
     app.layout = shell.layout()
+    for page in (*PAGES.values(), EMBED_PAGE):
+        drawing.connect(app, page)
     app.server.config.update(SERVED=served_baselines(data), REGISTER=Register(offline=offline))
     http.configure(app, prefix)
+    # The browser sends the request again: see assets/requests.js. An error status would be logged as a fault there.
+    app.server.register_error_handler(TryAgainError, lambda _: ("", 202, {"Retry-After": "1"}))
     return app

@@ -1,30 +1,37 @@
-"""Controls that are bound to the link, and the small blocks that pages are laid out with."""
+"""Controls that record their edits in the link, and the small blocks that pages are laid out with."""
 
 import unicodedata
-from collections.abc import Iterable, Mapping
+from collections.abc import Mapping
 from typing import Any
+from urllib.parse import urlencode
 
-from dash import ALL, MATCH, Input, State, ctx, dcc, html, stringify_id
+from dash import MATCH, Input, dcc, html, stringify_id
 
 from popproj.text import Text
 from popproj.typed_numbers import write_number
-from popproj.web.link import edit
 from popproj.web.options import Choice, Number, Option, Switch
 from popproj.web.page import Children
 from popproj.web.view import View
-from popproj.web.wiring import HERE, Json, Redraw, acting, callback, in_browser, navigate
+from popproj.web.wiring import Json, in_browser
 
 Words = Text | str
 CHOOSE = Text("Choose…", "Välj …")
 
 
-def parameter(key: str, default: str = "", redraw: Redraw = "figures", clears: Iterable[str] = ()) -> Json:
-    """The id of a control whose value is a parameter of the link. It also `clears` those that it makes meaningless."""
-    return {"parameter": key, "default": default, "redraw": redraw, "clears": " ".join(clears)}
+def setting(key: str) -> Json:
+    """The id of a slider, a list or a checkbox whose value is recorded as the edit `key`."""
+    return {"setting": key}
+
+
+in_browser("setParameter", Input({"setting": MATCH}, "value"))
 
 
 def aria(**attributes: object) -> dict[str, Any]:
     return {f"aria-{name}": value for name, value in attributes.items()}
+
+
+def data(**attributes: object) -> dict[str, Any]:
+    return {f"data-{name}": value for name, value in attributes.items()}
 
 
 def field(view: View, label: Words, control: Any, help_text: Words | None = None) -> html.Div:
@@ -55,38 +62,28 @@ def findable(value: str, label: str, *more: str) -> Json:
     return {"value": value, "label": label, "search": " ".join((label, plain, *more))}
 
 
-def select(
-    view: View, option: Option, choices: Mapping[str, Words] | None = None, redraw: Redraw = "figures"
-) -> html.Div:
+def select(view: View, option: Option, choices: Mapping[str, Words] | None = None) -> html.Div:
     """`choices` are for an option whose choices depend on the baseline."""
     choices = option.choices if choices is None and isinstance(option, Choice) else choices or {}
-    identity = parameter(option.key, next(iter(choices)), redraw, option.outdates)
-    return field(view, option.label, dropdown(view, identity, option.among(view.options, choices), choices))
+    return field(view, option.label, dropdown(view, setting(option.key), option.among(view.options, choices), choices))
 
 
-def checkbox(view: View, switch: Switch) -> dcc.Checklist:
-    options: Any = [{"value": "1", "label": view.say(switch.label)}]
-    return dcc.Checklist(options, ["1"] if switch(view.options) else [], id=parameter(switch.key))
+def checkbox(view: View, switch: Switch, *, fixed_on: bool = False) -> dcc.Checklist:
+    options: Any = [{"value": "1", "label": view.say(switch.label), "disabled": fixed_on}]
+    return dcc.Checklist(options, ["1"] * (fixed_on or switch(view.options)), id=setting(switch.key))
 
 
-def box(identity: Json | str, text: str, placeholder: str = "", **settings: Any) -> dcc.Input:
-    return dcc.Input(text, "text", id=identity, placeholder=placeholder, autoComplete="off", **settings)
+def box(key: str, value: str = "", placeholder: str = "", **settings: Any) -> dcc.Input:
+    """Its text is recorded as the edit `key` when the user presses Enter or leaves it: see `assets/page.js`."""
+    return dcc.Input(value, "text", id=f"box-{key}", placeholder=placeholder, **settings)
 
 
-def entered(identity: Json | str) -> tuple[Input, Input, State]:
-    """The dependencies of a callback that takes what is in a box when the user presses Enter or leaves it."""
-    return Input(identity, "n_submit"), Input(identity, "n_blur"), State(identity, "value")
+def typed(view: View, key: str, label: Words, text: str, placeholder: Words = "", **settings: Any) -> html.Div:
+    return field(view, label, box(key, text, view.say(placeholder), **settings))
 
 
-def typed(
-    view: View, key: str, label: Words, text: str, placeholder: Words = "", redraw: Redraw = "figures"
-) -> html.Div:
-    """A box for a parameter of the link. The server reads it, since it alone knows how people write numbers."""
-    return field(view, label, box({"typed": key, "redraw": redraw}, text, view.say(placeholder)))
-
-
-def number(view: View, option: Number, placeholder: Words = "", redraw: Redraw = "figures") -> html.Div:
-    return typed(view, option.key, option.label, number_text(view, option), placeholder, redraw)
+def number(view: View, option: Number, placeholder: Words = "") -> html.Div:
+    return typed(view, option.key, option.label, number_text(view, option), placeholder)
 
 
 def number_text(view: View, option: Number) -> str:
@@ -102,9 +99,14 @@ def upload(view: View, label: Words, identity: Json | str, look: str = "plain", 
     return dcc.Upload(html.Button(view.say(label), className=look), id=identity, className="upload", **settings)
 
 
-def page_link(view: View, label: Words, look: str = "", **changes: str) -> dcc.Link:
-    """A link that changes some parameters and keeps the rest: see `follow` in `assets/link.js`."""
-    return dcc.Link(view.say(label), "?" + "&".join(f"{key}={value}" for key, value in changes.items()), className=look)
+def edit_button(view: View, label: Words, edits: Mapping[str, str], look: str = "plain", **more: Any) -> html.Button:
+    """A click on it records some edits."""
+    return html.Button(view.say(label), className=look, **data(edits=urlencode(edits)), **more)
+
+
+def page_link(label: Children, look: str = "", **edits: str) -> html.A:
+    """The browser keeps its address up to date with the link, so that it can be opened in another tab."""
+    return html.A(label, href=f"?{urlencode(edits)}", className=look, **data(edits=urlencode(edits)))
 
 
 def menu(label: Children, items: Children, look: str = "", **summary: Any) -> html.Details:
@@ -135,15 +137,3 @@ def section(view: View, title: Words, *children: Children, lead: Words | None = 
 
 def folded(view: View, title: Words, *children: Children) -> html.Details:
     return html.Details([html.Summary(view.say(title)), *children], className="folded")
-
-
-ANY_PARAMETER = {"parameter": ALL, "default": ALL, "redraw": ALL, "clears": ALL}
-in_browser("setParameter", Input(ANY_PARAMETER, "value"), prevent_initial_call=True)
-
-
-@callback(*entered({"typed": MATCH, "redraw": MATCH}), HERE, prevent_initial_call=True)
-def type_parameter(_submitted: int, _left: int, text: str, here: Json) -> None:
-    view = acting(here)
-    edit(view, ctx.triggered_id["typed"], text or "", view.language)
-    # What could not be used stays in its box, to be mended.
-    navigate(view, "figures" if view.notices else ctx.triggered_id["redraw"])

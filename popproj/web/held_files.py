@@ -1,14 +1,18 @@
 """Uploaded tables. The browser keeps them over a reload (`assets/files.js`), and sends them with what needs them."""
 
+import hashlib
+
 from dash import ALL, MATCH, Input, Output, State, dcc, html
 from pydantic import Base64Bytes, BaseModel, Field, TypeAdapter
 
+from popproj.baselines import area
 from popproj.errors import InputError
-from popproj.intake import ReadOptions
+from popproj.intake import UPLOAD_LIMITS, ReadOptions
+from popproj.scenarios.cache import Cache
 from popproj.text import Text
 from popproj.web import controls
 from popproj.web.page import Children
-from popproj.web.view import View
+from popproj.web.view import View, heavy_work
 from popproj.web.wiring import in_browser
 
 
@@ -28,6 +32,9 @@ class HeldFile(BaseModel):
 
 
 _FILES = TypeAdapter(list[HeldFile])
+_read: Cache[area.AreaFile] = Cache(
+    32 * 2**20, lambda file: 10_000 + 60 * (len(file.table.cells) + len(file.table.missing))
+)
 
 
 def held(sent: object) -> list[HeldFile]:
@@ -43,18 +50,40 @@ def upload_to(view: View, name: str, kind: str, label: Text, look: str = "plain"
     return controls.upload(view, label, {"shelf": name, "upload": kind}, look, multiple=True)
 
 
-def file_row(view: View, name: str, place: int, file: HeldFile, error: InputError | None = None) -> html.Li:
+def file_row(view: View, name: str, file: HeldFile, error: InputError | None = None) -> html.Li:
     """A file with its error, if it has one, and a control for the choice that would settle it."""
-    remove = controls.button(view, Text("Remove", "Ta bort"), {"shelf": name, "remove": place}, "quiet")
+    which = f"{file.kind}/{file.name}"
+    remove = controls.button(view, Text("Remove", "Ta bort"), {"shelf": name, "remove": which}, "quiet")
     parts: list[Children] = [html.Div([html.B(file.name), remove], className="spread")]
     if error:
         parts.append(html.P(view.say(error.text), className="caveat", role="alert"))
     if error and (remedy := error.remedy):
-        identity = {"shelf": name, "answer": place, "option": remedy.option}
+        identity = {"shelf": name, "answer": which, "option": remedy.option}
         choose = controls.dropdown(view, identity, None, remedy.choices, placeholder=view.say(controls.CHOOSE))
-        answer = choose if remedy.choices else controls.box(identity, "", debounce=True)
+        answer = choose if remedy.choices else dcc.Input("", id=identity, debounce=True)
         parts.append(controls.field(view, remedy.question, answer))
     return html.Li(parts)
+
+
+def area_file(file: HeldFile) -> area.AreaFile:
+    def read() -> area.AreaFile:
+        with heavy_work():
+            return area.read_file(kind, file.content, file.name, UPLOAD_LIMITS, file.options)
+
+    kind: area.Kind = next((kind for kind in area.KINDS if kind == file.kind), "population")
+    return _read.get((kind, file.name, file.options, hashlib.sha256(file.content).digest()), read)
+
+
+def read_shelf(view: View, name: str, shelved: object) -> tuple[list[html.Li], list[area.AreaFile]]:
+    """A row for each of an area's files, and those that could be read."""
+    rows, files = [], []
+    for file in held(shelved):
+        try:
+            files.append(area_file(file))
+            rows.append(file_row(view, name, file))
+        except InputError as error:
+            rows.append(file_row(view, name, file, error))
+    return rows, files
 
 
 in_browser(
@@ -65,4 +94,5 @@ in_browser(
     Input({"shelf": MATCH, "answer": ALL, "option": ALL}, "value"),
     State({"shelf": MATCH, "upload": ALL}, "filename"),
     State({"shelf": MATCH}, "data"),
+    initial=True,
 )

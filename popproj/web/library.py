@@ -1,12 +1,13 @@
 """The baselines that a request may use: those that are served, areas from SCB's register, and the user's own."""
 
+import base64
 import hashlib
 from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
 from pathlib import Path
 from typing import NamedTuple
 
-from pydantic import Base64Bytes, BaseModel, Field
+from pydantic import BaseModel, Field
 
 from popproj.baselines.catalogue import bundled_names, load_baseline
 from popproj.baselines.file import read_baseline
@@ -15,6 +16,7 @@ from popproj.baselines.register import Register
 from popproj.errors import InputError
 from popproj.model.baseline import Baseline
 from popproj.scenarios.cache import Cache
+from popproj.text import Text
 
 LARGEST_BASELINE = 16 * 2**20
 
@@ -29,9 +31,15 @@ class OwnFile(NamedTuple):
         """As in a link. It has too little of the digest to get the file out of the cache."""
         return f"{self.baseline.name}~{self.digest[:10]}"
 
+    @property
+    def record(self) -> dict[str, object]:
+        """As the browser stores it."""
+        content = base64.b64encode(self.content).decode()
+        return {"name": self.name, "digest": self.digest, "title": list(self.baseline.title), "content": content}
 
-class FileNeededError(Exception):
-    """The browser holds a baseline that this worker has not cached, and must send it."""
+
+class TryAgainError(Exception):
+    """The worker is busy, or lacks one of the user's baselines. The browser sends the request again, with the file."""
 
 
 class AreaNeededError(Exception):
@@ -68,11 +76,11 @@ def open_own(content: bytes) -> OwnFile:
 
 
 class Held(BaseModel):
-    """A baseline file that the browser holds. It sends the content only when a request may need it."""
+    """A baseline file that the browser holds."""
 
     digest: str = Field(max_length=64)
     title: tuple[str, str]
-    content: Base64Bytes | None = None
+    added: str | None = Field(None, max_length=40)
 
 
 @dataclass
@@ -80,6 +88,7 @@ class Library:
     served: Mapping[str, Baseline]
     register: Register
     held: Mapping[str, Held] = field(default_factory=dict)
+    files: Mapping[str, bytes] | None = None
 
     @property
     def default(self) -> str:
@@ -102,8 +111,15 @@ class Library:
         return baseline
 
     def file(self, name: str) -> OwnFile:
-        held = self.held[name]
-        found = _opened.peek(held.digest) or (None if held.content is None else open_own(held.content))
-        if found is None:
-            raise FileNeededError(name)
-        return found
+        if found := _opened.peek(self.held[name].digest):
+            return found
+        if self.files is None:
+            raise TryAgainError
+        return open_own(self.files[name])
+
+    def title(self, name: str) -> Text:
+        """Of one of the user's own baselines. Those that share a title are told apart by when they were added."""
+        own = self.held[name]
+        namesakes = [other.added for other in self.held.values() if other.title == own.title]
+        mark = own.added if own.added and namesakes.count(own.added) == 1 else own.digest[:4]
+        return Text(*(f"{title} · {mark}" if len(namesakes) > 1 else title for title in own.title))

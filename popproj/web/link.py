@@ -25,13 +25,13 @@ _KEPT = re.compile(rf"s([1-{MOST_KEPT}])\.(.+)")
 _ADDED_BY_OTHERS = re.compile(r"utm_.*|fbclid|gclid|mc_.*")
 
 
-def parameters_in(query: str) -> dict[str, str]:
+def pairs_in(query: str) -> list[tuple[str, str]]:
     if len(query) > LONGEST_LINK or query.count("&") >= MOST_PARAMETERS:
         raise InputError(
             f"A link may have at most {LONGEST_LINK:,} characters and {MOST_PARAMETERS:,} settings.",
             f"En länk får ha högst {LONGEST_LINK} tecken och {MOST_PARAMETERS} inställningar.",
         )
-    return dict(parse_qsl(query))
+    return parse_qsl(query, keep_blank_values=True)
 
 
 def baselines_in(parameters: Mapping[str, str]) -> dict[str, str]:
@@ -39,28 +39,18 @@ def baselines_in(parameters: Mapping[str, str]) -> dict[str, str]:
     return {key: name for key, name in parameters.items() if key.rpartition(".")[2] == "baseline"}
 
 
+def missing_file(parameters: Mapping[str, str], library: Library) -> str | None:
+    """One of the user's own baselines that the link names and the browser does not hold."""
+    return next((name for name in baselines_in(parameters).values() if "~" in name and not library.find(name)), None)
+
+
 def language_in(parameters: Mapping[str, str], browser: Language) -> Language:
     languages: dict[str, Language] = {"en": "en", "sv": "sv"}
     return languages.get(parameters.get("lang", ""), browser)
 
 
-def parameters_for(view: View) -> dict[str, str]:
-    parameters = parameters_of(view.scenario)
-    for number, scenario in enumerate(view.kept, 1):
-        parameters |= {f"s{number}.{key}": text for key, text in parameters_of(scenario).items()}
-    page = "" if view.page == FIRST_PAGE else view.page
-    rest = {"reference": view.reference_number, "page": page, **view.options, "lang": view.language, "year": view.year}
-    return parameters | {key: str(value) for key, value in rest.items() if value}
-
-
-def link_to(view: View, path: str = "", **changes: str) -> str:
-    """The whole address of the view, or of `path` beside it."""
-    query = query_of({key: text for key, text in (parameters_for(view) | changes).items() if text})
-    return view.address + path + ("#" if len(query) > _LONGEST_QUERY else "?") + query
-
-
-def view_of(parameters: Mapping[str, str], library: Library, browser: Language) -> View:
-    notices: list[Text] = []
+def split(parameters: Mapping[str, str]) -> tuple[list[dict[str, str]], dict[str, str]]:
+    """The parameters of each scenario, with the one on screen first, and those of the view."""
     scenarios: dict[int, dict[str, str]] = {0: {}}
     settings = {}
     for key, text in parameters.items():
@@ -69,15 +59,37 @@ def view_of(parameters: Mapping[str, str], library: Library, browser: Language) 
             scenarios.setdefault(number, {})[name] = text
         elif not _ADDED_BY_OTHERS.fullmatch(key):
             settings[key] = text
-    own, *others = (_scenario(scenarios[number], library, notices) for number in sorted(scenarios))
-    view = View(library, language_in(parameters, browser), own, others, notices=notices)
+    return [scenarios[number] for number in sorted(scenarios)], settings
+
+
+def joined(scenarios: Iterable[Mapping[str, str]], settings: Mapping[str, object]) -> dict[str, str]:
+    numbered = {f"s{n}.{key}" if n else key: text for n, each in enumerate(scenarios) for key, text in each.items()}
+    return {key: str(value) for key, value in {**numbered, **settings}.items() if value}
+
+
+def parameters_for(view: View) -> dict[str, str]:
+    page = "" if view.page == FIRST_PAGE else view.page
+    rest = {"reference": view.reference_number, "page": page, **view.options, "lang": view.language, "year": view.year}
+    return joined(map(parameters_of, (view.scenario, *view.kept)), rest)
+
+
+def link_to(view: View, path: str = "", **changes: str) -> str:
+    """The whole address of the view, or of `path` beside it."""
+    query = query_of({key: text for key, text in (parameters_for(view) | changes).items() if text})
+    return view.address + path + ("#" if len(query) > _LONGEST_QUERY else "?") + query
+
+
+def read_into(view: View, parameters: Mapping[str, str]) -> View:
+    scenarios, settings = split(parameters)
+    view.language = language_in(parameters, view.language)
+    view.scenario, *view.kept = (_scenario(each, view.library, view.notices) for each in scenarios)
     for key, text in settings.items():
-        edit(view, key, text)
+        set_parameter(view, key, text)
     return view
 
 
-def edit(view: View, key: str, text: str, language: Language | None = None) -> None:
-    """Set one parameter. Boxes go through here too, so that nothing can be typed that a link could not say."""
+def set_parameter(view: View, key: str, text: str, language: Language | None = None) -> None:
+    """Boxes go through here too, with their `language`, so that nothing can be typed that a link could not say."""
     text = text.strip()
     if scenario_link.is_scenarios(key):
         view.scenario = with_parameter(view.scenario, view.baseline, key, text, view.notices)
@@ -93,11 +105,11 @@ def _set(view: View, key: str, text: str, language: Language | None) -> None:
         value = text and OPTIONS[key].read(text, view.notices, language)
         view.options = {name: kept for name, kept in (view.options | {key: value}).items() if kept}
     elif key == "page":
-        view.page = _one_of(text, PAGES)
+        view.page = one_of(text, PAGES)
     elif key == "lang":
-        _one_of(text, ("en", "sv"))
+        one_of(text, ("en", "sv"))
     elif key == "reference":
-        view.reference_number = int(_one_of(text or "0", map(str, range(len(view.kept) + 1))))
+        view.reference_number = int(one_of(text or "0", map(str, range(len(view.kept) + 1))))
     elif key == "year":
         first, last = view.baseline.base_year, last_year(view.baseline, view.scenario)
         view.year = round(within(parse_number(text, WHOLE), first, last, Text("Year", "År"), view.notices))
@@ -112,7 +124,7 @@ def _set(view: View, key: str, text: str, language: Language | None) -> None:
         )
 
 
-def _one_of(text: str, choices: Iterable[str]) -> str:
+def one_of(text: str, choices: Iterable[str]) -> str:
     if text not in (names := list(choices)):
         listed = ", ".join(names)
         raise InputError(f"{text[:40]!r} is not one of {listed}.", f"{text[:40]!r} är inte något av {listed}.")

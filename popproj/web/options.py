@@ -1,7 +1,7 @@
 """A page's own settings, which travel in the link beside the scenario."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass
 
 from popproj.errors import InputError
 from popproj.scenarios.link import within
@@ -20,8 +20,6 @@ class Option:
 
     key: str
     label: Text
-    outdates: tuple[str, ...] = field(default=(), kw_only=True)
-    """The keys of options that lose their meaning when the user changes this one."""
 
     def __post_init__(self) -> None:
         OPTIONS[self.key] = self

@@ -1,8 +1,8 @@
 """What a page is, and the tabs that pages stand under."""
 
-from collections.abc import Callable, Mapping
-from dataclasses import dataclass
-from typing import Any
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass, field
+from typing import Any, Literal
 
 from popproj.charts.chart import Chart
 from popproj.reports.reading_table import Table
@@ -12,6 +12,9 @@ from popproj.web.view import View
 Children = Any
 """What a Dash component takes as its children. Parts of it may be `years.by_year`."""
 Exhibits = Mapping[str, Chart | Table | Children]
+"""A function among them gives a container of other slots, and is called once those have their exhibits."""
+Size = Literal["small", "medium", "large"]
+EMBED = "embed"
 
 TABS = {
     "explore": Text("Explore", "Utforska"),
@@ -32,11 +35,18 @@ class Page:
     lead: Text | None
     """A sentence or two under the heading."""
     layout: Callable[[View], Children]
-    """The page's controls, and an empty slot for each exhibit. It is built when the page opens."""
+    """The page's controls, and a slot for each exhibit. It is built when the page opens."""
     exhibits: Callable[[View], Exhibits]
-    """The charts, tables and sentences that fill the slots. They are drawn again whenever the link changes."""
+    """The charts, tables and sentences that fill the slots. They are drawn again after each edit."""
+    charts: Mapping[str, Size] = field(default_factory=dict)
+    texts: Sequence[str] = ()
+    toggles: Sequence[str] = ()
+    """These three name the slots that the page's callback has as Outputs: see `slots.py`."""
     sliders: bool = True
     year_control: bool = True
+    shelf: str | None = None
+    """The uploads that the page is drawn from, if any."""
 
     def __post_init__(self) -> None:
-        PAGES[self.key] = self
+        if self.key != EMBED:
+            PAGES[self.key] = self

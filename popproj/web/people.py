@@ -11,6 +11,7 @@ from popproj.text import Text
 from popproj.web import controls
 from popproj.web.options import Choice, Number, Option
 from popproj.web.page import Children
+from popproj.web.slots import toggle_slot
 from popproj.web.view import View
 
 OWN_RANGE = "range"
@@ -60,9 +61,14 @@ def chosen(view: View, option: Option, measures: dict[str, Measure]) -> Measure:
 def chooser(view: View, option: Option, measures: dict[str, Measure]) -> list[Children]:
     """The controls that choose among the measures."""
     labels = {name: measure.label for name, measure in measures.items()}
-    labels |= {OWN_RANGE: Text("Any ages…", "Valfria åldrar …")} if OWN_RANGE in labels else {}
+    labels[OWN_RANGE] = Text("Any ages…", "Valfria åldrar …")
     ages = [controls.number(view, FIRST_AGE, "0"), controls.number(view, LAST_AGE, f"{view.baseline.open_age}+")]
-    return [controls.select(view, option, labels, "page"), *ages * (option.among(view.options, measures) == OWN_RANGE)]
+    return [controls.select(view, option, labels), toggle_slot(view, OWN_RANGE, *ages)]
+
+
+def asks_for_ages(view: View, option: Option) -> dict[str, bool]:
+    """The exhibit that shows a chooser's boxes for ages. A page with a chooser has `OWN_RANGE` among its toggles."""
+    return {OWN_RANGE: view.options.get(option.key) == OWN_RANGE}
 
 
 def birth_groups(view: View) -> dict[str, tuple[Text, tuple[int, ...] | None]]:

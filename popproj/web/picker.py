@@ -2,15 +2,18 @@
 
 from functools import cache
 
-from dash import Input, dcc
+from dash import dcc
 
 from popproj.baselines.catalogue import round_names
 from popproj.baselines.places import AreaName, parse_area_name, places
 from popproj.model.baseline import Baseline
+from popproj.scenarios.losses import left_behind
 from popproj.text import Language, Text
 from popproj.web import controls
-from popproj.web.view import FIRST_PAGE, View
-from popproj.web.wiring import HERE, Json, acting, callback, navigate
+from popproj.web.edits import Draft, Edit, link_edit
+from popproj.web.link import joined, split
+from popproj.web.view import View
+from popproj.web.wiring import Json
 
 _OWN_FILES = "~"
 _KINDS = {"municipality": Text("municipality", "kommun"), "county": Text("county", "län")}
@@ -35,44 +38,51 @@ def picker(view: View, chosen: str | None = None) -> dcc.Dropdown:
     library, language, value = view.library, view.language, chosen or view.scenario.baseline or ""
     served = [controls.findable(name, _label(baseline, language)) for name, baseline in library.served.items()]
     own = [
-        controls.findable(name, view.say(Text(*held.title)) + view.say(Text(" (your file)", " (din fil)")))
-        for name, held in library.held.items()
+        controls.findable(name, view.say(library.title(name)) + view.say(Text(" (your file)", " (din fil)")))
+        for name in library.held
     ]
     upload = controls.findable(_OWN_FILES, view.say(Text("Your own files…", "Egna filer …")))
     area = parse_area_name(value)
     fetched = [controls.findable(value, f"{area.place.name} {area.base_year}")] if area and area.base_year else []
     options = [served[0], upload, *fetched, *own, *served[1:], *_places(language)]
-    return controls.searchable(view, "place", value, options)
+    return controls.searchable(view, controls.setting("place"), value, options)
 
 
-@callback(Input("place", "value"), HERE, prevent_initial_call=True)
-def pick(name: str, here: Json) -> None:
-    view = acting(here, unloaded_too=True)
-    if name == _OWN_FILES:
-        navigate(view, "again", page="own-area", baseline=view.scenario.baseline or "")
-    else:
-        go_to(view, name)
+@link_edit("place")
+def go_to(draft: Draft, edit: Edit) -> None:
+    if edit.text == _OWN_FILES:
+        draft.parameters["page"] = "own-area"
+        return
+    if draft.parameters.get("page") == "own-area":
+        del draft.parameters["page"]
+    _move(draft, edit.text)
 
 
-def go_to(view: View, name: str, keep: Json | None = None) -> None:
+def _move(draft: Draft, name: str) -> None:
     """The scenario goes along, as far as it makes sense there. The page that opens repairs the rest, and says so."""
-    if view.scenario.steers("migration") and not (view.baseline.national and name in round_names()):
-        view.scenario = view.scenario.without("migration")
-        view.notices.append(
+    (own, *kept), settings = split(draft.parameters)
+    if name != (left := own.get("baseline", draft.library.default)):
+        same_people = {left, name} <= set(round_names())
+        own, notices = left_behind(own, same_people=same_people)
+        draft.notices += notices
+        settings |= dict.fromkeys(("year",) if same_people else ("year", "goal-population", "above"), "")
+    draft.parameters = joined([own | {"baseline": name}, *kept], settings)
+
+
+@link_edit("without")
+def go_without(draft: Draft, edit: Edit) -> None:
+    """Takes a baseline that cannot be had out of the link, with the kept scenarios that were made on it."""
+    (own, *kept), settings = split(draft.parameters)
+    staying = [str(number) for number, each in enumerate(kept, 1) if each.get("baseline") != edit.text]
+    reference = settings.get("reference")
+    settings["reference"] = str(staying.index(reference) + 1) if reference in staying else ""
+    draft.parameters = joined([own, *(kept[int(number) - 1] for number in staying)], settings)
+    if len(staying) < len(kept):
+        draft.notices.append(
             Text(
-                "Net migration was reset, as it counted persons in another area.",
-                "Flyttnettot återställdes, eftersom det avsåg personer i ett annat område.",
+                "The kept scenarios of that projection were left out. The browser's Back button returns to them.",
+                "De sparade scenarierna för den framskrivningen togs bort. Webbläsarens bakåtknapp tar tillbaka dem.",
             )
         )
-    if name != view.scenario.baseline and (elsewhere := view.scenario.for_another_area()) != view.scenario:
-        view.scenario = elsewhere
-        view.notices.append(
-            Text(
-                "Your dwellings, places and users were left behind, as they belong to another projection. "
-                "The browser's Back button returns to them.",
-                "Dina bostäder, platser och brukare följde inte med, eftersom de hör till en annan framskrivning. "
-                "Webbläsarens bakåtknapp tar dig tillbaka till dem.",
-            )
-        )
-    view.year, view.page = None, FIRST_PAGE if view.page == "own-area" else view.page
-    navigate(view, "again", keep, baseline=name)
+    if own.get("baseline") == edit.text:
+        _move(draft, draft.library.default)

@@ -1,91 +1,105 @@
 """What surrounds a page: the header, the tabs, the sliders and the footer. It is built anew when a page opens."""
 
-from dash import Input, Output, State, dcc, html
+from urllib.parse import urlencode
+
+from dash import Input, Output, dcc, html
 
 from popproj.baselines.area.records import rests_on
-from popproj.charts.chart import AgeChart, LineChart
 from popproj.charts.scene import is_past_round
-from popproj.errors import InputError
 from popproj.scenarios.link import query_of
 from popproj.scenarios.uncertainty import past_misses
 from popproj.text import Text
-from popproj.web import controls, exports, sidebar, slots, waiting
+from popproj.web import controls, drawing, exports, sidebar, slots, waiting
 from popproj.web.controls import aria, page_link
-from popproj.web.link import link_to, parameters_for, parameters_in
-from popproj.web.options import EMBEDDED_CHART
+from popproj.web.edits import OPENING_EDITS, PREFIX
 from popproj.web.page import PAGES, TABS, Children
 from popproj.web.picker import picker
 from popproj.web.view import FIRST_PAGE, View
-from popproj.web.wiring import Json, callback, in_browser, open_view, read_visit, stand_in
-from popproj.web.years import year_control
+from popproj.web.wiring import FAULT, Json, callback, draft_of, in_browser, read_visit
+from popproj.web.years import in_year, year_control
+
+_WORDS = {
+    "close": Text("Close", "Stäng"),
+    "working": Text("Working…", "Arbetar …"),
+    "fault": FAULT,
+    "lost": Text(
+        "The server does not answer. Your scenario is safe in the link, and the page carries on when it is back.",
+        "Servern svarar inte. Ditt scenario finns kvar i länken, och sidan fortsätter när servern är tillbaka.",
+    ),
+    "unkept": Text(
+        "This browser cannot store files, so yours last only until the page is closed.",
+        "Webbläsaren kan inte lagra filer, så dina finns bara kvar tills sidan stängs.",
+    ),
+    "too-large": Text(
+        "The files may be at most 32 MB together. Export fewer regions or years.",
+        "Filerna får vara högst 32 MB tillsammans. Exportera färre regioner eller år.",
+    ),
+    "too-wide": Text(
+        "The pasted cells are wider than the table is from this cell on.",
+        "De inklistrade cellerna är bredare än tabellen är från den här rutan.",
+    ),
+    "too-long": Text("A table has at most 280 rows.", "En tabell har högst 280 rader."),
+    "nameless": Text(
+        "A row needs the name of its service. Type another name, or remove the row with its ×.",
+        "En rad behöver verksamhetens namn. Skriv ett annat namn, eller ta bort raden med dess ×.",
+    ),
+}
+"""What the scripts in `assets/` may have to say."""
 
 
 def layout() -> list[Children]:
     """What is there before the link has been read."""
-    stores = [dcc.Store(name) for name in ("opening", "opened", "here", "order", "trouble")]
-    messages = html.Div(
-        [html.P(id="offline", role="alert"), html.Div(id="notices", role="status")], className="messages"
-    )
-    return [dcc.Location("url", refresh=False), *stores, html.Div(id="shell"), messages, *exports.dialog()]
+    stores = [
+        dcc.Store(name) for name in ("link", "resting-link", "opening", "opened", "complete", "export", "trouble")
+    ]
+    messages = [
+        html.P(id="offline", role="alert"),
+        html.P(id="working", role="status", hidden=True),
+        html.Div(id="notices", role="status"),
+    ]
+    dialog = html.Dialog(id="dialog", **aria(labelledby="dialog-title"))
+    return [*stores, html.Div(id="shell"), html.Div(messages, className="messages"), dialog]
 
 
-in_browser("follow", Input("url", "href"))
-in_browser("opened", Input("opened", "data"), prevent_initial_call=True)
-in_browser("obey", Input("order", "data"), State(controls.ANY_PARAMETER, "value"), prevent_initial_call=True)
-in_browser("handleTrouble", Input("trouble", "data"), prevent_initial_call=True)
+in_browser("start", Input("shell", "id"), initial=True)
+in_browser("arrive", Output("shell", "children"), Input("opened", "data"))
+in_browser("takeChange", Input("change", "data"))
+in_browser("showTrouble", Input("trouble", "data"))
 
 
-@callback(Output("shell", "children"), Output("opened", "data"), Input("opening", "data"), prevent_initial_call=True)
-def open_page(opening: Json) -> tuple[Children, Json]:
-    visit, library = read_visit(opening)
-    notices: list[Text] = []
-    try:
-        parameters = parameters_in(visit.query)
-    except InputError as error:
-        parameters, notices = {}, [error.text]
-    if missing := waiting.missing_file(parameters, library):
-        view = stand_in(opening)
-        return _waiting(view, parameters, missing, waiting.asking_for(view, missing))
-    if awaited := waiting.with_areas(parameters, library, notices):
-        view = stand_in(opening)
-        return _waiting(view, parameters, awaited[0], waiting.fetching(view, *awaited))
-    view = open_view(opening, parameters)
-    view.notices[:0] = notices
-    content = _embedded(view) if view.embedded else _whole(view)
-    query = query_of(parameters_for(view))
-    # The figures are drawn by a second request, which need not carry the user's files again.
-    own = {name: held.model_dump(exclude={"content"}) for name, held in visit.own.items()}
-    link = visit.model_dump(exclude={"own"}) | {"query": query, "own": own}
-    title = f"{view.say(view.baseline.region)}: {view.say(PAGES[view.page].title)} · popproj"
-    stores = [dcc.Store("link", data=link), dcc.Store({"status": view.page})]
-    return [*content, *stores], _opened(view, query, title, draws=True)
+@callback(Output("opened", "data"), Input("opening", "data"))
+def open_page(link: Json) -> Json:
+    """A page's layout with its first figures. The browser shows it once no control is in use."""
+    visit = read_visit(link)
+    draft = draft_of(visit)
+    if awaited := waiting.awaited(draft):
+        view, title = draft.stand_in(), "popproj"
+        header = None if view.embedded else _header(view, picker(view, awaited[0]), [], [])
+        content: Children = [header, html.Main(awaited[1], "content", className="waiting", tabIndex=-1)]
+        postponed = urlencode([(PREFIX + key, text) for key, text in draft.postponed])
+        status = drawing.status_of(view, visit) | {"query": f"{query_of(draft.parameters)}&{postponed}"}
+    else:
+        view = draft.view()
+        title = f"{view.say(view.baseline.region)}: {view.say(PAGES[view.page].title)} · popproj"
+        _tell_of_wrong_cells(view)
+        drawing.work_out(view)
+        page = drawing.page_of(view)
+        status = drawing.status_of(view, visit, "years" if page.year_control else None) | {"reopen": False}
+        content = [
+            *(page.layout(view) if view.embedded else _whole(view)),
+            dcc.Store(f"{page.key}-status", data=status),
+        ]
+    shown = in_year(slots.plain([*content, dcc.Store("change"), dcc.Download("download")]), drawing.shown_year(view))
+    words = {key: view.say(text) for key, text in _WORDS.items()}
+    page_itself = {"title": title, "language": view.language, "words": words, "opens": sorted(OPENING_EDITS)}
+    return {"layout": shown, "status": status, **page_itself}
 
 
-def _opened(view: View, query: str, title: str = "popproj", *, draws: bool = False) -> Json:
-    """Tells the browser that a page has opened, and whether figures are still to come."""
-    lost = Text(
-        "The server does not answer. Your scenario is safe in the link, and the page carries on when it is back.",
-        "Servern svarar inte. Ditt scenario finns kvar i länken, och sidan fortsätter när servern är tillbaka.",
-    )
-    unkept = Text(
-        "This browser cannot store files, so yours last only until the page is closed.",
-        "Webbläsaren kan inte lagra filer, så dina finns bara kvar tills sidan stängs.",
-    )
-    too_large = Text(
-        "The files may be at most 32 MB together. Export fewer regions or years.",
-        "Filerna får vara högst 32 MB tillsammans. Exportera färre regioner eller år.",
-    )
-    texts = {"lost": lost, "unkept": unkept, "too-large": too_large, "close": Text("Close", "Stäng")}
-    words = {key: view.say(text) for key, text in texts.items()}
-    notices = [view.say(notice) for notice in view.notices]
-    page = {"query": query, "language": view.language, "title": title, "draws": draws}
-    return page | {"notices": notices, "words": words}
-
-
-def _waiting(view: View, parameters: dict[str, str], name: str, content: Children) -> tuple[Children, Json]:
-    header = None if view.embedded else _header(view, picker(view, name), [], [])
-    main = html.Main(content, "content", className="waiting", tabIndex=-1)
-    return [header, main], _opened(view, query_of(parameters))
+def _tell_of_wrong_cells(view: View) -> None:
+    """A new layout has only the cells that could be used."""
+    for messages in filter(None, (marks["messages"] for marks in view.marks.values())):
+        view.notices.append(Text(f"Not used in the table. {messages}", f"Användes inte i tabellen. {messages}"))
+    view.marks.clear()
 
 
 def _header(view: View, place: Children, tabs: Children, tools: list[Children]) -> html.Header:
@@ -93,19 +107,19 @@ def _header(view: View, place: Children, tabs: Children, tools: list[Children]) 
     return html.Header(
         [
             html.Button(view.say(Text("Skip to the content", "Gå till innehållet")), className="skip primary"),
-            dcc.Link(["pop", html.B("proj")], f"?page={FIRST_PAGE}", className="brand"),
+            page_link(["pop", html.B("proj")], "brand", page=FIRST_PAGE),
             html.Div(
                 controls.field(view, Text("Place and projection", "Område och framskrivning"), place), className="place"
             ),
             html.Nav(tabs, className="tabs", **aria(label=view.say(Text("Tasks", "Uppgifter")))),
-            html.Div([*tools, html.Span(page_link(view, name, lang=other), lang=other)], className="tools"),
+            html.Div([*tools, html.Span(page_link(name, lang=other), lang=other)], className="tools"),
         ],
         className="top",
     )
 
 
 def _tab(view: View, label: Text, page: str, current: bool) -> Children:
-    link = page_link(view, label, page=page)
+    link = page_link(view.say(label), page=page)
     return html.Span(link, **aria(current="true")) if current else link
 
 
@@ -152,7 +166,7 @@ def _round_warning(view: View) -> Children:
             "inte det som hände eller det som SCB väntar sig i dag.",
         )
         onward = page_link(
-            view, Text(f"Go to {latest.title.en}", f"Gå till {latest.title.sv}"), baseline=view.library.default, year=""
+            view.say(Text(f"Go to {latest.title.en}", f"Gå till {latest.title.sv}")), place=view.library.default
         )
         return html.P([view.say(words), " ", onward], className="caveat")
     if not baseline.national and baseline.base_year < latest.base_year:
@@ -166,29 +180,3 @@ def _footer(view: View) -> html.Footer:
     misses = past_misses(baseline) if view.page == FIRST_PAGE else None
     about = controls.folded(view, Text("About this projection", "Om framskrivningen"), *paragraphs)
     return html.Footer([controls.note(view, misses.sentence, "answer") if misses else None, about])
-
-
-def _embedded(view: View) -> list[Children]:
-    """One of a page's charts, for a frame on another site."""
-    charts = {
-        key: each for key, each in PAGES[view.page].exhibits(view).items() if isinstance(each, LineChart | AgeChart)
-    }
-    if not charts:
-        view.page = FIRST_PAGE
-        return _embedded(view)
-    key = EMBEDDED_CHART.among(view.options, charts)
-    if view.options.get(EMBEDDED_CHART.key, key) != key:
-        view.notices.append(
-            Text("There is no such chart; another is shown.", "Diagrammet finns inte; ett annat visas.")
-        )
-    yearly = isinstance(charts[key], AgeChart)
-    explore = html.A(
-        view.say(Text("Explore in popproj", "Utforska i popproj")), href=link_to(view, chart=""), target="_blank"
-    )
-    chart = slots.age_chart_slot(view, key) if yearly else slots.chart_slot(view, key)
-    content = [
-        html.H1("popproj", className="unseen"),
-        chart,
-        html.Footer([year_control(view) if yearly else None, explore]),
-    ]
-    return [html.Main(content, "content", className="embedded")]

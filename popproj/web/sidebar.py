@@ -1,25 +1,31 @@
 """The three sliders, each with a box for its level and a small picture of its path."""
 
+import math
 from urllib.parse import quote
 
 import numpy as np
-from dash import ALL, MATCH, Input, ctx, dcc, html, stringify_id
+from dash import dcc, html
 
 from popproj.charts import palette
 from popproj.model.arrays import Array
-from popproj.model.baseline import MAIN, NO_MIGRATION
+from popproj.model.baseline import NO_MIGRATION
 from popproj.model.rounding import whole
 from popproj.scenarios.describe import caveats, variant_label
 from popproj.scenarios.level_box import level_of, with_level
-from popproj.scenarios.levers import PARTS, SHIFTS, Lever, levels_of
+from popproj.scenarios.levers import BUILDING, PARTS, SHIFTS, Lever, Part, levels_of
+from popproj.scenarios.link import with_parameter
 from popproj.scenarios.scenario import Scenario
 from popproj.text import Text
 from popproj.web import controls
-from popproj.web.controls import aria, parameter
+from popproj.web.controls import aria
+from popproj.web.edits import Edit, view_edit
 from popproj.web.options import BANDS, SPREAD
+from popproj.web.page import Children, Exhibits
 from popproj.web.view import View
-from popproj.web.wiring import HERE, Json, acting, callback, in_browser, navigate
 
+TEXTS = ("caveats", *PARTS)
+_SHIFTS = {lever.key: lever for lever in SHIFTS}
+_LEVEL_KEYS = {lever.part: lever.key.replace("shift", "level") for lever in SHIFTS}
 NO_MIGRATION_EXPLAINED = Text(
     "With “No migration” nobody moves in or out. With net migration 0 people keep moving, as many in as out, which "
     "still changes the ages and the foreign-born share.",
@@ -45,73 +51,63 @@ _PATH_WIDTH, _PATH_HEIGHT, _PATH_HISTORY = 240, 36, 25
 
 
 def layout(view: View) -> html.Aside:
-    baseline, shown = view.baseline, readings(view)
-    variants = {name: variant_label(baseline, name, view.language) for name in baseline.variants}
-    variant = controls.dropdown(view, parameter("variant", MAIN), view.scenario.variant, variants)
+    variants = {name: variant_label(view.baseline, name, view.language) for name in view.baseline.variants}
+    variant = controls.dropdown(view, controls.setting("variant"), view.scenario.variant, variants)
     bands = [controls.checkbox(view, BANDS), controls.explained(view, BANDS.label, _BANDS_HELP)]
     spread = controls.select(view, SPREAD) if view.page != "uncertainty" else None
-    return html.Aside(
-        [
-            html.Div([_lever(view, lever, shown["levers"][lever.part]) for lever in SHIFTS], className="levers"),
-            html.Div(
-                [
-                    controls.field(view, Text("Start from the alternative", "Utgå från alternativ"), variant),
-                    html.Div([html.Div(bands, className="with-help"), spread], className="bands"),
-                    html.Div(shown["caveats"], id="caveats", className="caveat"),
-                    controls.button(view, Text("Reset everything", "Återställ allt"), {"reset": "all"}, "quiet"),
-                ],
-                className="starting-point",
-            ),
-        ],
-        **aria(label="Scenario"),
-    )
-
-
-def _lever(view: View, lever: Lever, shown: Json) -> html.Div:
-    shift, levels = getattr(view.scenario, lever.name), levels_of(lever.part)
-    reach, step = lever.slider(view.baseline)
-    reach = max(reach, step * np.ceil(abs(shift) / step))
-    identity = parameter(lever.key, "0", clears=(level.key for level in levels))
-    slider = dcc.Slider(
-        -reach, reach, step, id=identity, value=shift, marks={0: ""}, included=False, allow_direct_input=False
-    )
-    label, level = view.say(lever.label), level_of(view.baseline, view.scenario, lever.part)
-    reset = f"{view.say(Text('Reset', 'Återställ'))}: {label}"
-    first_year = min((*view.baseline.history.known(levels[0].name, view.years[0])[0][-_PATH_HISTORY:], view.years[1]))
-    box = controls.box({"level": lever.part}, shown["level"])
-    icons = [
-        html.Button(id={"reset": lever.part}, className="icon reset", disabled=shown["untouched"], title=reset),
-        controls.explained(view, lever.label, levels[0].help, _HELP[lever.part]),
+    starting_point = [
+        controls.field(view, Text("Start from the alternative", "Utgå från alternativ"), variant),
+        html.Div([html.Div(bands, className="with-help"), spread], className="bands"),
+        html.Div(view.exhibits.get("caveats"), f"{view.page}-caveats", className="caveat caveats"),
+        controls.edit_button(view, Text("Reset everything", "Återställ allt"), {"reset-all": ""}, "quiet"),
     ]
-    unit = Text(f"{level.unit.en} in {level.year}", f"{level.unit.sv} ({level.year})")
-    remark = html.P(shown["remark"], id=f"{lever.part}-remark", className="remark")
-    return html.Div(
-        [
-            html.Label(label, htmlFor=stringify_id({"level": lever.part})),
-            html.Div(icons, className="icons"),
-            box,
-            html.Div([html.P(view.say(unit)), remark], className="reading"),
-            html.Div(slider, className="named-slider", role="group", title=label),
-            html.Img(id=f"{lever.part}-path", src=shown["path"], alt=""),
-            html.P([html.Span(first_year), html.Span(view.years[-1])], className="ends", **aria(hidden="true")),
-        ],
-        className=f"lever {lever.part}",
+    levers = html.Div([_lever(view, lever) for lever in SHIFTS], className="levers")
+    return html.Aside([levers, html.Div(starting_point, className="starting-point")], **aria(label="Scenario"))
+
+
+def _lever(view: View, lever: Lever) -> html.Div:
+    label, level = view.say(lever.label), _LEVEL_KEYS[lever.part]
+    slider = dcc.Slider(
+        id=controls.setting(lever.key),
+        marks={0: ""},
+        included=False,
+        allow_direct_input=False,
+        updatemode="drag",
+        **view.values[lever.key],
     )
+    reset = f"{view.say(Text('Reset', 'Återställ'))}: {label}"
+    icons = [
+        controls.edit_button(view, "", {"reset": lever.part}, "icon reset", title=reset),
+        controls.explained(view, lever.label, levels_of(lever.part)[0].help, _HELP[lever.part]),
+    ]
+    box = controls.box(level, **view.values[level])
+    parts = [
+        html.Label(label, htmlFor=f"box-{level}"),
+        html.Div(icons, className="icons"),
+        box,
+        html.Div(slider, className="named-slider", role="group", title=label),
+        html.Div(view.exhibits.get(lever.part), f"{view.page}-{lever.part}", className="readings"),
+    ]
+    return html.Div(parts, className=f"lever {lever.part}")
 
 
-def readings(view: View) -> Json:
+def exhibits(view: View) -> Exhibits:
     """What the sidebar says of the scenario on screen. It comes with each page's figures."""
     found, series = list(caveats(view.result)), whole(view.result.projection).series
     if view.scenario.variant == NO_MIGRATION or not series["net_migration"][-1]:
         found.append(NO_MIGRATION_EXPLAINED)
     if view.scenario.advanced.root:
         found.append(Text("Advanced assumptions are in use.", "Avancerade antaganden används."))
-    levers = {lever.part: _reading(view, lever) for lever in SHIFTS}
-    return {"levers": levers, "caveats": "\n".join(map(view.say, found))}
+    return {"caveats": "\n".join(map(view.say, found)), **{lever.part: _readings(view, lever) for lever in SHIFTS}}
 
 
-def _reading(view: View, lever: Lever) -> Json:
-    level = level_of(view.baseline, view.scenario, lever.part)
+def _readings(view: View, lever: Lever) -> Children:
+    level, shift = level_of(view.baseline, view.scenario, lever.part), getattr(view.scenario, lever.name)
+    reach, step = lever.slider(view.baseline)
+    reach = max(reach, round(step * math.ceil(abs(shift) / step), 2))
+    view.values[lever.key] = {"value": shift, "min": -reach, "max": reach, "step": step}
+    view.values[_LEVEL_KEYS[lever.part]] = {"value": level.format(level.value, view.language)}
+
     main = view.baseline.title if view.baseline.official else Text("main", "huvudalt.")
     gap = level.format.difference(level.difference, view.language)
     remark = Text(f"{gap} vs {main.en}", f"{gap} mot {main.sv}")
@@ -121,12 +117,16 @@ def _reading(view: View, lever: Lever) -> Json:
         )
     if view.scenario.has_levels(lever.part):
         remark = Text("set year by year", "anges år för år")
-    return {
-        "level": level.format(level.value, view.language),
-        "remark": view.say(remark),
-        "untouched": not view.scenario.steers(lever.part),
-        "path": _path(view, lever),
-    }
+    look = "remark changed" if view.scenario.steers(lever.part) else "remark"
+    observed, _ = view.baseline.history.known(levels_of(lever.part)[0].name, view.years[0])
+    ends = controls.data(first=min((*observed[-_PATH_HISTORY:], view.years[1])), last=view.years[-1])
+    return [
+        html.P(view.say(Text(f"{level.unit.en} in {level.year}", f"{level.unit.sv} ({level.year})")), className="unit"),
+        html.P(view.say(remark), className=look),
+        html.Div(
+            className="path", style={"backgroundImage": f'url("{_path(view, lever)}")'}, **aria(hidden="true"), **ends
+        ),
+    ]
 
 
 def _path(view: View, lever: Lever) -> str:
@@ -154,31 +154,47 @@ def _path(view: View, lever: Lever) -> str:
     return f"data:image/svg+xml,<svg xmlns='http://www.w3.org/2000/svg' {size} {style}>{lines}</svg>"
 
 
-in_browser("showStatus", Input({"status": ALL}, "data"), prevent_initial_call=True)
-in_browser(
-    "whileDragging",
-    Input({"parameter": ALL, "default": "0", "redraw": "figures", "clears": ALL}, "drag_value"),
-    prevent_initial_call=True,
-)
+def _steer(view: View, scenario: Scenario, part: Part) -> None:
+    """The levels that a slider replaces must leave their table too, which only a new layout can see to."""
+    if view.scenario.has_levels(part) and not scenario.has_levels(part) and view.page == "assumptions":
+        view.outdated = True
+    view.replace(scenario, sliders=False)
 
 
-@callback(*controls.entered({"level": MATCH}), HERE, prevent_initial_call=True)
-def type_level(_submitted: int, _left: int, text: str, here: Json) -> None:
-    view, lever = acting(here), SHIFTS[PARTS.index(ctx.triggered_id["level"])]
-    shown = level_of(view.baseline, view.scenario, lever.part)
-    if text != shown.format(shown.value, view.language):
-        view.scenario = with_level(view.baseline, view.scenario, lever.part, text or "", view.language)
-        # The slider must be built anew to reach further, and the table of levels to be emptied.
-        beyond = abs(getattr(view.scenario, lever.name)) > lever.slider(view.baseline)[0]
-        navigate(view, "page" if beyond or view.page == "assumptions" else "figures")
+@view_edit(*_SHIFTS)
+def move_slider(view: View, edit: Edit) -> None:
+    part = _SHIFTS[edit.key].part
+    _steer(view, with_parameter(view.scenario.without(part), view.baseline, edit.key, edit.text, view.notices), part)
 
 
-@callback(Input({"reset": MATCH}, "n_clicks"), HERE, prevent_initial_call=True)
-def reset(_clicks: int, here: Json) -> None:
-    view, part = acting(here), ctx.triggered_id["reset"]
-    view.scenario = (
-        view.scenario.without(part)
-        if part in PARTS
-        else Scenario(baseline=view.scenario.baseline, services=view.scenario.services)
-    )
-    navigate(view, "figures" if part in PARTS and view.page != "assumptions" else "page")
+@view_edit(*_LEVEL_KEYS.values())
+def type_level(view: View, edit: Edit) -> None:
+    part = next(part for part, key in _LEVEL_KEYS.items() if key == edit.key)
+    _steer(view, with_level(view.baseline, view.scenario, part, edit.text, view.language), part)
+
+
+@view_edit("reset")
+def reset(view: View, edit: Edit) -> None:
+    for part in (part for part in PARTS if part == edit.text):
+        _steer(view, view.scenario.without(part), part)
+
+
+@view_edit("reset-all", opens=True)
+def reset_everything(view: View, _edit: Edit) -> None:
+    """What the planner has entered under Plan stays."""
+    plan = {name: getattr(view.scenario, name) for name in ("baseline", "services", *(each.name for each in BUILDING))}
+    view.replace(Scenario(**plan), sliders=False)
+    if view.scenario.dwellings is not None:
+        view.notices.append(
+            Text(
+                "Your building programme was kept. It can be cleared on its own page, under Plan.",
+                "Ditt byggprogram finns kvar. Det kan tömmas på sin egen sida, under Planera.",
+            )
+        )
+
+
+@view_edit("variant")
+def choose_variant(view: View, edit: Edit) -> None:
+    view.scenario = with_parameter(view.scenario, view.baseline, edit.key, edit.text, view.notices)
+    if view.page == "advanced":
+        view.outdated = True  # The models' tables start from the variant's own values.

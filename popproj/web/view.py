@@ -1,13 +1,16 @@
 """Everything that a page is drawn from: what the link says, and the results that follow from it."""
 
 import threading
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from contextlib import contextmanager
 from dataclasses import dataclass, field, replace
 from functools import cached_property
-from typing import TypeVar
+from typing import Any, TypeVar
 
 from popproj.charts.scene import Scene
 from popproj.model.baseline import Baseline
+from popproj.scenarios.kept import told_apart, told_from_namesake
+from popproj.scenarios.losses import replaced
 from popproj.scenarios.measures import SUMMARY, Measure
 from popproj.scenarios.projecting import project
 from popproj.scenarios.result import Result
@@ -15,12 +18,11 @@ from popproj.scenarios.scenario import Scenario
 from popproj.scenarios.uncertainty import Countable, SpreadName, simulate
 from popproj.scenarios.uncertainty.interpolated import is_quick
 from popproj.text import Language, Text
-from popproj.web.library import Library
+from popproj.web.library import Library, TryAgainError
 from popproj.web.options import BANDS, SPREAD
 
 T = TypeVar("T")
 FIRST_PAGE = "overview"
-LONGEST_WAIT = 30
 MOST_CELLS = 250_000
 """By group, sex, age and year, for bands. Beyond it one visitor's file could hold a worker for minutes."""
 _TOO_LARGE = Text(
@@ -31,33 +33,59 @@ _TOO_LARGE = Text(
 _heavy_work = threading.RLock()
 
 
-class BusyError(Exception):
-    """A worker does one heavy thing at a time and asks others to try again, which leaves threads for the sliders."""
+@contextmanager
+def heavy_work() -> Iterator[None]:
+    """A worker does one heavy thing at a time. Others are asked to come back, and hold no thread while they wait."""
+    if not _heavy_work.acquire(blocking=False):
+        raise TryAgainError
+    try:
+        yield
+    finally:
+        _heavy_work.release()
 
 
 @dataclass
 class View:
-    """An action changes the fields. The cached results are for drawing, which comes after."""
+    """An edit changes the fields. The cached results are for drawing, which has a view of its own."""
 
     library: Library
     language: Language
-    scenario: Scenario
+    address: str = ""
+    """Where the dashboard is, for links in exports."""
+    embedded: bool = False
+    notices: list[Text] = field(default_factory=list)
+    causes: dict[Text, str] = field(default_factory=dict)
+    """The key of the edit that a notice answers."""
+
+    scenario: Scenario = field(default_factory=Scenario)
     kept: list[Scenario] = field(default_factory=list)
     reference_number: int = 0
     """Which kept scenario is the reference, from 1. With 0 it is the baseline's main projection."""
     page: str = FIRST_PAGE
     year: int | None = None
     options: dict[str, str] = field(default_factory=dict)
-    notices: list[Text] = field(default_factory=list)
 
-    address: str = ""
-    """Where the dashboard is, for links in exports."""
-    embedded: bool = False
-    opened_with: dict[str, str] = field(default_factory=dict)
-    """The link's parameters before an action changed anything."""
-    patience: float | None = None
-    """The seconds that slow work may wait for its turn. With None it is put off, so that the rest is drawn at once."""
+    outdated: bool = False
+    """Whether an edit has changed what a table to type in should hold, so that the page needs a new layout."""
+    shelved: object = None
+    """The uploads of a page that is drawn from them."""
+    patient: bool = False
+    """Whether slow work is done. Otherwise it is `put_off`, so that the rest is drawn at once."""
     put_off: bool = False
+    exhibits: Mapping[str, Any] = field(default_factory=dict)
+    """What fills the page's slots."""
+    values: dict[str, dict[str, Any]] = field(default_factory=dict)
+    """By their keys, the properties of controls that follow from other controls, as a slider's box does."""
+    marks: dict[str, dict[str, object]] = field(default_factory=dict)
+    """By their keys, what the grids that were edited are to show of their cells."""
+
+    def told(self, notices: Iterable[Text]) -> list[dict[str, str]]:
+        return [{"text": self.say(notice), "key": self.causes.get(notice, "")} for notice in dict.fromkeys(notices)]
+
+    def replace(self, scenario: Scenario, *, sliders: bool = True) -> None:
+        """Puts another scenario on screen, and says what of the user's that drops."""
+        self.notices += replaced(self.scenario, scenario, sliders=sliders)
+        self.scenario = scenario
 
     def say(self, words: Text | str) -> str:
         return words if isinstance(words, str) else words(self.language)
@@ -71,7 +99,7 @@ class View:
 
     @cached_property
     def result(self) -> Result:
-        return project(self.baseline, self.scenario)
+        return project(self.baseline, told_from_namesake(self.scenario, self.kept, self.language))
 
     @cached_property
     def main(self) -> Result:
@@ -95,25 +123,17 @@ class View:
     @cached_property
     def scene(self) -> Scene:
         """What charts are drawn from, without bands."""
-        kept = [self.run(scenario) for scenario in self.kept]
+        kept = [self.run(scenario) for scenario in told_apart(self.kept)]
         reference = kept[self.reference_number - 1] if self.reference_number else self.main
         return Scene(self.result, reference, self.language, kept=kept)
 
     def slowly(self, work: Callable[[], T]) -> T | None:
         """The result of slow work, or None for now: the page is drawn again with time for it once all is still."""
-        if self.patience is None:
+        if not self.patient:
             self.put_off = True
             return None
-        return self.in_turn(work, self.patience)
-
-    def in_turn(self, work: Callable[[], T], patience: float = LONGEST_WAIT) -> T:
-        """The result of slow work that cannot be put off."""
-        if not _heavy_work.acquire(timeout=patience):
-            raise BusyError
-        try:
+        with heavy_work():
             return work()
-        finally:
-            _heavy_work.release()
 
     def banded(
         self,

@@ -6,87 +6,88 @@ from popproj.baselines.places import parse_area_name
 from popproj.baselines.register import Status
 from popproj.text import Text
 from popproj.web import controls
-from popproj.web.library import Library, open_own
-from popproj.web.link import baselines_in, parameters_in
+from popproj.web.controls import page_link
+from popproj.web.edits import Draft, setting
+from popproj.web.library import open_own
+from popproj.web.link import baselines_in, missing_file
 from popproj.web.page import Children
 from popproj.web.view import View
-from popproj.web.wiring import HERE, Json, callback, change_link, read_visit, stand_in, to_keep, uploaded
+from popproj.web.wiring import CHANGE, LINK, Json, callback, change, draft_of, read_visit, running, uploaded
+
+_WITHOUT = Text("Go on without it", "Fortsätt utan den")
 
 
-def missing_file(parameters: dict[str, str], library: Library) -> str | None:
-    """One of the user's own baselines that the link names and the browser does not hold."""
-    return next((name for name in baselines_in(parameters).values() if "~" in name and not library.find(name)), None)
-
-
-def with_areas(parameters: dict[str, str], library: Library, notices: list[Text]) -> tuple[str, Status] | None:
-    """Names each area with its base year, and starts to fetch the first that is not at hand, which it gives."""
-    for key, name in baselines_in(parameters).items():
-        if name not in library.served and parse_area_name(name):
-            status = library.register.start(name)
+def awaited(draft: Draft) -> tuple[str, Children] | None:
+    """The first baseline that is not at hand, and what is shown meanwhile. Each area gets its base year in the link."""
+    if missing := missing_file(draft.parameters, draft.library):
+        return missing, _asking_for(draft.stand_in(), missing)
+    for key, name in baselines_in(draft.parameters).items():
+        if name not in draft.library.served and parse_area_name(name):
+            status = draft.library.register.start(name)
             if status.state != "ready":
-                return name, status
-            parameters[key] = status.name
-            notices += [status.message] * status.stale
+                return name, _fetching(draft, name, status)
+            draft.parameters[key] = status.name
+            draft.notices += [status.message] * status.stale
     return None
 
 
-def fetching(view: View, name: str, status: Status) -> Children:
+def _fetching(draft: Draft, name: str, status: Status) -> Children:
     area = parse_area_name(name)
     return [
         html.H1(area.place.name if area else ""),
-        html.Div(_progress(view, name, status), id="progress", role="status"),
-        dcc.Interval("polling", 500, disabled=status.state == "failed"),
+        html.Div(_progress(draft, name, status), id="progress", role="status"),
+        dcc.Interval("polling", 500, max_intervals=int(status.state != "failed")),
         dcc.Store("awaited", data=name),
     ]
 
 
-def _progress(view: View, name: str, status: Status) -> Children:
+def _progress(draft: Draft, name: str, status: Status) -> Children:
+    view = draft.stand_in()
     if status.state != "failed":
         bar = html.Progress(value=str(status.fraction), max=1, **controls.aria(label=view.say(status.message)))
         return [bar, controls.note(view, status.message)]
-    area, served = parse_area_name(name), view.library.served.items()
+    again = page_link(view.say(Text("Try again", "Försök igen")), "plain", set="")
+    if draft.parameters.get("baseline") != name:
+        cause = Text("One of the kept scenarios is for this place.", "Ett av de sparade scenarierna gäller området.")
+        onward = page_link(view.say(_WITHOUT), "primary", without=name)
+        return [
+            controls.note(view, status.message, "caveat"),
+            controls.note(view, cause, ""),
+            controls.row(onward, again),
+        ]
+    area = parse_area_name(name)
     bundled = [
-        controls.page_link(view, Text(f"Open {each.title.en}", f"Öppna {each.title.sv}"), "plain", baseline=key)
-        for key, each in served
+        page_link(view.say(Text(f"Open {each.title.en}", f"Öppna {each.title.sv}")), "plain", place=key)
+        for key, each in view.library.served.items()
         if area and each.region.sv == area.place.name
     ]
     offer = Text(
         "You can still project it from files that you download from SCB's statistical database.",
         "Du kan ändå göra en framskrivning med filer som du hämtar i SCB:s statistikdatabas.",
     )
-    upload = controls.page_link(
-        view,
-        Text("Upload your own files", "Ladda upp egna filer"),
-        "primary",
-        baseline=view.library.default,
-        page="own-area",
-    )
-    again = controls.page_link(view, Text("Try again", "Försök igen"), "plain", baseline=name)
+    upload = view.say(Text("Upload your own files", "Ladda upp egna filer"))
     return [
         controls.note(view, status.message, "caveat"),
         controls.note(view, offer, ""),
-        controls.row(upload, *bundled, again),
+        controls.row(page_link(upload, "primary", without=name, page="own-area"), *bundled, again),
     ]
 
 
 @callback(
-    Output("progress", "children"),
-    Output("polling", "disabled"),
+    [Output("progress", "children"), Output("polling", "max_intervals"), CHANGE],
     Input("polling", "n_intervals"),
-    State("awaited", "data"),
-    HERE,
-    prevent_initial_call=True,
+    [State("awaited", "data"), LINK],
 )
-def poll(_ticks: int, name: str, here: Json) -> tuple[Children, bool]:
-    view = stand_in(here)
-    status = view.library.register.status(name)
+def poll(ticks: int, name: str, link: Json) -> tuple[Children, int, Children]:
+    """Each reply allows one more tick, so no request outdates the one before it."""
+    draft = draft_of(read_visit(link))
+    status = draft.library.register.status(name)
     if status.state in ("ready", "absent"):
-        change_link({}, "again")
-        return no_update, True
-    return _progress(view, name, status), status.state == "failed"
+        return no_update, ticks, change(draft.stand_in(), {"set": ""})
+    return _progress(draft, name, status), ticks + (status.state != "failed"), no_update
 
 
-def asking_for(view: View, name: str) -> Children:
+def _asking_for(view: View, name: str) -> Children:
     shown = name.partition("~")[0][:60]
     explanation = Text(
         f"It was made with someone's own projection, “{shown}”. The server stores no such files. "
@@ -99,24 +100,18 @@ def asking_for(view: View, name: str) -> Children:
         controls.note(view, explanation, "lead"),
         controls.row(
             controls.upload(view, Text("Open the file", "Öppna filen"), "supply-file", "primary"),
-            controls.button(view, Text("Go on without it", "Fortsätt utan den"), "without-file"),
+            controls.edit_button(view, _WITHOUT, {"without": name}),
         ),
     ]
 
 
-@callback(Input("supply-file", "contents"), Input("without-file", "n_clicks"), HERE, prevent_initial_call=True)
-def supply(contents: str | None, without: int | None, here: Json) -> None:
-    visit, library = read_visit(here)
-    parameters = parameters_in(visit.query)
-    missing = missing_file(parameters, library)
-    keys = [key for key, name in baselines_in(parameters).items() if name == missing]
-    if without:
-        change_link(dict.fromkeys(keys, library.default))
-    elif contents:
-        file = open_own(uploaded(contents))
-        another = Text(
-            "This is not the very file that the link was made with, so the figures may differ from the sender's.",
-            "Det här är inte exakt den fil som länken gjordes med, så talen kan skilja sig från avsändarens.",
-        )
-        notices = [stand_in(here).say(another)] * (file.name != missing)
-        change_link(dict.fromkeys(keys, file.name), "again", notices=notices, keep=to_keep(file))
+@callback(CHANGE, Input("supply-file", "contents"), LINK, running=running("supply-file"))
+def supply(contents: str, link: Json) -> Json:
+    draft, file = draft_of(read_visit(link)), open_own(uploaded(contents))
+    missing = missing_file(draft.parameters, draft.library)
+    keys = [key for key, name in baselines_in(draft.parameters).items() if name == missing]
+    another = Text(
+        "This is not the very file that the link was made with, so the figures may differ from the sender's.",
+        "Det här är inte exakt den fil som länken gjordes med, så talen kan skilja sig från avsändarens.",
+    )
+    return change(draft.stand_in(), setting(dict.fromkeys(keys, file.name)), [another] * (file.name != missing), file)

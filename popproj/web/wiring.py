@@ -1,116 +1,76 @@
-"""What every callback shares: reading the link that the browser sends, and telling the browser what to do next.
-
-The link is the only state. A control writes its parameter there (`assets/link.js`), which sets the store `LINK`, and
-the visible page's callback draws from that. An action that needs the server reads `HERE` and answers with `navigate`.
-"""
+"""What every callback shares: the link that the browser sends, actions on it, and what happens when one fails."""
 
 import base64
 import logging
-import time
-from collections.abc import Callable
-from typing import Any, Literal, TypeVar
-from urllib.parse import parse_qsl
+from collections.abc import Callable, Iterable, Mapping
+from typing import Any, TypeVar
+from urllib.parse import urlencode
 
-from dash import ClientsideFunction, Input, State, ctx, hooks, set_props
+from dash import ClientsideFunction, Input, Output, State, hooks, set_props
 from dash.exceptions import PreventUpdate
 from flask import current_app
-from pydantic import BaseModel, Field, ValidationError
+from pydantic import Base64Bytes, BaseModel, Field, ValidationError
 
 from popproj.errors import InputError
 from popproj.text import Language, Text
-from popproj.web.library import AreaNeededError, FileNeededError, Held, Library, OwnFile
-from popproj.web.link import LONGEST_LINK, parameters_for, parameters_in, view_of
-from popproj.web.view import LONGEST_WAIT, BusyError, View
+from popproj.web.edits import Draft, worked_in
+from popproj.web.library import AreaNeededError, Held, Library, OwnFile, TryAgainError
+from popproj.web.view import View
 
 Json = dict[str, Any]
-Redraw = Literal["figures", "page", "again"]
-"""What a change of the link brings: new figures, or the whole page anew. With "again", even if nothing changed."""
-LINK, HERE = Input("link", "data"), State("here", "data")
-_Function = TypeVar("_Function", bound=Callable[..., object])
-_FAULT = Text(
-    "Something went wrong on the server, and the change was not made. Your scenario is still in the link.",
-    "Något gick fel på servern och ändringen gjordes inte. Ditt scenario finns kvar i länken.",
+LINK, YEAR = State("link", "data"), State("year", "value", allow_optional=True)
+CHANGE, DOWNLOAD = Output("change", "data", allow_duplicate=True), Output("download", "data", allow_duplicate=True)
+FAULT = Text(
+    "Something went wrong on the server, and the figures may be out of date. Your scenario is still in the link.",
+    "Något gick fel på servern, och siffrorna kan vara inaktuella. Ditt scenario finns kvar i länken.",
 )
-_BUSY = Text("The server is busy. Try again in a moment.", "Servern är upptagen. Försök igen om en stund.")
+_Function = TypeVar("_Function", bound=Callable[..., object])
 _log = logging.getLogger(__name__)
 
 
 class Visit(BaseModel):
-    """What the browser sends with a request."""
+    """What the store `link` holds: see `send` in `assets/link.js`."""
 
     query: str = ""
+    serial: int = Field(0, ge=0, lt=2**53)
+    """The number of the last edit in the query."""
+    opening: bool = False
+    """Whether a new layout has been asked for, which will bring its own figures."""
     language: Language = "en"
     """The browser's own."""
     address: str = Field("", max_length=2000)
     embedded: bool = False
     own: dict[str, Held] = Field({}, max_length=100)
-    patient: bool = False
+    files: dict[str, Base64Bytes] | None = None
+    """The contents of the user's baselines, which come only when a request is sent again."""
 
 
 def callback(*dependencies: Any, **settings: Any) -> Callable[[_Function], _Function]:
     """As Dash's own `@callback`, which serves only the first app in a process. This serves each that is made."""
-    register: Callable[[_Function], _Function] = hooks.callback(*dependencies, **settings)
+    register: Callable[[_Function], _Function] = hooks.callback(*dependencies, prevent_initial_call=True, **settings)
     return register
 
 
-def in_browser(function: str, *dependencies: Any, **settings: Any) -> None:
+def in_browser(function: str, *dependencies: Any, initial: bool = False) -> None:
     """A clientside callback, whose function is in `assets/`."""
-    hooks.clientside_callback(ClientsideFunction("popproj", function), *dependencies, **settings)
+    hooks.clientside_callback(ClientsideFunction("popproj", function), *dependencies, prevent_initial_call=not initial)
 
 
-def read_visit(sent: object) -> tuple[Visit, Library]:
+def read_visit(link: object) -> Visit:
     try:
-        visit = Visit.model_validate(sent)
+        return Visit.model_validate(link)
     except ValidationError:
         raise InputError("The request was refused. Reload the page.", "Anropet avvisades. Ladda om sidan.") from None
-    return visit, Library(current_app.config["SERVED"], current_app.config["REGISTER"], visit.own)
 
 
-def open_view(sent: object, parameters: dict[str, str] | None = None) -> View:
-    """The view of a link, for drawing."""
-    visit, library = read_visit(sent)
-    view = view_of(parameters_in(visit.query) if parameters is None else parameters, library, visit.language)
-    view.address, view.embedded, view.patience = visit.address, visit.embedded, 0 if visit.patient else None
-    return view
+def draft_of(visit: Visit) -> Draft:
+    library = Library(current_app.config["SERVED"], current_app.config["REGISTER"], visit.own, visit.files)
+    return worked_in(visit.query, Draft(library, visit.language, address=visit.address, embedded=visit.embedded))
 
 
-def stand_in(sent: object) -> View:
-    """A view with only the link's language, for as long as its baseline is not at hand."""
-    language = dict(parse_qsl(read_visit(sent)[0].query[:LONGEST_LINK])).get("lang")
-    return open_view(sent, {"lang": language} if language in ("en", "sv") else {})
-
-
-def acting(sent: object, *, unloaded_too: bool = False) -> View:
-    """The view for an action, which waits for slow work. Dash also calls an action when its control appears."""
-    if not any(trigger["value"] for trigger in ctx.triggered):
-        raise PreventUpdate
-    try:
-        view = open_view(sent)
-    except AreaNeededError:
-        if not unloaded_too:
-            raise
-        view = stand_in(sent)
-    view.patience, view.notices, view.opened_with = LONGEST_WAIT, [], parameters_for(view)
-    return view
-
-
-def change_link(changes: dict[str, str], redraw: Redraw = "page", **more: object) -> None:
-    """Have the browser change some parameters, of which an empty one is removed. Back undoes it."""
-    # The time makes each order differ from the one before, or Dash would see no change.
-    set_props("order", {"data": {"changes": changes, "redraw": redraw, "time": time.time(), **more}})
-
-
-def navigate(view: View, redraw: Redraw = "page", keep: Json | None = None, **changes: str) -> None:
-    """Have the browser show the view as an action has left it, and store the baseline to `keep`."""
-    before, after = view.opened_with, parameters_for(view)
-    changed = {key: after.get(key, "") for key in (*before, *after) if before.get(key) != after.get(key)}
-    change_link(changed | changes, redraw, notices=[view.say(notice) for notice in view.notices], keep=keep)
-
-
-def to_keep(file: OwnFile) -> Json:
-    """A baseline file as the browser stores it."""
-    content = base64.b64encode(file.content).decode()
-    return {"name": file.name, "digest": file.digest, "title": list(file.baseline.title), "content": content}
+def change(view: View, edits: Mapping[str, str], notices: Iterable[Text] = (), keep: OwnFile | None = None) -> Json:
+    """What an action gives to `CHANGE`: edits for the link, and perhaps a baseline for the browser to keep."""
+    return {"edits": urlencode(edits), "notices": view.told(notices), "keep": keep and keep.record}
 
 
 def uploaded(contents: str) -> bytes:
@@ -118,21 +78,47 @@ def uploaded(contents: str) -> bytes:
     return base64.b64decode(contents.partition(",")[2])
 
 
-def download(name: str, content: bytes) -> None:
-    set_props("download", {"data": {"content": base64.b64encode(content).decode(), "filename": name, "base64": True}})
+def running(*buttons: str) -> list[tuple[Output, bool, bool]]:
+    """While a callback runs, the page says that it is working, and these buttons are disabled."""
+    return [(Output("working", "hidden"), False, True), *((Output(each, "disabled"), True, False) for each in buttons)]
+
+
+def action(output: Output, trigger: Input, *states: State) -> Callable[[_Function], _Function]:
+    """The callback of a button or an upload, which is disabled while it runs.
+
+    The function takes the view, the content of an uploaded file if there is one, and the values of `states`.
+    """
+    is_upload = trigger.component_property == "contents"
+    emptied = [Output(trigger.component_id, "contents")] * is_upload  # The same file can then be chosen again.
+
+    def register(work: _Function) -> _Function:
+        @callback([output, *emptied], trigger, LINK, YEAR, *states, running=running(str(trigger.component_id)))
+        def run(value: Any, link: Json, year: int | None, *more: object) -> list[object]:
+            view = acting(value, link, year)
+            content = [uploaded(value)] if is_upload else []
+            return [work(view, *content, *more), *[None] * is_upload]
+
+        return work
+
+    return register
+
+
+def acting(trigger: object, link: Json, year: int | None) -> View:
+    """The view for an action, which has time for slow work, in the year that the browser shows."""
+    if not trigger:
+        raise PreventUpdate
+    view = draft_of(read_visit(link)).view()
+    view.patient, view.notices = True, []
+    if isinstance(year, int) and year in view.years:
+        view.year = None if year == view.years[-1] else year
+    return view
 
 
 def on_error(error: Exception) -> None:
     """Whatever stops a callback, the page stays as it is, and the browser tries again or shows the cause."""
-    trouble: Json = {"notice": _FAULT}
-    drawing = any(each["id"] == LINK.component_id for each in ctx.inputs_list if isinstance(each, dict))
-    if isinstance(error, InputError):
-        trouble = {"notice": error.text}
-    elif isinstance(error, BusyError):
-        trouble = {"retry": "later"} if drawing else {"notice": _BUSY}
-    elif isinstance(error, FileNeededError | AreaNeededError):
-        trouble = {"retry": "with-files" if isinstance(error, FileNeededError) else "page"}
-    else:
+    if isinstance(error, TryAgainError):
+        raise error
+    if not isinstance(error, InputError | AreaNeededError):
         _log.error("A callback failed", exc_info=error)
-    notice = {"notice": trouble["notice"]._asdict()} if "notice" in trouble else {}
-    set_props("trouble", {"data": trouble | notice | {"time": time.time()}})
+    cause = error.text if isinstance(error, InputError) else FAULT
+    set_props("trouble", {"data": {"reopen": True} if isinstance(error, AreaNeededError) else cause._asdict()})

@@ -1,6 +1,7 @@
-"""The one year control. What follows it is sent for all years at once, so that moving it asks nothing of the server."""
+"""The one year control. What follows it is sent for all years once the sliders rest, so it needs no server."""
 
 from collections.abc import Sequence
+from operator import is_
 from typing import Any
 
 from dash import Input, Output, State, dcc, html
@@ -14,6 +15,19 @@ from popproj.web.wiring import in_browser
 def by_year(years: range, values: Sequence[object] | Array) -> Any:
     """Stands for a value in a figure or among children. `assets/years.js` puts the chosen year's in its place."""
     return {"firstYear": years[0], "byYear": values}
+
+
+def in_year(node: Any, year: int) -> Any:
+    """A figure or children with one year's values. If nothing in it follows the year, it is the same object."""
+    if type(node) is dict:
+        if "byYear" in node:
+            return node["byYear"][min(max(year - node["firstYear"], 0), len(node["byYear"]) - 1)]
+        chosen = {key: in_year(value, year) for key, value in node.items()}
+        return node if all(map(is_, chosen.values(), node.values())) else chosen
+    if type(node) is list:
+        items = [in_year(item, year) for item in node]
+        return node if all(map(is_, items, node)) else items
+    return node
 
 
 def year_control(view: View) -> html.Div:
@@ -37,13 +51,10 @@ in_browser(
     [Output("year", "value"), Output("playing", "disabled"), Output("play", "className")],
     [Input("play", "n_clicks"), Input("playing", "n_intervals")],
     [State("year", "value"), State("year", "min"), State("year", "max"), State("playing", "disabled")],
-    prevent_initial_call=True,
 )
 in_browser(
     "rememberYear",
     Output("year-shown", "children"),
-    Input("year", "value"),
-    Input("playing", "disabled"),
+    [Input("year", "value"), Input("playing", "disabled")],
     State("year", "max"),
-    prevent_initial_call=True,
 )

@@ -75,7 +75,7 @@ def test_a_slow_reply_never_overwrites_a_newer_one(visit):
     with user.page.expect_request(re.compile("_dash-update")):
         user.slider("Fertility").press("ArrowRight")
     user.slider("Fertility").press("End")
-    expect(user.page.locator("#fertility-remark")).to_have_text("+1.00 vs SCB 2026", timeout=30_000)
+    expect(user.page.locator(".fertility .remark")).to_have_text("+1.00 vs SCB 2026", timeout=30_000)
     newer = user.text("#exhibit-headline-population")
     held[0].continue_()
     assert user.wait().text("#exhibit-headline-population") == newer and user.box("Fertility").input_value() == "2.73"

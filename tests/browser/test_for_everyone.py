@@ -62,11 +62,11 @@ def test_the_keyboard_alone_is_enough(visit):
     expect(user.page.locator("dialog table")).to_be_visible(timeout=30_000)
     keys.press("Escape")
     expect(user.page.locator("#exhibit-population .exports > summary")).to_be_focused()
-    tab_to("#place")
+    tab_to(".place .dash-dropdown")
     keys.press("Enter")
     user.wait()
     keys.type("lule", delay=50)
     user.wait()
     keys.press("Enter")
     assert user.wait().link["baseline"] == "lulea"
-    expect(user.page.locator("#place")).to_be_focused()
+    expect(user.page.locator(".place .dash-dropdown")).to_be_focused()

@@ -41,8 +41,8 @@ def test_back_brings_back_the_levels_that_a_preset_replaced(visit):
 def test_uploaded_files_outlast_a_reload_and_a_copied_link_warns_of_the_file(visit):
     user = add_population(visit("page=own-area"), template(filled=True))
     # SCB's cells for 2025 carry noise, and add up to 17 more than its total.
-    assert "Luleå had 80,321 inhabitants at the end of 2025" in (understood := user.text("#area-check"))
-    assert user.open(user.page.url).text("#area-check") == understood
+    assert "Luleå had 80,321 inhabitants at the end of 2025" in (understood := user.text("#exhibit-check"))
+    assert user.open(user.page.url).text("#exhibit-check") == understood
 
     user.press("Build the projection").type("Net migration", "100").menu("share")
     assert "needs its file too" in user.text(".share .popup")
@@ -88,10 +88,10 @@ def test_an_embed_works_on_a_page_opened_from_a_local_file(visit, tmp_path):
 
 def test_no_migration_is_told_apart_from_net_migration_zero(visit):
     user = visit().type("Net migration", "0")
-    assert "as many in as out" in user.text("#caveats")
+    assert "as many in as out" in user.text(".caveats")
     user.press("Reset everything")
-    assert user.text("#caveats") == ""
-    assert "nobody moves in or out" in user.choose("Start from", "No migration").text("#caveats")
+    assert user.text(".caveats") == ""
+    assert "nobody moves in or out" in user.choose("Start from", "No migration").text(".caveats")
 
 
 def test_an_advanced_table_takes_a_paste_and_marks_a_bad_cell(visit):
@@ -108,9 +108,9 @@ def test_regions_are_searched_by_name_and_old_rounds_are_named(visit):
     people = people.assign(year=people["year"] - people["year"].max() + 2019)
     first, second = (as_csv(people.assign(region=name)) for name in ("0114 Upplands Väsby", "2580 Luleå"))
     user = add_population(visit("page=own-area"), first + second.partition(b"\n")[2])
-    assert "inhabitants" not in user.text("#area-check")
-    assert "Luleå had" in user.choose("Area", "2580 Luleå", search="lulea").text("#area-check")
-    assert "national assumptions of 2016" in user.text("#area-check")
+    assert "inhabitants" not in user.text("#exhibit-check")
+    assert "Luleå had" in user.choose("Area", "2580 Luleå", search="lulea").text("#exhibit-check")
+    assert "national assumptions of 2016" in user.text("#exhibit-check")
     assert "national assumptions of 2016" in user.press("Build the projection").text("main > .caveat")
 
     user.choose("Place and projection", "SCB 2012", search="2012")

@@ -17,7 +17,7 @@ def test_a_lost_connection_is_shown_and_recovered_from(visit):
         user.slider("Life expectancy").press("End")
         expect(user.page.locator("#offline")).to_contain_text("does not answer", timeout=30_000)
         own.start()
-        expect(user.page.locator("#mortality-remark")).to_have_text("+6.0 vs SCB 2026", timeout=60_000)
+        expect(user.page.locator(".mortality .remark")).to_have_text("+6.0 vs SCB 2026", timeout=60_000)
         assert user.wait().text("#offline") == "" and user.link["tfr-shift"] == "0.2"
     # The browser and Dash report each lost request.
     user.errors[:] = [error for error in user.errors if "net::ERR_" not in error and "server did not" not in error]

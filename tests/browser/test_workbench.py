@@ -77,8 +77,8 @@ def test_the_readers_question_is_answered_beside_the_file(visit):
     user = visit("page=own-area")
     content = b"region,age,sex,scenario,2024\nX,0,men,Low,5\nX,0,women,Low,6\nX,0,men,High,7\nX,0,women,High,8\n"
     user.upload(user.button("Add a file"), content, "two.csv")
-    assert "scenario" in user.text("#area-files .caveat")
-    user.page.locator("#area-files .dash-dropdown").click()
+    assert "scenario" in user.text("#exhibit-files .caveat")
+    user.page.locator("#exhibit-files .dash-dropdown").click()
     user.page.locator(".dash-dropdown-option", has_text="Low").click()
-    assert user.wait().page.locator("#area-files .caveat").count() == 0
-    assert user.press("Remove").text("#area-files") == ""
+    assert user.wait().page.locator("#exhibit-files .caveat").count() == 0
+    assert user.press("Remove").text("#exhibit-files") == ""

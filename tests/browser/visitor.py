@@ -7,12 +7,15 @@ from urllib.parse import parse_qsl, urlsplit
 
 import pandas as pd
 
-_STILL = """() => new Promise((done) => requestAnimationFrame(() => setTimeout(() => done(
-  Boolean(document.querySelector("main")) && !document.body.classList.contains("busy")
-  && [...document.querySelectorAll(".plot")].every((plot) => plot.querySelector(".js-plotly-plot")?.data)
-  && [...document.querySelectorAll(".named-slider, .grid")].every((it) => it.querySelector("[role=slider], .ag-row"))
-  && !document.querySelector(".dash-graph--pending")
-), 30)))"""
+_STILL = """() => new Promise((done) => requestAnimationFrame(() => setTimeout(() => {
+  const inSight = (selector) => [...document.querySelectorAll(selector)].filter((each) => each.offsetParent);
+  done(
+    Boolean(document.querySelector("main")) && !document.body.matches(".busy, .asking")
+    && inSight(".plot").every((plot) => plot.querySelector(".js-plotly-plot")?.data)
+    && inSight(".named-slider, .grid").every((each) => each.querySelector("[role=slider], .ag-row"))
+    && !inSight(".dash-graph--pending").length
+  );
+}, 30)))"""
 
 
 def new_profile(browser, language):

@@ -18,7 +18,7 @@ BEDS = "Beds,,80%2B,0.1,900000,600"
 
 
 def word(link, **visit):
-    tab = Tab(link, address=ADDRESS, **visit).press({"save-report": "menu"})
+    tab = Tab(link, address=ADDRESS, **visit).press("save-report")
     assert tab.notices == []
     return docx.Document(io.BytesIO(tab.download))
 
@@ -83,12 +83,6 @@ def test_in_swedish_a_past_round_says_what_it_is_and_ends_in_the_chosen_year():
     assert styled(document, "Title") == ["Sverige: befolkningen till 2000"]
     assert "det som väntades 1986" in styled(document, "List Bullet")[0]
     assert not re.search(r"\b(the|and|of)\b", " ".join(paragraph.text for paragraph in document.paragraphs))
-
-
-def test_a_title_that_is_still_in_its_box_is_used():
-    tab = Tab("page=report&until=2026")
-    tab.props['{"redraw":"figures","typed":"title"}']["value"] = "Just typed"
-    assert docx.Document(io.BytesIO(tab.press({"save-report": "page"}).download)).paragraphs[0].text == "Just typed"
 
 
 def test_the_workbook_has_services_bands_and_single_ages():

@@ -7,6 +7,7 @@ from urllib.parse import parse_qsl, urlencode
 import orjson
 
 from popproj.web.app import create_app
+from popproj.web.years import in_year
 
 CALLBACK = "/_dash-update-component"
 
@@ -31,96 +32,134 @@ def key_of(identity):
 
 
 class Tab:
-    """A browser tab. `server` has `get` and `post`, as the clients of Flask and httpx do."""
+    """A browser tab. `server` has `get` and `post`, as the clients of Flask and httpx do.
 
-    def __init__(self, link="", own=None, server=None, **visit):
-        self.server, self.own, self._visit = server or client(), dict(own or {}), visit
+    A `patient` tab also waits for the bands, which come once the sliders rest.
+    """
+
+    def __init__(self, link="", own=None, server=None, patient=False, **visit):
+        self.server, self.own, self._visit, self._patient = server or client(), dict(own or {}), visit, patient
         self._callbacks = _callbacks(self.server)
-        self.query, self.notices, self.download = link, [], None
+        self.query, self.notices, self.download, self.layout = link, [], None, []
+        self._stores = {name: {"id": name} for name in ("link", "resting-link", "opening", "opened", "complete", "export", "dialog")}
         self._open()
 
     @property
     def link(self):
         return dict(parse_qsl(self.query))
 
-    def _open(self):
-        self.props = {name: {"id": name} for name in ("shell", "opening", "opened")}
-        self.send("opening", "data", self.visit())
-        self.layout = self.props["shell"]["children"]
-        self.props |= {
-            key_of(each["props"]["id"]): each["props"] for each in components(self.layout) if "id" in each["props"]
-        }
-        opened = self.props["opened"]["data"]
-        self.query, self.notices = opened["query"], self.notices + opened["notices"]
-        self.props["here"] = {"id": "here", "data": self.visit()}
-        if "link" in self.props:
-            self.send("link", "data", self.visit())
-            self.status = self.props[key_of({"status": self.link.get("page", "overview")})]["data"]
-            self.notices += self.status["notices"]
+    @property
+    def props(self):
+        shown = [each["props"] for each in components(self.layout) if "id" in each["props"]]
+        return self._stores | {key_of(props["id"]): props for props in shown}
 
     def visit(self):
-        return {"query": self.query, "own": self.own, **self._visit}
+        files = {name: held["content"] for name, held in self.own.items()}
+        return {"query": self.query, "own": self.own, "files": files, **self._visit}
+
+    def _open(self):
+        if self._post("opening", "data", self.visit()):
+            opened = self._stores["opened"]["data"]
+            self.layout, self._opens = opened["layout"], opened["opens"]
+            self._settle(opened["status"])
+
+    def _settle(self, status):
+        self.status, self.query = status, status["query"]
+        self.notices += [notice["text"] for notice in status["notices"]]
+        self._stores["link"]["data"] = self.visit()
+        if status["reopen"]:
+            self._open()
+        elif self._patient and status["incomplete"] == "slow" and self._post("resting-link", "data", self.visit()):
+            outputs, props = orjson.loads(self._stores["complete"]["data"]["outputs"]), self.props
+            for output, (content, _) in zip(_outputs(self._callback("link", "data")), outputs, strict=False):
+                props[output["id"]][output["property"]] = in_year(content, status["year"])
 
     def exhibits(self, part):
-        """What has come for each slot's `figure` or `text`."""
-        return self.status.get("slots", {}).get(part, {})
+        """The `figure` or the `text` of each exhibit on the page, by its key."""
+        found = {}
+        for each in components(self.layout):
+            if str(identity := each["props"].get("id")).startswith("exhibit-"):
+                text, *graphs = (inner["props"] for inner in components(each["props"]["children"]) if "id" in inner["props"])
+                if part == "text" or each["type"] == "Figure":
+                    found[identity.removeprefix("exhibit-")] = text["children"] if part == "text" else graphs[0]["figure"]
+        return found
+
+    def edit(self, *edits):
+        """Some keys and texts in turn, all sent in one request."""
+        keys, self.notices = edits[::2], []
+        self.query += "&" + urlencode([(f"edit.{key}", text) for key, text in zip(keys, edits[1::2], strict=True)])
+        if any(key.partition(".")[0] in self._opens for key in keys):
+            self._open()
+        elif self._post("link", "data", self.visit()):
+            self._settle(next(props["data"] for key, props in self.props.items() if key.endswith("-status")))
+        return self
+
+    def click(self, label, place=0):
+        """A button or a link that records edits."""
+        found = [each["props"] for each in components(self.layout) if "data-edits" in each["props"]]
+        edits = [props["data-edits"] for props in found if label in (props["children"], props.get("title"))][place]
+        return self.edit(*(part for pair in parse_qsl(edits, keep_blank_values=True) for part in pair))
+
+    def type_table(self, key, *rows, column=""):
+        """The first row is the columns' keys."""
+        lines = [[column], *([place, *row] for place, row in zip(("id", *map(str, range(len(rows)))), rows, strict=False))]
+        return self.edit(key, "\n".join(map("\t".join, lines)))
 
     def press(self, identity):
         return self.send(identity, "n_clicks", 1)
-
-    def type(self, identity, text):
-        self.props[key_of(identity)]["value"] = text
-        return self.send(identity, "n_submit", 1)
 
     def upload(self, identity, content):
         return self.send(identity, "contents", "data:;base64," + base64.b64encode(content).decode())
 
     def send(self, identity, name, value):
-        reply = self.server.post(CALLBACK, json=self.request(identity, name, value))
-        assert reply.status_code in (200, 204), reply.text
-        answer = orjson.loads(reply.text or "{}")
-        changes = answer.get("response", {}) | answer.get("sideUpdate", {})
-        for key, props in changes.items():
-            self.props.get(key, {}).update(props)
-        if trouble := changes.get("trouble", {}).get("data"):
-            assert "went wrong" not in trouble["notice"]["en"]
-            self.notices = [trouble["notice"]["en"]]
+        self.notices = []
+        changes = self._post(identity, name, value)
         if "download" in changes:
             self.download = base64.b64decode(changes["download"]["data"]["content"])
-        if order := changes.get("order", {}).get("data"):
-            if kept := order.get("keep"):
-                self.own[kept["name"]] = kept
-            self.query = urlencode({key: text for key, text in (self.link | order["changes"]).items() if text})
-            self.notices = order.get("notices", [])
-            self._open()
+        if change := changes.get("change", {}).get("data"):
+            self.own |= {change["keep"]["name"]: change["keep"]} if change["keep"] else {}
+            self.edit(*(part for pair in parse_qsl(change["edits"], keep_blank_values=True) for part in pair))
+            self.notices += [notice["text"] for notice in change["notices"]]
         return self
+
+    def _post(self, identity, name, value):
+        """The properties that the reply has changed."""
+        reply = self.server.post(CALLBACK, json=self.request(identity, name, value))
+        assert reply.status_code in (200, 204), reply.text
+        answer, shown = orjson.loads(reply.text or "{}"), self.props
+        if trouble := answer.get("sideUpdate", {}).get("trouble", {}).get("data"):
+            assert "went wrong" not in trouble["en"]
+            self.notices = [trouble["en"]]
+            return {}
+        for key, props in answer.get("response", {}).items():
+            shown[key].update(props)
+        return answer.get("response", {})
+
+    def _callback(self, identity, name):
+        shown = self.props
+        return next(
+            each
+            for each in self._callbacks
+            if {"id": key_of(identity), "property": name} in each["inputs"]
+            and all(spec["id"] in shown for spec in _outputs(each))
+        )
 
     def request(self, identity, name, value):
         """The body that is posted when a component's property has changed."""
-        self.props[key_of(identity)][name] = value
-        callback = next(
-            each
-            for each in self._callbacks
-            if any(spec["property"] == name and _fits(spec["id"], identity, identity) for spec in each["inputs"])
-            and all(self._found(spec, identity) is not None for spec in _outputs(each))
-        )
-        outputs = [self._found(spec, identity, values=False) for spec in _outputs(callback)]
+        shown, callback = self.props, self._callback(identity, name)
+        shown[key_of(identity)][name] = value
+
+        def found(spec):
+            props = shown.get(spec["id"], {})
+            return {"id": props.get("id", spec["id"]), "property": spec["property"], "value": props.get(spec["property"])}
+
         return {
             "output": callback["output"],
-            "outputs": outputs[0] if len(outputs) == 1 else outputs,
-            "inputs": [self._found(spec, identity) for spec in callback["inputs"]],
-            "state": [self._found(spec, identity) for spec in callback["state"]],
+            "outputs": _outputs(callback) if callback["output"].startswith("..") else _outputs(callback)[0],
+            "inputs": list(map(found, callback["inputs"])),
+            "state": list(map(found, callback["state"])),
             "changedPropIds": [f"{key_of(identity)}.{name}"],
         }
-
-    def _found(self, spec, trigger, values=True):
-        name = spec["property"]
-        found = [
-            {"id": props["id"], "property": name} | ({"value": props.get(name)} if values else {})
-            for props in self.props.values()
-            if _fits(spec["id"], props["id"], trigger)
-        ]
-        return found if '["ALL"]' in spec["id"] else next(iter(found), None)
 
 
 @cache
@@ -131,16 +170,3 @@ def _callbacks(server):
 def _outputs(callback):
     named = [] if callback["no_output"] else callback["output"].strip(".").split("...")
     return [dict(zip(("id", "property"), each.rsplit(".", 1), strict=True)) for each in named]
-
-
-_pattern = cache(orjson.loads)
-
-
-def _fits(pattern, identity, trigger):
-    if isinstance(identity, str) or not pattern.startswith("{"):
-        return pattern == identity
-    wanted = _pattern(pattern)
-    return wanted.keys() == identity.keys() and all(
-        value == ["ALL"] or identity[key] == (trigger[key] if value == ["MATCH"] else value)
-        for key, value in wanted.items()
-    )

@@ -59,10 +59,10 @@ def test_no_request_names_a_file_on_the_server(client, path):
     assert (reply.status_code, reply.text.strip()) == (404, "404 NOT FOUND")
 
 
-@given(st.sampled_from(["query", "language", "address", "own", "embedded", "patient", "other"]), anything)
+@given(st.sampled_from(["query", "language", "address", "own", "embedded", "files", "serial", "other"]), anything)
 def test_any_request_gets_a_page_or_a_named_refusal(client, opening, field, value):
     reply = client.post(CALLBACK, json=opening({field: value})).json
-    assert reply["response"] or "was refused" in reply["sideUpdate"]["trouble"]["data"]["notice"]["en"]
+    assert reply["response"] or "was refused" in reply["sideUpdate"]["trouble"]["data"]["en"]
 
 
 @given(st.sampled_from(["output", "outputs", "inputs", "state", "changedPropIds"]), anything)
@@ -78,7 +78,7 @@ def test_a_request_that_is_too_large_is_told_the_limit(client):
 
 def test_a_fault_shows_no_traceback(client, opening, monkeypatch):
     body = opening({})
-    monkeypatch.setattr(shell, "open_view", lambda *_: 1 / 0)
+    monkeypatch.setattr(shell, "draft_of", lambda *_: 1 / 0)
     reply = client.post(CALLBACK, json=body).text
     assert "Something went wrong" in reply and "division" not in reply
 

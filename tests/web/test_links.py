@@ -4,7 +4,7 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from popproj import load_baseline
+from popproj import Scenario, load_baseline, project
 from popproj.scenarios.advanced import MODELS
 from popproj.scenarios.link import FIELDS
 from popproj.web import options
@@ -45,7 +45,7 @@ def test_any_text_in_any_box_is_taken_or_refused_by_name(view, text, data):
     tab = Tab(f"{view}&until=2030&s1.tfr=2")
     boxes = [each["props"]["id"] for each in components(tab.layout) if each["type"] == "Input"]
     if boxes:
-        tab.type(data.draw(st.sampled_from(boxes)), text)
+        tab.edit(data.draw(st.sampled_from(boxes)).removeprefix("box-"), text)
     assert Tab(tab.query).notices == []
 
 
@@ -74,38 +74,40 @@ def test_a_broken_link_opens_the_nearest_view_and_says_what_was_changed(link, op
 
 def test_at_most_six_scenarios_are_kept():
     tab = Tab("page=compare&until=2030")
-    for _ in range(7):
-        tab.send("keep-variant", "value", "low-fertility")
-    assert "s6.variant" in tab.link and "At most 6" in tab.notices[0]
+    for number in range(7):
+        tab.edit("tfr-shift", f"0.{number + 1}", "keep", "")
+    assert tab.link["s6.tfr-shift"] == "0.6" and "At most 6" in tab.notices[0]
 
 
 def test_a_kept_scenario_can_be_opened_and_updated():
-    tab = Tab("page=compare&s1.name=Low&s1.tfr-shift=-0.3").press({"kept": 0, "do": "open"})
-    link = tab.type({"level": "fertility"}, "1.33").press("keep").link
+    tab = Tab("page=compare&s1.name=Low&s1.tfr-shift=-0.3").click("Open")
+    link = tab.edit("tfr-level", "1.33").click("Keep it").link
     assert float(link["s1.tfr-shift"]) == pytest.approx(-0.4, abs=0.005) and "s2.baseline" not in link
+    assert "The earlier “Low” was replaced" in tab.notices[0]
 
 
 def test_a_second_press_does_not_keep_the_scenario_again():
-    tab = Tab("page=compare&name=Low&tfr-shift=-0.3").press("keep").press("keep")
+    tab = Tab("page=compare&name=Low&tfr-shift=-0.3").click("Keep it").click("Keep it")
     assert tab.link["s1.name"] == "Low" and "s2.baseline" not in tab.link and "already kept" in tab.notices[0]
 
 
 def test_a_threshold_is_read_in_its_measures_unit():
-    assert Tab("page=uncertainty").type("above", "100,000").link["above"] == "100000"
-    assert Tab("page=uncertainty&lang=sv&chance-of=tfr").type("above", "1,850").link["above"] == "1.85"
+    assert Tab("page=uncertainty").edit("above", "100,000").link["above"] == "100000"
+    assert Tab("page=uncertainty&lang=sv&chance-of=tfr").edit("above", "1,850").link["above"] == "1.85"
     assert Tab("above=25+%25&chance-of=foreign_born_share").link["above"] == "25"
 
 
 def test_a_goal_beyond_the_last_year_moves_it():
-    answer = Tab("page=assumptions&goal-year=2100&goal-population=13000000", patient=True).exhibits("text")["goal"]
-    assert "until=2100" in answer[1]["props"]["href"]
+    tab = Tab("page=assumptions&goal-year=2100&goal-population=13000000", patient=True).click("Use this level")
+    scenario = Scenario(until=tab.link["until"], net_migration=tab.link["net-migration"])
+    assert scenario.until == 2100 and project(SCB2026, scenario).series["population"][-1] == pytest.approx(13e6, abs=100)
 
 
 def test_persons_of_net_migration_do_not_follow_to_another_area():
-    tab = Tab("tfr-shift=0.1&migration-shift=20000").send("place", "value", "scb2016")
+    tab = Tab("tfr-shift=0.1&migration-shift=20000").edit("place", "scb2016")
     assert tab.link["migration-shift"] == "20000"
-    assert "migration-shift" not in tab.send("place", "value", "lulea").link and tab.link["tfr-shift"] == "0.1"
-    assert "Net migration was reset" in tab.notices[0]
+    assert "migration-shift" not in tab.edit("place", "lulea").link and tab.link["tfr-shift"] == "0.1"
+    assert "Left behind with the earlier projection: net migration." in tab.notices[0]
 
 
 def test_levels_in_a_link_replace_a_shift_and_start_in_the_first_projected_year():

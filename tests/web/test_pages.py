@@ -31,21 +31,15 @@ def test_every_page_draws_for_every_baseline(name):
             assert len(ids) == len(set(ids)), view
 
 
-def first_year(node):
-    if isinstance(node, dict):
-        return node["byYear"][0] if "byYear" in node else {key: first_year(value) for key, value in node.items()}
-    return [first_year(each) for each in node] if isinstance(node, list) else node
-
-
 @pytest.mark.slow
 @pytest.mark.parametrize("view", VIEWS)
 def test_every_figure_is_valid_for_plotly_and_has_a_title_and_a_source(view):
     tab = Tab(f"{view}&bands=1&e0-shift=2&{KEPT}&goal-population=12000000", patient=True)
-    assert not tab.status.get("unfinished")
+    assert "Computing" not in str(tab.layout)
     captions = tab.exhibits("text")
     for key, figure in tab.exhibits("figure").items():
-        if go.Figure(first_year(figure)).data:
-            title, _, source = (first_year(each["props"]["children"]) for each in captions[key])
+        if go.Figure(figure).data:
+            title, _, source = (each["props"]["children"] for each in captions[key])
             assert title and source.startswith("Source")
 
 
@@ -56,12 +50,12 @@ def test_an_area_has_bands(page):
 
 def test_bands_are_refused_for_a_baseline_that_is_too_large():
     tab = Tab("bands=1&page=own-area").upload("open-baseline", write_baseline(toy_baseline(groups=6)))
-    assert "too large for bands" in tab.notices[0] and not tab.status["unfinished"]
+    assert "too large for bands" in tab.notices[0] and tab.status["incomplete"] != "slow"
 
 
 def test_bands_never_hold_up_a_slider_and_the_chart_says_that_they_are_coming():
     tab = Tab("bands=1&tfr-shift=0.1")
-    assert tab.status["unfinished"] and "toself" not in str(tab.exhibits("figure"))
+    assert tab.status["incomplete"] == "slow" and "toself" not in str(tab.exhibits("figure"))
     assert "Computing the bands" in str(tab.exhibits("text")["population"])
 
 

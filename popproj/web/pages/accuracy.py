@@ -17,10 +17,9 @@ from popproj.text import Text
 from popproj.web import controls
 from popproj.web.controls import columns, row, section
 from popproj.web.options import SPREAD, Choice, Option
-from popproj.web.page import Children, Exhibits, Page
-from popproj.web.slots import SLOTS, chart_slot, drawn, fill_slots, table_slot
+from popproj.web.page import Children, Exhibits, Page, Size
+from popproj.web.slots import chart_slot, table_slot, text_slot, toggle_slot
 from popproj.web.view import View
-from popproj.web.wiring import LINK, Json, callback, open_view
 
 _PART = Choice(
     "part",
@@ -39,6 +38,7 @@ _UNITS = {
     "children": Text("children", "barn"),
     "persons": Text("persons", "personer"),
 }
+_CHARTS: dict[str, Size] = {name.replace("_", "-"): "large" if name == "population" else "medium" for name in COLUMNS}
 _WORKING = Text("Computing…", "Beräknar …")
 _CALIBRATED = Text(
     "The usual bands were calibrated to the errors of the rounds of 2011, 2012 and 2016, so for those this is no "
@@ -69,41 +69,49 @@ def _tested(view: View) -> list[str]:
 
 
 def layout(view: View) -> Children:
-    part = controls.select(view, _PART, redraw="page")
-    if _PART(view.options) == "checks":
-        baseline = load_baseline(_ROUND.among(view.options, _rounds(view)))
-        return [
-            row(part, controls.select(view, _ROUND, _rounds(view), "page")),
-            controls.note(view, _FITTED, "answer"),
-            *(table_slot(view, key) for key in ("unfitted", "fitted", "sources")),
-            *(controls.note(view, text) for text in (baseline.description, *baseline.notes)),
-        ]
-    first, *others = (column.replace("_", "-") for column in COLUMNS)
+    first, *others = _CHARTS
     own = past_misses(view.baseline)
     return [
-        *([controls.note(view, own.sentence, "answer"), table_slot(view, "places")] if own else []),
-        row(part),
-        chart_slot(view, first, "large"),
-        columns(*(chart_slot(view, key) for key in others)),
-        table_slot(view, "errors"),
-        section(
+        controls.note(view, own and own.sentence, "answer"),
+        table_slot(view, "places"),
+        row(controls.select(view, _PART), toggle_slot(view, "round", controls.select(view, _ROUND, _rounds(view)))),
+        text_slot(view, "checks", "container"),
+        toggle_slot(
             view,
-            Text("How often did the bands hold the outcome?", "Hur ofta rymde intervallen utfallet?"),
-            row(controls.select(view, _BANDS_OF, redraw="page"), controls.select(view, SPREAD)),
-            columns(*(table_slot(view, f"coverage-{name}") for name in _tested(view))),
-            lead=_CALIBRATED,
+            "outcome",
+            chart_slot(view, first),
+            columns(*(chart_slot(view, key) for key in others)),
+            table_slot(view, "errors"),
+            section(
+                view,
+                Text("How often did the bands hold the outcome?", "Hur ofta rymde intervallen utfallet?"),
+                row(controls.select(view, _BANDS_OF), controls.select(view, SPREAD)),
+                text_slot(view, "coverage", "container"),
+                lead=_CALIBRATED,
+            ),
         ),
     ]
 
 
 def exhibits(view: View) -> Exhibits:
     if _PART(view.options) == "checks":
-        return _reproduction(view, _ROUND.among(view.options, _rounds(view)))
+        baseline = load_baseline(name := _ROUND.among(view.options, _rounds(view)))
+        tables = _reproduction(view, name)
+        notes = [controls.note(view, text) for text in (baseline.description, *baseline.notes)]
+        return {
+            **tables,
+            "checks": lambda: [controls.note(view, _FITTED, "answer"), *(table_slot(view, k) for k in tables), *notes],
+            "places": _places(view),
+            "round": True,
+        }
+    coverages = {f"coverage-{name}": _coverage_table(view, name) for name in _tested(view)}
     return {
-        **{column.replace("_", "-"): track_record_chart(column, view.language) for column in COLUMNS},
+        **{key: track_record_chart(column, view.language) for key, column in zip(_CHARTS, COLUMNS, strict=True)},
+        **coverages,
+        "coverage": lambda: columns(*(table_slot(view, key) for key in coverages)),
         "places": _places(view),
         "errors": _errors(view),
-        **{f"coverage-{name}": _coverage_table(view, name) for name in _tested(view)},
+        "outcome": True,
     }
 
 
@@ -212,12 +220,9 @@ PAGE = Page(
     ),
     layout,
     exhibits,
+    charts=_CHARTS,
+    texts=["places", "checks", "errors", "coverage"],
+    toggles=["round", "outcome"],
     sliders=False,
     year_control=False,
 )
-
-
-@callback(drawn(PAGE.key), LINK, SLOTS)
-def draw(link: Json, slots: list[Json]) -> Json:
-    view = open_view(link)
-    return fill_slots(view, slots, exhibits(view))

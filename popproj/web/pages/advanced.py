@@ -1,6 +1,9 @@
 """SCB's assumption models: their settings as boxes and tables, and what they give."""
 
-from dash import MATCH, Input, Output, State, ctx, html, set_props
+from collections.abc import Mapping
+from functools import partial
+
+from dash import Input, Output, State, html
 
 from popproj.baselines.estimates import mortality
 from popproj.baselines.estimates.templates import TEMPLATES
@@ -14,15 +17,29 @@ from popproj.reports.reading_table import Figures, Table
 from popproj.scenarios.advanced import MODELS, form
 from popproj.scenarios.advanced.model import ON
 from popproj.scenarios.levers import E0_SHIFT
+from popproj.scenarios.link import ADVANCED
 from popproj.scenarios.measures import SUMMARY
 from popproj.text import Text
 from popproj.web import controls, grids, held_files
-from popproj.web.controls import button, columns, row, section
+from popproj.web.controls import button, columns, edit_button, field, row, section
+from popproj.web.edits import OPENING_EDITS, Edit, setting, view_edit
+from popproj.web.exports import saved
+from popproj.web.link import one_of, parameters_for
 from popproj.web.options import Choice, Number, Option
 from popproj.web.page import Children, Exhibits, Page
-from popproj.web.slots import SLOTS, chart_slot, drawn, fill_slots, table_slot, text_slot
-from popproj.web.view import View
-from popproj.web.wiring import HERE, LINK, Json, acting, callback, download, navigate, open_view, stand_in, uploaded
+from popproj.web.slots import chart_slot, table_slot, text_slot, toggle_slot
+from popproj.web.view import View, heavy_work
+from popproj.web.wiring import (
+    CHANGE,
+    DOWNLOAD,
+    LINK,
+    Json,
+    action,
+    callback,
+    change,
+    draft_of,
+    read_visit,
+)
 
 _MODEL = Choice("model", Text("Model", "Modell"), {key: model.title for key, model in MODELS.items()})
 _MARITAL_AGE = Number("marital-from-age", Text("From age", "Från ålder"), 15, 95)
@@ -33,42 +50,38 @@ _FIRST_AGE = Number("estimate-from-age", mortality.CHOICE_LABELS["first_age"], 0
 _LAST_AGE = Number("estimate-to-age", mortality.CHOICE_LABELS["last_age"], 0, 110)
 _REGION = Option("estimate-region", mortality.CHOICE_LABELS["region"])
 _SHELF = "mortality"
+_BOXES = [f"origin-{number}" for number in range(12)]
+_TABLES = [f"curves-{number}" for number in range(4)]
+"""A model has at most so many boxes and tables, each with a slot beside it."""
+OPENING_EDITS.add(_MODEL.key)  # Each model is a page of its own.
 
 
 def layout(view: View) -> Children:
-    model, in_use = MODELS[_MODEL(view.options)], view.scenario.advanced.models
-    titles = {
-        key: view.say(each.title) + view.say(Text(" (in use)", " (används)")) * (each in in_use)
-        for key, each in MODELS.items()
-    }
-    chooser = controls.select(view, _MODEL, titles, "page")
-    if obstacle := model.obstacle(view.baseline):
-        return [row(chooser), controls.note(view, obstacle, "caveat")]
-    shown = form.form_of(view.baseline, view.scenario, model.key)
-    shortcuts = [button(view, label, {"shortcut": place}) for place, (label, _) in enumerate(shown.shortcuts)]
+    model = MODELS[_MODEL(view.options)]
+    chooser = field(
+        view, _MODEL.label, controls.dropdown(view, controls.setting(_MODEL.key), choices={}, **view.values[_MODEL.key])
+    )
+    obstacle = model.obstacle(view.baseline)
+    shown = form.Form(model, False, [], [], []) if obstacle else form.form_of(view.baseline, view.scenario, model.key)
+    shortcuts = [edit_button(view, label, {f"shortcut.{model.key}": label.en}) for label, _ in shown.shortcuts]
     more = _inputs(view, shown, folded=True)
-    results = results_of(view.result, model.key, view.year, _MARITAL_AGE.whole_or(view.options, 0))
+    files = _estimating(view) if model.key == "mortality-pace" else _template(view) if model.key in TEMPLATES else None
+    results = section(
+        view,
+        Text("What the model gives", "Modellens resultat"),
+        toggle_slot(view, "by-age", row(controls.number(view, _MARITAL_AGE))),
+        text_slot(view, "results", "container"),
+    )
+    unused = [*_BOXES[len(shown.boxes) :], *_TABLES[len(shown.tables) :]]
     return [
-        row(chooser, button(view, _switch_label(view), "switch-model"), *shortcuts),
-        controls.note(view, model.summary, "answer"),
+        row(chooser, text_slot(view, "switch", "container"), *shortcuts),
+        controls.note(view, obstacle, "caveat") or controls.note(view, model.summary, "answer"),
         *_inputs(view, shown, folded=False),
         controls.folded(view, Text("More inputs", "Fler indata"), *more) if more else None,
-        _estimating(view) if model.key == "mortality-pace" else _template(view) if model.key in TEMPLATES else None,
-        section(
-            view,
-            Text("What the model gives", "Modellens resultat"),
-            row(controls.number(view, _MARITAL_AGE)) if model.key == "marital" and results.charts else None,
-            columns(*(chart_slot(view, _slot(curves.key)) for curves in results.charts)),
-            *(table_slot(view, table.key) for table in results.tables),
-            text_slot("notes"),
-        ),
+        None if obstacle else files,
+        toggle_slot(view, "runs", results),
+        html.Div([text_slot(view, key) for key in unused], hidden=True),
     ]
-
-
-def _switch_label(view: View) -> Text:
-    if MODELS[_MODEL(view.options)] in view.scenario.advanced.models:
-        return Text("Back to the projection's values", "Återgå till framskrivningens värden")
-    return Text("Use this model", "Använd modellen")
 
 
 def _slot(key: str) -> str:
@@ -76,26 +89,27 @@ def _slot(key: str) -> str:
 
 
 def _inputs(view: View, shown: form.Form, *, folded: bool) -> list[Children]:
-    boxes = [_box(view, box) for box in shown.boxes if box.folded == folded]
-    tables = [_table(view, table) for table in shown.tables if table.folded == folded]
+    boxes = [_box(view, box, slot) for box, slot in zip(shown.boxes, _BOXES, strict=False) if box.folded == folded]
+    tables = [
+        _table(view, each, slot) for each, slot in zip(shown.tables, _TABLES, strict=False) if each.folded == folded
+    ]
     return [html.Div(boxes, className="settings")] * bool(boxes) + tables
 
 
-def _box(view: View, box: form.Box) -> Children:
+def _box(view: View, box: form.Box, slot: str) -> Children:
     label = ", ".join(filter(None, (view.say(box.label), view.say(box.unit))))
-    origin = "" if box.value is None else f"{view.say(box.origin)}."
-    control = controls.box({"setting": box.key}, box.text(view.language))
-    return controls.field(view, label, control, f"{view.say(box.help)} {origin}")
+    shown = controls.typed(view, ADVANCED + box.key, label, box.text(view.language))
+    return html.Div([shown, text_slot(view, slot, "note")], className="field")
 
 
-def _table(view: View, table: form.Table) -> Children:
+def _table(view: View, table: form.Table, slot: str) -> Children:
     headings = {form.AT: table.by_label} | {column.key: column.label for column in table.columns}
-    grid = grids.grid(view, {"model-table": table.key}, table.label, headings, table.rows(view.language))
+    grid = grids.grid(view, f"model-table.{table.key}", table.label, headings, table.rows(view.language))
     how = Text("Type, or paste from a spreadsheet.", "Skriv, eller klistra in från ett kalkylark.")
     editing = section(
         view, table.label, grid, controls.note(view, table.origin), lead=f"{view.say(table.help)} {view.say(how)}"
     )
-    return columns(editing, chart_slot(view, _slot(table.key)), look="wide-first" if len(headings) > 5 else "")
+    return columns(editing, text_slot(view, slot, "container"), look="wide-first" if len(headings) > 5 else "")
 
 
 def _template(view: View) -> Children:
@@ -128,21 +142,35 @@ def _estimating(view: View) -> Children:
 
 
 def exhibits(view: View) -> Exhibits:
-    key = _MODEL(view.options)
-    if MODELS[key].obstacle(view.baseline):
+    model, in_use = MODELS[_MODEL(view.options)], view.scenario.advanced.models
+    mark = view.say(Text(" (in use)", " (används)"))
+    options = [{"value": key, "label": view.say(each.title) + mark * (each in in_use)} for key, each in MODELS.items()]
+    view.values[_MODEL.key] = {"options": options, "value": model.key}
+    if model.obstacle(view.baseline):
         return {}
-    results = results_of(view.result, key, view.year, _MARITAL_AGE.whole_or(view.options, 0))
-    curves = [*results.charts, *(table.chart for table in form.form_of(view.baseline, view.scenario, key).tables)]
-    both_sexes = {}
-    if view.embedded and key == "mortality-pace":
+    results = results_of(view.result, model.key, view.year, _MARITAL_AGE.whole_or(view.options, 0))
+    inputs = form.form_of(view.baseline, view.scenario, model.key)
+    shown: dict[str, Children] = {"runs": True, "by-age": model.key == "marital" and bool(results.charts)}
+    if view.embedded and model.key == "mortality-pace":
         # Embeds that are in use name this chart.
-        both_sexes["life-expectancy"] = by_sex_chart(view.scene, SUMMARY["e0_women"], SUMMARY["e0_men"], E0_SHIFT.label)
-    return {
-        **both_sexes,
-        **{_slot(each.key): curves_chart(view.scene, each) for each in curves if each.series},
-        **{table.key: _result_table(view, table) for table in results.tables},
-        "notes": [controls.note(view, note) for note in results.notes],
-    }
+        shown["life-expectancy"] = by_sex_chart(view.scene, SUMMARY["e0_women"], SUMMARY["e0_men"], E0_SHIFT.label)
+    curves = [*results.charts, *(table.chart for table in inputs.tables)]
+    shown |= {_slot(each.key): curves_chart(view.scene, each) for each in curves if each.series}
+    shown |= {table.key: _result_table(view, table) for table in results.tables}
+    for box, slot in zip(inputs.boxes, _BOXES, strict=False):
+        view.values[ADVANCED + box.key] = {"value": box.text(view.language)}
+        shown[slot] = view.say(box.help) + ("" if box.value is None else f" {view.say(box.origin)}.")
+    for table, slot in zip(inputs.tables, _TABLES, strict=False):
+        shown[slot] = partial(chart_slot, view, _slot(table.key), "medium")
+    shown["results"] = lambda: [
+        columns(*(chart_slot(view, _slot(each.key), "medium") for each in results.charts)),
+        *(table_slot(view, each.key) for each in results.tables),
+        *(controls.note(view, note) for note in results.notes),
+    ]
+    if inputs.in_use:
+        back = Text("Back to the projection's values", "Återgå till framskrivningens värden")
+        return shown | {"switch": edit_button(view, back, {"leave-model": model.key})}
+    return shown | {"switch": edit_button(view, Text("Use this model", "Använd modellen"), {"use-model": model.key})}
 
 
 def _result_table(view: View, table: ResultTable) -> Table:
@@ -160,83 +188,76 @@ PAGE = Page(
     form.INTRODUCTION,
     layout,
     exhibits,
+    texts=["switch", "results", *_BOXES, *_TABLES],
+    toggles=["runs", "by-age"],
     year_control=False,
 )
 
 
-@callback(drawn(PAGE.key), LINK, SLOTS)
-def draw(link: Json, slots: list[Json]) -> Json:
-    view = open_view(link)
-    return fill_slots(view, slots, exhibits(view))
+def _set(view: View, settings: Mapping[str, object]) -> None:
+    view.replace(form.with_settings(view.baseline, view.scenario, settings))
 
 
-def _set(view: View, settings: dict[str, object]) -> None:
-    view.scenario = form.with_settings(view.baseline, view.scenario, settings)
-    navigate(view)
+@view_edit("use-model", "leave-model", opens=True)
+def switch_model(view: View, edit: Edit) -> None:
+    model = MODELS[one_of(edit.text, MODELS)]
+    _set(view, {model.key: ON} if edit.key == "use-model" else dict.fromkeys(view.scenario.advanced.of(model)))
 
 
-@callback(Input("switch-model", "n_clicks"), HERE, prevent_initial_call=True)
-def switch_model(_clicks: int, here: Json) -> None:
-    view = acting(here)
-    model = MODELS[_MODEL(view.options)]
-    _set(view, dict.fromkeys(view.scenario.advanced.of(model)) or {model.key: ON})
+@view_edit("shortcut", opens=True)
+def take_shortcut(view: View, edit: Edit) -> None:
+    shortcuts = {label.en: values for label, values in MODELS[one_of(edit.item, MODELS)].shortcuts(view.baseline)}
+    _set(view, shortcuts[one_of(edit.text, shortcuts)])
 
 
-@callback(Input({"shortcut": MATCH}, "n_clicks"), HERE, prevent_initial_call=True)
-def take_shortcut(_clicks: int, here: Json) -> None:
-    view = acting(here)
-    _set(view, dict(MODELS[_MODEL(view.options)].shortcuts(view.baseline)[ctx.triggered_id["shortcut"]][1]))
+@view_edit(ADVANCED.rstrip("."))
+def type_setting(view: View, edit: Edit) -> None:
+    view.scenario = form.with_box(view.baseline, view.scenario, edit.item, edit.text, view.language)
 
 
-@callback(*controls.entered({"setting": MATCH}), HERE, prevent_initial_call=True)
-def type_setting(_submitted: int, _left: int, text: str, here: Json) -> None:
-    view = acting(here)
-    view.scenario = form.with_box(view.baseline, view.scenario, ctx.triggered_id["setting"], text, view.language)
-    navigate(view)
-
-
-@callback(*grids.edited({"model-table": MATCH}), HERE, prevent_initial_call=True)
-def edit_table(changed: list[Json], rows: grids.Rows, here: Json) -> None:
-    view, edit, key = acting(here), grids.Edit(changed, rows), ctx.triggered_id["model-table"]
+@view_edit("model-table")
+def edit_table(view: View, edit: Edit) -> None:
+    rows, _ = grids.rows_of(edit)
     try:
-        view.scenario = form.with_table(view.baseline, view.scenario, key, edit.rows, view.language)
+        view.scenario = form.with_table(view.baseline, view.scenario, edit.item, rows, view.language)
+        grids.mark(view, edit, rows, {})
     except InputError as error:
-        edit.show(view, error.cells if isinstance(error, form.CellErrors) else {(0, form.AT): error.text})
-    else:
-        edit.show(view, {})
-        set_props("switch-model", {"children": view.say(_switch_label(view))})
-        navigate(view, "figures")
+        grids.mark(view, edit, rows, error.cells if isinstance(error, form.CellErrors) else {(0, form.AT): error.text})
 
 
-@callback(Input("save-template", "n_clicks"), HERE, prevent_initial_call=True)
-def save_template(_clicks: int, here: Json) -> None:
-    view = acting(here)
+def _change(view: View, settings: Mapping[str, object]) -> Json:
+    before = parameters_for(view)
+    _set(view, settings)
+    return change(view, setting(parameters_for(view), before), view.notices)
+
+
+@action(DOWNLOAD, Input("save-template", "n_clicks"))
+def save_template(view: View) -> Json:
     key = _MODEL(view.options)
-    download(f"popproj-{key}.csv", TEMPLATES[key].write(view.baseline, view.language))
+    return saved(f"popproj-{key}.csv", TEMPLATES[key].write(view.baseline, view.language))
 
 
-@callback(Input("open-template", "contents"), State("open-template", "filename"), HERE, prevent_initial_call=True)
-def open_template(contents: str, name: str, here: Json) -> None:
-    view = acting(here)
-    set_props("open-template", {"contents": None})
-    _set(view, dict(TEMPLATES[_MODEL(view.options)].read(uploaded(contents), view.baseline, name)))
+@action(CHANGE, Input("open-template", "contents"), State("open-template", "filename"))
+def open_template(view: View, content: bytes, name: str) -> Json:
+    return _change(view, TEMPLATES[_MODEL(view.options)].read(content, view.baseline, name))
 
 
-@callback(Output("mortality-files", "children"), Input({"shelf": _SHELF}, "data"), HERE, prevent_initial_call=True)
-def list_files(files: object, here: Json) -> Children:
-    view = stand_in(here)
-    return [held_files.file_row(view, _SHELF, place, file) for place, file in enumerate(held_files.held(files))]
+@callback(Output("mortality-files", "children"), Input({"shelf": _SHELF}, "data"), LINK)
+def list_files(files: object, link: Json) -> Children:
+    view = draft_of(read_visit(link)).stand_in()
+    return [held_files.file_row(view, _SHELF, file) for file in held_files.held(files)]
 
 
-@callback(Input("estimate", "n_clicks"), State({"shelf": _SHELF}, "data"), HERE, prevent_initial_call=True)
-def estimate(_clicks: int, shelved: object, here: Json) -> None:
-    view, files = acting(here), {file.kind: file for file in held_files.held(shelved)}
+@action(CHANGE, Input("estimate", "n_clicks"), State({"shelf": _SHELF}, "data"))
+def estimate(view: View, shelved: object) -> Json:
+    files = {file.kind: file for file in held_files.held(shelved)}
     if not files.keys() >= mortality.FILE_LABELS.keys():
         raise InputError("Choose both files first.", "Välj båda filerna först.")
-    deaths, population = (
-        mortality.read_counts(kind, files[kind].content, files[kind].name, UPLOAD_LIMITS)
-        for kind in mortality.FILE_LABELS
-    )
+    with heavy_work():
+        deaths, population = (
+            mortality.read_counts(kind, files[kind].content, files[kind].name, UPLOAD_LIMITS)
+            for kind in mortality.FILE_LABELS
+        )
     choices = mortality.Choices(
         "trend" if _METHOD(view.options) == "trend" else "lee-carter",
         _FIRST_YEAR.whole_or(view.options, 0),
@@ -246,4 +267,4 @@ def estimate(_clicks: int, shelved: object, here: Json) -> None:
         view.options.get(_REGION.key, ""),
     )
     view.notices += [*deaths.warnings, *population.warnings]
-    _set(view, dict(mortality.pace_settings(deaths, population, choices, files["deaths"].name)))
+    return _change(view, mortality.pace_settings(deaths, population, choices, files["deaths"].name))

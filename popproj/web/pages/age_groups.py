@@ -13,9 +13,8 @@ from popproj.web import controls, people
 from popproj.web.controls import columns, row, section
 from popproj.web.options import Choice, Number, Option
 from popproj.web.page import Children, Exhibits, Page
-from popproj.web.slots import SLOTS, age_chart_slot, chart_slot, drawn, fill_slots, table_slot
+from popproj.web.slots import chart_slot, table_slot
 from popproj.web.view import View
-from popproj.web.wiring import LINK, Json, callback, open_view
 
 _GROUP = Option("group", Text("Age group", "Åldersgrupp"))
 _SCALE = Choice("as", Text("Show as", "Visa som"), {"count": Text("Persons", "Antal"), "index": Text("Index", "Index")})
@@ -49,7 +48,7 @@ def layout(view: View) -> Children:
             controls.select(view, people.BORN, born) if len(born) > 1 else None,
             controls.select(view, _SCALE),
         ),
-        chart_slot(view, "group", "large"),
+        chart_slot(view, "group"),
         table_slot(view, "planning-groups"),
         columns(
             section(
@@ -69,7 +68,7 @@ def layout(view: View) -> Children:
             view,
             Text("Follow a cohort", "Följ en årskull"),
             row(controls.number(view, _COHORT, str(_USUAL_COHORT))),
-            columns(age_chart_slot(view, "pyramid"), look="wide-first"),
+            columns(chart_slot(view, "pyramid"), look="wide-first"),
         ),
     ]
 
@@ -86,6 +85,7 @@ def exhibits(view: View) -> Exhibits:
         "dependency": ratios_chart(scene, ratios),
         "indicator": _indicator(scene, _INDICATOR(view.options)),
         "pyramid": cohort_pyramid(scene, _COHORT.whole_or(view.options, _USUAL_COHORT)),
+        **people.asks_for_ages(view, _GROUP),
     }
 
 
@@ -105,10 +105,7 @@ PAGE = Page(
     ),
     layout,
     exhibits,
+    charts={"group": "large", "dependency": "medium", "indicator": "medium", "pyramid": "large"},
+    texts=["planning-groups"],
+    toggles=[people.OWN_RANGE],
 )
-
-
-@callback(drawn(PAGE.key), LINK, SLOTS)
-def draw(link: Json, slots: list[Json]) -> Json:
-    view = open_view(link)
-    return fill_slots(view, slots, exhibits(view))

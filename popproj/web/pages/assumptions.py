@@ -1,8 +1,6 @@
 """Shaping a scenario: starting points, levels at chosen years, and goal seek."""
 
-from dataclasses import replace
-
-from dash import MATCH, Input, ctx, dcc, html
+from dash import html
 
 from popproj.charts.over_time import by_sex_chart, measure_chart
 from popproj.errors import InputError
@@ -10,22 +8,25 @@ from popproj.model.baseline import LAST_YEAR, MAIN
 from popproj.model.rounding import whole
 from popproj.scenarios import goal
 from popproj.scenarios.levers import E0_SHIFT, LEVELS, NET_MIGRATION, PARTS, PHASE_IN, TFR, Lever, levels_of
+from popproj.scenarios.losses import replaced
 from popproj.scenarios.measures import SUMMARY
 from popproj.scenarios.presets import PRESETS
-from popproj.scenarios.projecting import last_year
+from popproj.scenarios.projecting import last_year, project
+from popproj.scenarios.scenario import Scenario
+from popproj.scenarios.typed_tables import read_levels
 from popproj.text import Text
 from popproj.typed_numbers import PERSONS, RATIO, parse_number, write_number
 from popproj.web import controls, grids
 from popproj.web.controls import columns, row, section
-from popproj.web.link import link_to
+from popproj.web.edits import Edit, view_edit
+from popproj.web.link import one_of
 from popproj.web.options import Choice, Number, Option
 from popproj.web.page import Children, Exhibits, Page
 from popproj.web.sidebar import NO_MIGRATION_EXPLAINED
-from popproj.web.slots import SLOTS, chart_slot, drawn, fill_slots, text_slot
+from popproj.web.slots import chart_slot, text_slot, toggle_slot
 from popproj.web.view import View
-from popproj.web.wiring import HERE, LINK, Json, acting, callback, navigate, open_view
 
-_LEVELS_GRID = {"grid": "levels"}
+_GRID = "levels-table"
 _EXTRA_YEARS = Option("level-years", Text("More years", "Fler år"))
 _HEADINGS = (
     Text("Children per woman", "Barn per kvinna"),
@@ -48,7 +49,7 @@ _GOAL_YEAR = Number("goal-year", Text("In the year", "Målår"), 1900, LAST_YEAR
 def layout(view: View) -> Children:
     scenario, title = view.scenario, Text("Levels year by year", "Nivåer år för år")
     presets = [
-        controls.button(view, preset.label, {"preset": key}, title=view.say(preset.help))
+        controls.edit_button(view, preset.label, {"preset": key}, title=view.say(preset.help))
         for key, preset in PRESETS.items()
     ]
     headings = {"year": Text("Year", "År")} | {lever.name: text for lever, text in zip(LEVELS, _HEADINGS, strict=True)}
@@ -57,9 +58,9 @@ def layout(view: View) -> Children:
     levels = section(
         view,
         title,
-        grids.grid(view, _LEVELS_GRID, title, headings, _level_rows(view)),
+        grids.grid(view, _GRID, title, headings, _level_rows(view), hints=_hints(view)),
         row(
-            controls.typed(view, "until", until, str(scenario.until or ""), str(view.baseline.horizon), "page"),
+            controls.typed(view, "until", until, str(scenario.until or ""), str(view.baseline.horizon)),
             controls.typed(view, PHASE_IN.key, phase_in, write_number(scenario.phase_in, view.language)),
         ),
         lead=Text(
@@ -73,12 +74,12 @@ def layout(view: View) -> Children:
         view,
         Text("What would it take?", "Vad skulle krävas?"),
         row(
-            controls.select(view, _GOAL_MEASURE, redraw="page"),
-            controls.number(view, _GOALS[_GOAL_MEASURE(view.options)]),
+            controls.select(view, _GOAL_MEASURE),
+            *(toggle_slot(view, option.key, controls.number(view, option)) for option in _GOALS.values()),
             controls.number(view, _GOAL_YEAR, str(view.years[-1])),
             controls.select(view, _GOAL_LEVER),
         ),
-        text_slot("goal", "answer", role="status"),
+        text_slot(view, "goal", "answer", role="status"),
     )
     help_label = Text("Starting points", "Utgångslägen")
     explained = controls.explained(
@@ -86,7 +87,7 @@ def layout(view: View) -> Children:
     )
     return [
         row(html.B(view.say(Text("Start from", "Utgå från"))), *presets, explained),
-        columns(levels, chart_slot(view, "tfr", "large")),
+        columns(levels, chart_slot(view, "tfr")),
         columns(chart_slot(view, "life-expectancy"), chart_slot(view, "net-migration")),
         seeking,
     ]
@@ -99,30 +100,31 @@ def _points(view: View, lever: Lever) -> dict[int, float]:
 
 
 def _level_rows(view: View) -> grids.Rows:
-    points, years, main = (
-        {lever: _points(view, lever) for lever in LEVELS},
-        view.years,
-        whole(view.main.projection).series,
-    )
+    points, years = {lever: _points(view, lever) for lever in LEVELS}, view.years
     extra = view.options.get(_EXTRA_YEARS.key, "").split(",")
     shown = {year for year in years[1:] if year % (10 if len(years) < 56 else 20) == 0 or str(year) in extra}
     return [
-        {
-            "year": str(year),
-            **{lever.name: write_number(own[year], view.language) for lever, own in points.items() if year in own},
-            "hints": {
-                lever.name: SUMMARY[lever.name].format.rough(main[lever.name][year - years[0]], view.language)
-                for lever in LEVELS
-                if year in years
-            },
-        }
+        {"year": str(year)}
+        | {lever.name: write_number(own[year], view.language) for lever, own in points.items() if year in own}
         for year in sorted(shown.union({years[1], years[-1]}, *points.values()))
     ]
 
 
+def _hints(view: View) -> grids.Texts:
+    """For every year that a row can be given."""
+    main = project(view.baseline, Scenario(baseline=view.scenario.baseline, until=LAST_YEAR))
+    series = whole(main.projection).series
+    return {
+        str(year): {each.name: SUMMARY[each.name].format.rough(series[each.name][at], view.language) for each in LEVELS}
+        for at, year in enumerate(main.years[1:], 1)
+    }
+
+
 def exhibits(view: View) -> Exhibits:
     scene = view.banded()
+    view.values[_GOAL_YEAR.key] = {"placeholder": str(view.years[-1])}
     return {
+        _GOALS[_GOAL_MEASURE(view.options)].key: True,
         "tfr": measure_chart(scene, SUMMARY["tfr"]),
         "net-migration": measure_chart(scene, SUMMARY["net_migration"]),
         "life-expectancy": by_sex_chart(scene, SUMMARY["e0_women"], SUMMARY["e0_men"], E0_SHIFT.label),
@@ -149,14 +151,10 @@ def _goal(view: View) -> Children:
         return view.say(error.text)
     if found is None:
         return view.say(Text("Searching…", "Söker …"))
-    scenario = goal.at_level(view.scenario, lever, found.level)
-    if year > last_year(view.baseline, scenario):
-        scenario = scenario.changed(until=year)
-    use = dcc.Link(
-        view.say(Text("Use this level", "Använd nivån")),
-        link_to(replace(view, scenario=scenario, address="")),
-        className="primary",
-    )
+    edits = {f"use-level.{lever.key}": write_number(found.level)}
+    if year > last_year(view.baseline, view.scenario):
+        edits["until"] = str(year)
+    use = controls.page_link(view.say(Text("Use this level", "Använd nivån")), "primary", **edits)
     return [html.P(goal.answer(found, lever, measure, wanted, year, view.language)), use if found.reached else None]
 
 
@@ -170,52 +168,37 @@ PAGE = Page(
     ),
     layout,
     exhibits,
+    charts={"tfr": "large", "life-expectancy": "medium", "net-migration": "medium"},
+    texts=["goal"],
+    toggles=[option.key for option in _GOALS.values()],
     year_control=False,
 )
 
 
-@callback(drawn(PAGE.key), LINK, SLOTS)
-def draw(link: Json, slots: list[Json]) -> Json:
-    view = open_view(link)
-    return fill_slots(view, slots, exhibits(view))
-
-
-@callback(Input({"preset": MATCH}, "n_clicks"), HERE, prevent_initial_call=True)
-def start_from(_clicks: int, here: Json) -> None:
-    view = acting(here)
+@view_edit("preset", opens=True)
+def start_from(view: View, edit: Edit) -> None:
     plain = view.scenario.changed(variant=MAIN, advanced={})
     for part in PARTS:
         plain = plain.without(part)
-    if plain != view.scenario:
-        view.notices.append(
-            Text(
-                "Your earlier assumptions were replaced. The browser's Back button brings them back.",
-                "Dina tidigare antaganden ersattes. Webbläsarens bakåtknapp tar tillbaka dem.",
-            )
-        )
-    view.scenario = plain.changed(**PRESETS[ctx.triggered_id["preset"]].settings(view.baseline))
-    navigate(view)
+    view.replace(plain.changed(**PRESETS[one_of(edit.text, PRESETS)].settings(view.baseline)))
 
 
-@callback(*grids.edited(_LEVELS_GRID), HERE, prevent_initial_call=True)
-def set_levels(changed: list[Json], rows: grids.Rows, here: Json) -> None:
+@view_edit("use-level", opens=True)
+def use_level(view: View, edit: Edit) -> None:
+    lever = _GOAL_LEVERS[one_of(edit.item, _GOAL_LEVERS)]
+    view.replace(goal.at_level(view.scenario, lever, parse_number(edit.text, lever.measured_in)))
+
+
+@view_edit(_GRID)
+def set_levels(view: View, edit: Edit) -> None:
     """The cells that can be used take effect, and the others are marked."""
-    view, edit, errors = acting(here), grids.Edit(changed, rows), {}
-    points: dict[Lever, dict[int, float]] = {lever: {} for lever in LEVELS}
-    for place, each in enumerate(edit.rows):
-        for lever in (lever for lever in LEVELS if grids.cell(each, lever.name)):
-            column = "year"
-            try:
-                year = grids.projected_year(view, grids.cell(each, "year"), points[lever])
-                column = lever.name
-                points[lever][year] = lever.check(
-                    parse_number(grids.cell(each, column), lever.measured_in, view.language)
-                )
-            except InputError as error:
-                errors[place, column] = error.text
-    for part in PARTS:
+    (rows, column), scenario = grids.rows_of(edit), view.scenario
+    points, errors = read_levels(view.baseline, rows, view.language)
+    # A cell that is typed in concerns its own component alone, whatever the other columns may still be showing.
+    for part in [lever.part for lever in LEVELS if lever.name == column] or PARTS:
         given = {lever.name: points[lever] or None for lever in levels_of(part)}
-        if any(given.values()) or view.scenario.has_levels(part):
-            view.scenario = view.scenario.without(part).changed(**given)
-    edit.show(view, errors)
-    navigate(view, "figures")
+        if any(given.values()) or scenario.has_levels(part):
+            scenario = scenario.without(part).changed(**given)
+    view.notices += replaced(view.scenario.changed(**{lever.name: None for lever in LEVELS}), scenario)
+    view.scenario = scenario
+    grids.mark(view, edit, rows, errors)

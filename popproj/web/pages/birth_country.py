@@ -7,9 +7,8 @@ from popproj.scenarios.measures import SUMMARY
 from popproj.text import Text
 from popproj.web import controls
 from popproj.web.page import Children, Exhibits, Page
-from popproj.web.slots import SLOTS, age_chart_slot, chart_slot, drawn, fill_slots, table_slot
+from popproj.web.slots import chart_slot, table_slot
 from popproj.web.view import View
-from popproj.web.wiring import LINK, Json, callback, open_view
 
 _NO_GROUPS = Text(
     "This projection's data do not tell countries of birth apart. Choose one that does, such as SCB 2026, "
@@ -21,11 +20,11 @@ _NO_GROUPS = Text(
 
 def layout(view: View) -> Children:
     groups = len(view.baseline.groups)
-    if groups == 1:
-        return [controls.note(view, _NO_GROUPS, "caveat")]
+    second = chart_slot(view, "groups" if groups > 2 else "foreign-born", slot="second")
     return [
-        controls.columns(chart_slot(view, "share"), chart_slot(view, "groups" if groups > 2 else "foreign-born")),
-        controls.columns(age_chart_slot(view, "pyramid"), age_chart_slot(view, "share-by-age")),
+        controls.note(view, _NO_GROUPS, "caveat") if groups == 1 else None,
+        controls.columns(chart_slot(view, "share"), second),
+        controls.columns(chart_slot(view, "pyramid"), chart_slot(view, "share-by-age")),
         table_slot(view, "birth-groups"),
     ]
 
@@ -35,7 +34,7 @@ def exhibits(view: View) -> Exhibits:
     if groups == 1:
         return {}
     scene = view.banded()
-    return {
+    shown: dict[str, Children] = {
         "share": measure_chart(scene, SUMMARY["foreign_born_share"]),
         **({"groups": birth_groups_chart(view.scene)} if groups > 2 else {}),
         "foreign-born": measure_chart(scene, SUMMARY["foreign_born"]),
@@ -43,6 +42,7 @@ def exhibits(view: View) -> Exhibits:
         "share-by-age": foreign_share_by_age(scene),
         "birth-groups": birth_groups_table(scene),
     }
+    return shown | {"second": shown.get("groups", shown["foreign-born"])}
 
 
 PAGE = Page(
@@ -55,10 +55,6 @@ PAGE = Page(
     ),
     layout,
     exhibits,
+    charts={"share": "medium", "second": "medium", "pyramid": "large", "share-by-age": "large"},
+    texts=["birth-groups"],
 )
-
-
-@callback(drawn(PAGE.key), LINK, SLOTS)
-def draw(link: Json, slots: list[Json]) -> Json:
-    view = open_view(link)
-    return fill_slots(view, slots, exhibits(view))

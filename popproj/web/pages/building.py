@@ -1,27 +1,25 @@
 """The building programme of an area, and the dwellings that its growth calls for."""
 
-from dash import Input, dcc
-
 from popproj.charts.plan import called_for_chart, programme_chart, programme_effect_chart
-from popproj.errors import InputError
 from popproj.formatting import COUNT, WHOLE_PERCENT
 from popproj.reports.plan_tables import programme_by_age_table
 from popproj.scenarios.building import PACE_YEARS, observed_pace, past_pace
-from popproj.scenarios.levels import Levels
-from popproj.scenarios.levers import DWELLINGS, PAST_PACE, PERSONS_PER_DWELLING, SHARE_BUILT
+from popproj.scenarios.levers import PAST_PACE, PERSONS_PER_DWELLING, SHARE_BUILT
+from popproj.scenarios.typed_tables import programme_points, with_typed_programme
 from popproj.text import Text
-from popproj.typed_numbers import parse_number, write_number
+from popproj.typed_numbers import write_number
 from popproj.web import controls, grids
-from popproj.web.controls import button, columns, row, section
+from popproj.web.controls import columns, edit_button, row, section
+from popproj.web.edits import OPENING_EDITS, Edit, view_edit
 from popproj.web.options import Switch
 from popproj.web.page import Children, Exhibits, Page
 from popproj.web.pages.plan import ahead_control, horizon
-from popproj.web.slots import SLOTS, chart_slot, drawn, fill_slots, table_slot
+from popproj.web.slots import chart_slot, table_slot, text_slot, toggle_slot
 from popproj.web.view import View
-from popproj.web.wiring import HERE, LINK, Json, acting, callback, navigate, open_view
 
-_GRID = {"grid": "dwellings"}
+_GRID = "programme-table"
 _SPLIT = Switch("split", Text("Houses and flats apart", "Småhus och flerbostadshus för sig"))
+OPENING_EDITS.add(_SPLIT.key)  # The table gets other columns.
 _YEARS_OFFERED = 8
 _KINDS = {"houses": Text("Houses", "Småhus"), "flats": Text("Flats", "I flerbostadshus")}
 
@@ -38,28 +36,33 @@ def layout(view: View) -> Children:
             "Rivningar och dagens eventuella brist tillkommer.",
         ),
     )
+    national = view.baseline.national
+    editing = columns(None if national else _programme(view), chart_slot(view, "programme"), look="wide-last")
+    return [
+        text_slot(view, "obstacle", "answer"),
+        toggle_slot(view, "possible", editing),
+        row(*([] if national else _settings(view)), ahead_control(view)),
+        columns(chart_slot(view, "effect"), table_slot(view, "effect-by-age")),
+        called_for,
+    ]
+
+
+def _obstacle(view: View) -> Text | None:
     if view.baseline.national:
-        words = Text(
+        return Text(
             "A building programme moves people between places. "
             "Choose a municipality or a county at the top of the page.",
             "Ett byggprogram flyttar människor mellan orter. Välj en kommun eller ett län högst upp på sidan.",
         )
-        return [controls.note(view, words, "answer"), row(ahead_control(view)), called_for]
-    if past_pace(view.baseline, view.scenario) is None:
-        year = view.baseline.base_year
-        words = Text(
-            f"How many dwellings were completed a year in {year - PACE_YEARS + 1}–{year}? The trend already holds that "
-            "pace, so it is needed before a programme can be entered.",
-            f"Hur många bostäder färdigställdes per år {year - PACE_YEARS + 1}–{year}? Den takten ingår redan i "
-            "trenden, så den behövs innan ett program kan anges.",
-        )
-        return [controls.note(view, words, "answer"), row(_pace_box(view), ahead_control(view)), called_for]
-    return [
-        columns(_programme(view), chart_slot(view, "programme", "large"), look="wide-last"),
-        _settings(view),
-        columns(chart_slot(view, "effect"), table_slot(view, "effect-by-age")),
-        called_for,
-    ]
+    if past_pace(view.baseline, view.scenario) is not None:
+        return None
+    year = view.baseline.base_year
+    return Text(
+        f"How many dwellings were completed a year in {year - PACE_YEARS + 1}–{year}? The trend already holds that "
+        "pace, so it is needed before a programme can be entered.",
+        f"Hur många bostäder färdigställdes per år {year - PACE_YEARS + 1}–{year}? Den takten ingår redan i "
+        "trenden, så den behövs innan ett program kan anges.",
+    )
 
 
 def _pace_box(view: View) -> Children:
@@ -69,7 +72,7 @@ def _pace_box(view: View) -> Children:
         Text("Past pace, dwellings a year", "Tidigare takt, bostäder per år"),
         "" if given is None else write_number(given, view.language),
     )
-    return controls.typed(view, PAST_PACE.key, label, text, hint, "figures" if observed else "page")
+    return controls.typed(view, PAST_PACE.key, label, text, hint)
 
 
 def _settings(view: View) -> Children:
@@ -78,7 +81,7 @@ def _settings(view: View) -> Children:
         write_number(each): WHOLE_PERCENT(each, view.language)
         for each in sorted({share, *(tenths / 10 for tenths in range(3, 11))}, reverse=True)
     }
-    built = controls.dropdown(view, controls.parameter(SHARE_BUILT.key, "1"), write_number(share), shares)
+    built = controls.dropdown(view, controls.setting(SHARE_BUILT.key), write_number(share), shares)
     persons = write_number(scenario.persons_per_dwelling, view.language)
     evidence = Text(
         "In the 290 municipalities in 2015–19, each dwelling beyond the past pace went with 0.7 newcomers, "
@@ -87,23 +90,16 @@ def _settings(view: View) -> Children:
         "I de 290 kommunerna 2015–19 följdes varje bostad utöver tidigare takt av 0,7 nya invånare, eller 1,1 bland "
         "lika stora kommuner. Övriga som flyttar in i den hade bott i området ändå.",
     )
-    return row(
+    return [
         controls.field(view, SHARE_BUILT.label, built),
         _pace_box(view),
         controls.typed(view, PERSONS_PER_DWELLING.key, PERSONS_PER_DWELLING.label, persons),
         controls.explained(view, PERSONS_PER_DWELLING.label, PAST_PACE.help, evidence),
-        ahead_control(view),
-    )
-
-
-def _points(view: View, levels: Levels | None) -> dict[int, float]:
-    return (
-        {} if levels is None else dict(levels) if isinstance(levels, tuple) else dict.fromkeys(view.years[1:], levels)
-    )
+    ]
 
 
 def _programme(view: View) -> Children:
-    dwellings, houses = _points(view, view.scenario.dwellings), _points(view, view.scenario.houses)
+    dwellings, houses = programme_points(view.baseline, view.scenario)
     rows = []
     for year in sorted({*view.years[1 : _YEARS_OFFERED + 1], *dwellings}):
         counts = {"dwellings": dwellings[year]} if year in dwellings else {}
@@ -117,13 +113,14 @@ def _programme(view: View) -> Children:
         else {"dwellings": Text("Dwellings", "Bostäder")}
     )
     title = Text("Dwellings to be completed", "Bostäder som ska färdigställas")
-    options: list[Children] = [{"value": "1", "label": view.say(_SPLIT.label), "disabled": bool(houses)}]
-    split = dcc.Checklist(options, ["1"] * is_split, id=controls.parameter(_SPLIT.key, redraw="page"))
     return section(
         view,
         title,
         grids.grid(view, _GRID, title, {"year": Text("Year", "År"), **headings}, rows, spare=1),
-        row(split, button(view, Text("Clear", "Töm"), "clear-programme", "quiet")),
+        row(
+            controls.checkbox(view, _SPLIT, fixed_on=bool(houses)),
+            edit_button(view, Text("Clear", "Töm"), {"clear-programme": ""}, "quiet"),
+        ),
         lead=Text(
             "Type or paste all that is built, not only the extra. Empty years between yours follow a straight line.",
             "Skriv eller klistra in allt som byggs, inte bara tillskottet. Tomma år mellan dina följer en rät linje.",
@@ -134,7 +131,10 @@ def _programme(view: View) -> Children:
 def exhibits(view: View) -> Exhibits:
     until = horizon(view)
     shown: dict[str, Children] = {"called-for": called_for_chart(view.scene, until)}
-    if not view.baseline.national and past_pace(view.baseline, view.scenario) is not None:
+    if obstacle := _obstacle(view):
+        shown["obstacle"] = view.say(obstacle)
+    else:
+        shown["possible"] = True
         shown["programme"] = programme_chart(view.scene, until)
     if view.scenario.dwellings is not None:
         shown["effect"] = programme_effect_chart(view.banded(), until)
@@ -154,60 +154,20 @@ PAGE = Page(
     ),
     layout,
     exhibits,
+    charts={"programme": "large", "effect": "medium", "called-for": "medium"},
+    texts=["obstacle", "effect-by-age"],
+    toggles=["possible"],
     year_control=False,
 )
 
 
-@callback(drawn(PAGE.key), LINK, SLOTS)
-def draw(link: Json, slots: list[Json]) -> Json:
-    view = open_view(link)
-    return fill_slots(view, slots, exhibits(view))
+@view_edit(_GRID)
+def set_dwellings(view: View, edit: Edit) -> None:
+    rows, _ = grids.rows_of(edit)
+    view.scenario, errors = with_typed_programme(view.baseline, view.scenario, rows, view.language)
+    grids.mark(view, edit, rows, errors)
 
 
-def _count(view: View, text: str) -> float:
-    count = parse_number(text, DWELLINGS.measured_in, view.language)
-    if not 0 <= count <= DWELLINGS.highest:
-        most = (COUNT(DWELLINGS.highest, language) for language in ("en", "sv"))
-        raise InputError(
-            f"Give a number of dwellings from 0 to {next(most)}.", f"Ange ett antal bostäder från 0 till {next(most)}."
-        )
-    return count
-
-
-@callback(*grids.edited(_GRID), HERE, prevent_initial_call=True)
-def set_dwellings(changed: list[Json], rows: grids.Rows, here: Json) -> None:
-    """A year with a wrong cell stays as it was, and the other years take effect."""
-    view, edit, errors = acting(here), grids.Edit(changed, rows), {}
-    before = _points(view, view.scenario.dwellings), _points(view, view.scenario.houses)
-    dwellings: dict[int, float] = {}
-    houses: dict[int, float] = {}
-    for place, each in enumerate(edit.rows):
-        if not (given := [column for column in (*_KINDS, "dwellings") if grids.cell(each, column)]):
-            continue
-        column, year, counts = "year", 0, {}
-        try:
-            year = grids.projected_year(view, grids.cell(each, "year"), dwellings)
-            for column in given:
-                counts[column] = _count(view, grids.cell(each, column))
-            parts = [counts[kind] for kind in _KINDS if kind in counts]
-            if parts and counts.get("dwellings", sum(parts)) != sum(parts):
-                raise InputError(
-                    "The houses and flats do not add up to this. Empty the cell to use their sum.",
-                    "Småhusen och lägenheterna ger en annan summa. Töm rutan för att använda den.",
-                )
-            dwellings[year] = DWELLINGS.check(counts.get("dwellings", sum(parts)))
-            houses |= {year: counts.get("houses", 0)} if parts else {}
-        except InputError as error:
-            errors[place, column] = error.text
-            for now, earlier in zip((dwellings, houses), before, strict=True):
-                now |= {year: earlier[year]} if year in earlier else {}
-    view.scenario = view.scenario.changed(dwellings=dwellings or None, houses=houses or None)
-    edit.show(view, errors)
-    navigate(view, "figures")
-
-
-@callback(Input("clear-programme", "n_clicks"), HERE, prevent_initial_call=True)
-def clear(_clicks: int, here: Json) -> None:
-    view = acting(here)
-    view.scenario = view.scenario.changed(dwellings=None, houses=None)
-    navigate(view, "again")
+@view_edit("clear-programme", opens=True)
+def clear(view: View, _edit: Edit) -> None:
+    view.replace(view.scenario.changed(dwellings=None, houses=None))

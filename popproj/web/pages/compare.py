@@ -1,26 +1,28 @@
 """Keeping scenarios, and seeing how they differ and why."""
 
-from dash import MATCH, Input, State, ctx, html
+from dash import html
 
 from popproj.charts.by_age import compared_pyramids, difference_by_age, on_one_scale
 from popproj.charts.chart import AgeChart
-from popproj.charts.gap import gap_chart, gap_of, gap_sentence
+from popproj.charts.gap import explainable, gap_chart, gap_of, gap_sentence
 from popproj.charts.over_time import scenarios_chart
 from popproj.charts.scene import Scene, same
 from popproj.errors import InputError
 from popproj.reports.scene_tables import differences_table
-from popproj.scenarios.describe import changes_text, is_plain_variant, variant_label
+from popproj.scenarios.describe import changes_text, variant_label
+from popproj.scenarios.kept import identities, told_apart, with_kept
 from popproj.scenarios.link import with_parameter
+from popproj.scenarios.names import LONGEST_NAME
+from popproj.scenarios.result import Result
 from popproj.scenarios.scenario import Scenario
-from popproj.scenarios.stored import MOST_KEPT
 from popproj.text import Text
 from popproj.web import controls, people
-from popproj.web.controls import box, button, columns, dropdown, field, row
+from popproj.web.controls import columns, dropdown, edit_button, field, row
+from popproj.web.edits import Edit, view_edit
 from popproj.web.options import Choice, Option
 from popproj.web.page import Children, Exhibits, Page
-from popproj.web.slots import SLOTS, age_chart_slot, chart_slot, drawn, fill_slots, table_slot, text_slot
+from popproj.web.slots import chart_slot, table_slot, text_slot, toggle_slot
 from popproj.web.view import View
-from popproj.web.wiring import HERE, LINK, Json, acting, callback, navigate, open_view
 from popproj.web.years import by_year
 
 MEASURE = Option("compare", Text("Compare on", "Jämför efter"))
@@ -32,6 +34,9 @@ _PYRAMIDS = Choice(
         "difference": Text("Differences", "Skillnader"),
     },
 )
+_EXPLAINED = Option("explain", Text("Explain the gap of", "Förklara skillnaden för"))
+_NONE = "0"
+"""In a list of kept scenarios, it stands for the choice that is not one of them."""
 _ROWS_IN_SIGHT = 6
 _NOTHING_TO_EXPLAIN = Text(
     "Move a slider or add an alternative, and the gap is split here into fertility, mortality and migration. "
@@ -42,61 +47,77 @@ _NOTHING_TO_EXPLAIN = Text(
 
 
 def layout(view: View) -> Children:
-    kind = "difference" if _PYRAMIDS(view.options) == "difference" else "pyramid"
+    def follower(label: Text, key: str) -> html.Div:
+        return field(view, label, dropdown(view, controls.setting(key), choices={}, **view.values[key]))
+
     variants = {name: variant_label(view.baseline, name, view.language) for name in view.baseline.variants}
-    names = {str(number): view.scene.name(result) for number, result in enumerate([view.main, *view.scene.kept])}
-    reference = dropdown(view, controls.parameter("reference", "0"), str(view.reference_number), names)
+    add = dropdown(view, controls.setting("keep-variant"), None, variants, placeholder=view.say(controls.CHOOSE))
+    naming = Text("Name for the scenario on screen", "Namn på scenariot du ser")
+    keeping = [
+        controls.typed(view, "name", naming, view.scenario.name, maxLength=LONGEST_NAME),
+        edit_button(view, Text("Keep it", "Spara det"), {"keep": ""}, "primary"),
+    ]
     return [
         row(
-            field(
-                view,
-                Text("Name for the scenario on screen", "Namn på scenariot du ser"),
-                box("own-name", view.scenario.name, maxLength=60),
-            ),
-            button(view, Text("Keep it", "Spara det"), "keep", "primary"),
-            field(
-                view,
-                Text("Add an alternative", "Lägg till ett alternativ"),
-                dropdown(view, "keep-variant", None, variants, placeholder=view.say(controls.CHOOSE)),
-            ),
-            field(view, Text("Measure differences from", "Räkna skillnader från"), reference) if view.kept else None,
+            html.Div(keeping, className="enter-presses toggle"),
+            field(view, Text("Add an alternative", "Lägg till ett alternativ"), add),
+            follower(Text("Measure differences from", "Räkna skillnader från"), "reference") if view.kept else None,
         ),
-        html.Ol([_kept(view, place) for place in range(len(view.kept))], className="kept"),
-        text_slot("why-sentence", "answer"),
-        row(*people.chooser(view, MEASURE, people.stocks(view))),
+        html.Ol([_kept(view, place, key) for place, key in enumerate(identities(view.kept))], className="kept"),
+        text_slot(view, "why-sentence", "answer"),
+        row(
+            *people.chooser(view, MEASURE, people.stocks(view)),
+            toggle_slot(view, "several", follower(_EXPLAINED.label, _EXPLAINED.key)),
+        ),
         columns(chart_slot(view, "lines"), chart_slot(view, "why")),
         table_slot(view, "differences"),
-        row(controls.select(view, _PYRAMIDS, redraw="page")),
-        columns(*(age_chart_slot(view, f"{kind}-{number + 1}") for number in range(len(view.kept) + 2))),
+        row(controls.select(view, _PYRAMIDS)),
+        text_slot(view, "ages", "container"),
     ]
 
 
-def _kept(view: View, place: int) -> html.Li:
+def _kept(view: View, place: int, key: str) -> html.Li:
     result = view.scene.kept[place]
     name, label = view.scene.name(result), Text(f"Name of scenario {place + 1}", f"Namn på scenario {place + 1}")
     actions = [
-        button(view, words, {"kept": place, "do": action}, "quiet", **controls.aria(label=f"{view.say(words)}: {name}"))
-        for action, words in (("open", Text("Open", "Öppna")), ("remove", Text("Remove", "Ta bort")))
+        edit_button(view, words, {kind: key}, "quiet", **controls.aria(label=f"{view.say(words)}: {name}"))
+        for kind, words in (("open", Text("Open", "Öppna")), ("remove", Text("Remove", "Ta bort")))
     ]
-    rename = field(view, label, box({"rename": place}, result.scenario.name, name, maxLength=60))
-    return html.Li(
-        [rename, controls.note(view, changes_text(result.baseline, result.scenario, view.language)), *actions]
-    )
+    rename = controls.typed(view, f"rename.{key}", label, result.scenario.name, name, maxLength=LONGEST_NAME)
+    changes = controls.note(view, changes_text(result.baseline, result.scenario, view.language))
+    return html.Li([rename, changes, *actions])
 
 
 def exhibits(view: View) -> Exhibits:
-    measures = people.stocks(view)
+    measures, plain = people.stocks(view), view.scene
     measure = people.chosen(view, MEASURE, measures)
-    scene, gap = view.banded([measure]), gap_of(view.scene, measure)
+    kept = dict(zip(identities(view.kept), plain.kept, strict=True))
+    for key, result in kept.items():
+        view.values[f"rename.{key}"] = {"value": result.scenario.name}
+    _offer(view, "reference", {_NONE: view.main} | kept, [_NONE, *kept][view.reference_number])
+    gaps = {next((key for key in kept if kept[key] is each), _NONE): each for each in explainable(plain)}
+    explained = _EXPLAINED.among(view.options, gaps or {_NONE: None})
+    _offer(view, _EXPLAINED.key, gaps, explained)
+
+    scene, gap = view.banded([measure]), gap_of(plain, measure, gaps.get(explained))
     rows = [each for key, each in measures.items() if key != people.OWN_RANGE or each is measure]
     sentences = [gap_sentence(scene, gap, year) for year in view.years] if gap else None
+    by_age = _by_age(plain, as_differences=_PYRAMIDS(view.options) == "difference")
     return {
         "lines": scenarios_chart(scene, measure),
         "why": gap_chart(scene, gap) if gap else None,
         "why-sentence": [by_year(view.years, sentences)] if sentences else view.say(_NOTHING_TO_EXPLAIN),
         "differences": differences_table(scene, rows, _ROWS_IN_SIGHT),
-        **_by_age(view.scene, as_differences=_PYRAMIDS(view.options) == "difference"),
+        **by_age,
+        "ages": lambda: columns(*(chart_slot(view, key, "large") for key in by_age)),
+        "several": len(gaps) > 1,
+        **people.asks_for_ages(view, MEASURE),
     }
+
+
+def _offer(view: View, key: str, results: dict[str, Result], chosen: str) -> None:
+    options = [{"value": value, "label": view.scene.name(result)} for value, result in results.items()]
+    view.values[key] = {"options": options, "value": chosen}
 
 
 def _by_age(scene: Scene, *, as_differences: bool) -> dict[str, AgeChart]:
@@ -118,73 +139,62 @@ PAGE = Page(
     ),
     layout,
     exhibits,
+    charts={"lines": "medium", "why": "medium"},
+    texts=["why-sentence", "differences", "ages"],
+    toggles=["several", people.OWN_RANGE],
 )
 
 
-@callback(drawn(PAGE.key), LINK, SLOTS)
-def draw(link: Json, slots: list[Json]) -> Json:
-    view = open_view(link)
-    return fill_slots(view, slots, exhibits(view))
+def _place(view: View, key: str) -> int:
+    if key not in (keys := identities(view.kept)):
+        raise InputError("That scenario is no longer kept.", "Det scenariot är inte längre sparat.")
+    return keys.index(key)
 
 
-def _add(view: View, scenario: Scenario) -> None:
-    if len(view.kept) >= MOST_KEPT:
-        raise InputError(
-            f"At most {MOST_KEPT} scenarios can be kept. Remove one first.",
-            f"Högst {MOST_KEPT} scenarier kan sparas. Ta bort ett först.",
-        )
-    view.kept.append(scenario)
-
-
-@callback(
-    Input("keep", "n_clicks"),
-    Input("own-name", "n_submit"),
-    State("own-name", "value"),
-    HERE,
-    prevent_initial_call=True,
-)
-def keep(_clicks: int, _submitted: int, name: str, here: Json) -> None:
-    """Under a name that is taken, it replaces that scenario. Without a name, it is not kept twice."""
-    view = acting(here)
-    scenario = with_parameter(view.scenario, view.baseline, "name", name or "", view.notices)
-    if not scenario.name and any(kept.changed(name="") == scenario for kept in view.kept):
-        raise InputError("This scenario is already kept.", "Det här scenariot är redan sparat.")
-    taken = {kept.name for kept in view.kept} - {""}
-    if not scenario.name and not is_plain_variant(scenario):
-        names = (f"Scenario {number}" for number in range(1, MOST_KEPT + 2))
-        scenario = scenario.changed(name=next(name for name in names if name not in taken))
-    if scenario.name in taken:
-        view.kept = [scenario if kept.name == scenario.name else kept for kept in view.kept]
-    else:
-        _add(view, scenario)
+@view_edit("keep", opens=True)
+def keep(view: View, _edit: Edit) -> None:
+    view.kept = with_kept(view.kept, view.scenario, view.notices)
     view.scenario = view.scenario.changed(name="")
-    navigate(view)
 
 
-@callback(Input("keep-variant", "value"), HERE, prevent_initial_call=True)
-def keep_variant(name: str, here: Json) -> None:
-    view = acting(here)
-    view.baseline.assumptions(name)
-    _add(view, Scenario(baseline=view.scenario.baseline, variant=name))
-    navigate(view)
+@view_edit("keep-variant", opens=True)
+def keep_variant(view: View, edit: Edit) -> None:
+    view.baseline.assumptions(edit.text)
+    view.kept = with_kept(view.kept, Scenario(baseline=view.scenario.baseline, variant=edit.text), view.notices)
 
 
-@callback(*controls.entered({"rename": MATCH}), HERE, prevent_initial_call=True)
-def rename(_submitted: int, _left: int, name: str, here: Json) -> None:
-    view, place = acting(here), ctx.triggered_id["rename"]
-    view.kept[place] = with_parameter(
-        view.kept[place], view.baseline_of(view.kept[place]), "name", name or "", view.notices
-    )
-    navigate(view)
+@view_edit("rename")
+def rename(view: View, edit: Edit) -> None:
+    place = _place(view, edit.item)
+    renamed = with_parameter(view.kept[place], view.baseline_of(view.kept[place]), "name", edit.text, view.notices)
+    if renamed.name and any(other.name == renamed.name for at, other in enumerate(view.kept) if at != place):
+        raise InputError(
+            f"Another scenario is called “{renamed.name}”. Choose a name of its own.",
+            f"Ett annat scenario heter ”{renamed.name}”. Välj ett eget namn.",
+        )
+    view.kept[place] = renamed
 
 
-@callback(Input({"kept": MATCH, "do": MATCH}, "n_clicks"), HERE, prevent_initial_call=True)
-def open_or_remove(_clicks: int, here: Json) -> None:
-    view, place = acting(here), ctx.triggered_id["kept"]
-    if ctx.triggered_id["do"] == "open":
-        view.scenario = view.kept[place]
+@view_edit("reference")
+def choose_reference(view: View, edit: Edit) -> None:
+    view.reference_number = 0 if edit.text == _NONE else _place(view, edit.text) + 1
+
+
+@view_edit("open", opens=True)
+def open_kept(view: View, edit: Edit) -> None:
+    """The table of services changes no population, so it stays unless the scenario has its own."""
+    opened, before = told_apart(view.kept)[_place(view, edit.text)], view.scenario
+    if opened.baseline == before.baseline:
+        opened = opened.changed(services=opened.services or before.services)
+    if any(each.changed(name="") == before.changed(name="") for each in view.kept):
+        view.scenario = opened
     else:
-        del view.kept[place]
+        view.replace(opened)
+
+
+@view_edit("remove", opens=True)
+def remove(view: View, edit: Edit) -> None:
+    if edit.text in identities(view.kept):
+        del view.kept[place := _place(view, edit.text)]
         if view.reference_number > place:
             view.reference_number = 0 if view.reference_number == place + 1 else view.reference_number - 1
-    navigate(view)

@@ -1,8 +1,6 @@
 """A projection against its outcome. A later year's files go into a copy of the baseline, which the browser keeps."""
 
-from functools import partial
-
-from dash import MATCH, Input, Output, State, ctx, html
+from dash import Input, Output, State, html
 
 from popproj.baselines import area
 from popproj.baselines.catalogue import round_names
@@ -10,19 +8,18 @@ from popproj.baselines.file import write_baseline
 from popproj.baselines.follow_up import CAUSES, age_label, follow_up, gap_finding, outcome_of_files, with_outcome
 from popproj.baselines.places import AreaName, places
 from popproj.charts.outcome import causes_chart, outcome_chart
-from popproj.errors import InputError
 from popproj.reports.plan_tables import lines_table
 from popproj.text import Text
 from popproj.web import controls, held_files
 from popproj.web.controls import button, columns, row, section
+from popproj.web.edits import setting
+from popproj.web.held_files import area_file, read_shelf
 from popproj.web.library import open_own
 from popproj.web.options import Option
 from popproj.web.page import Children, Exhibits, Page
-from popproj.web.pages.own_area import area_file
-from popproj.web.picker import go_to
-from popproj.web.slots import SLOTS, chart_slot, drawn, fill_slots, table_slot, text_slot
-from popproj.web.view import View
-from popproj.web.wiring import HERE, LINK, Json, acting, callback, navigate, open_view, to_keep
+from popproj.web.slots import chart_slot, table_slot, text_slot
+from popproj.web.view import View, heavy_work
+from popproj.web.wiring import CHANGE, LINK, Json, action, callback, change, draft_of, read_visit, running
 
 _YEAR = Option("outcome-year", Text("Outcome in", "Utfall år"))
 _SHELF = "outcome"
@@ -35,26 +32,23 @@ def _years(view: View) -> dict[str, str]:
 
 
 def layout(view: View) -> Children:
-    base_year, earlier = view.baseline.base_year, _earlier(view)
-    if years := _years(view):
-        shown: list[Children] = [
-            row(controls.select(view, _YEAR, years)),
-            text_slot("finding", "answer"),
-            columns(chart_slot(view, "outcome"), chart_slot(view, "causes")),
-            columns(table_slot(view, "ages"), table_slot(view, "flows")),
-        ]
-    else:
-        words = Text(
-            f"This projection starts from {base_year}, and it holds no later outcome yet.",
-            f"Framskrivningen utgår från {base_year} och har ännu inget senare utfall.",
-        )
-        shown = [controls.note(view, words, "answer")]
-    if earlier:
-        buttons = [button(view, label, {"follow": name}) for name, label in earlier.items()]
-        shown.append(
-            section(view, Text("Follow up an earlier projection", "Följ upp en tidigare framskrivning"), row(*buttons))
-        )
-    return shown if view.baseline.national else [*shown, _adding(view)]
+    base_year, years = view.baseline.base_year, _years(view)
+    words = Text(
+        f"This projection starts from {base_year}, and it holds no later outcome yet.",
+        f"Framskrivningen utgår från {base_year} och har ännu inget senare utfall.",
+    )
+    buttons = [controls.edit_button(view, label, {"place": name}) for name, label in _earlier(view).items()]
+    earlier = section(
+        view, Text("Follow up an earlier projection", "Följ upp en tidigare framskrivning"), row(*buttons)
+    )
+    return [
+        row(controls.select(view, _YEAR, years)) if years else controls.note(view, words, "answer"),
+        text_slot(view, "finding", "answer"),
+        columns(chart_slot(view, "outcome"), chart_slot(view, "causes")),
+        columns(table_slot(view, "ages"), table_slot(view, "flows")),
+        earlier if buttons else None,
+        None if view.baseline.national else _adding(view),
+    ]
 
 
 def _earlier(view: View) -> dict[str, Text]:
@@ -76,7 +70,8 @@ def _adding(view: View) -> Children:
         view,
         Text("Add a later year's figures", "Lägg till ett senare års uppgifter"),
         row(*uploads),
-        html.Div(id="outcome-files"),
+        html.Ul(id="outcome-files", className="files"),
+        row(button(view, Text("Compare with the projection", "Jämför med framskrivningen"), "add-outcome", "primary")),
         held_files.shelf(_SHELF),
         lead=Text(
             "The population by sex and single age is needed, and one year is enough. Births and deaths for every year "
@@ -121,42 +116,21 @@ PAGE = Page(
     ),
     layout,
     exhibits,
+    charts={"outcome": "medium", "causes": "medium"},
+    texts=["finding", "ages", "flows"],
     year_control=False,
 )
 
 
-@callback(drawn(PAGE.key), LINK, SLOTS)
-def draw(link: Json, slots: list[Json]) -> Json:
-    view = open_view(link)
-    return fill_slots(view, slots, exhibits(view))
+@callback(Output("outcome-files", "children"), Input({"shelf": _SHELF}, "data"), LINK, running=running())
+def list_files(shelved: object, link: Json) -> Children:
+    return read_shelf(draft_of(read_visit(link)).stand_in(), _SHELF, shelved)[0]
 
 
-@callback(Input({"follow": MATCH}, "n_clicks"), HERE, prevent_initial_call=True)
-def follow_earlier(_clicks: int, here: Json) -> None:
-    go_to(acting(here), ctx.triggered_id["follow"])
-
-
-@callback(Output("outcome-files", "children"), Input({"shelf": _SHELF}, "data"), HERE)
-def list_files(shelved: object, here: Json) -> Children:
-    if not (files := held_files.held(shelved)):
-        return None
-    view, rows = acting(here), []
-    for place, file in enumerate(files):
-        try:
-            view.in_turn(partial(area_file, file))
-            rows.append(held_files.file_row(view, _SHELF, place, file))
-        except InputError as error:
-            rows.append(held_files.file_row(view, _SHELF, place, file, error))
-    add = button(view, Text("Compare with the projection", "Jämför med framskrivningen"), "add-outcome", "primary")
-    return html.Section([html.Ul(rows, className="files"), row(add)])
-
-
-@callback(Input("add-outcome", "n_clicks"), State({"shelf": _SHELF}, "data"), HERE, prevent_initial_call=True)
-def add_outcome(_clicks: int, shelved: object, here: Json) -> None:
+@action(CHANGE, Input("add-outcome", "n_clicks"), State({"shelf": _SHELF}, "data"))
+def add_outcome(view: View, shelved: object) -> Json:
     """It is the same place and the same projection, so the whole scenario goes along."""
-    view = acting(here)
-    outcome = view.in_turn(
-        lambda: outcome_of_files(view.baseline, [area_file(file) for file in held_files.held(shelved)])
-    )
+    with heavy_work():
+        outcome = outcome_of_files(view.baseline, [area_file(file) for file in held_files.held(shelved)])
     file = open_own(write_baseline(with_outcome(view.baseline, outcome), packed=True))
-    navigate(view, "again", to_keep(file), baseline=file.name, **{_YEAR.key: ""})
+    return change(view, setting({"baseline": file.name, _YEAR.key: ""}), keep=file)

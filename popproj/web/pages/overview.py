@@ -14,40 +14,48 @@ from popproj.scenarios.measures import SUMMARY, Measure
 from popproj.text import Text
 from popproj.web import controls, people
 from popproj.web.page import Children, Exhibits, Page
-from popproj.web.slots import SLOTS, age_chart_slot, chart_slot, drawn, fill_slots, text_slot
+from popproj.web.slots import chart_slot, text_slot
 from popproj.web.view import FIRST_PAGE, View
-from popproj.web.wiring import LINK, Json, callback, open_view
 from popproj.web.years import by_year
 
+_HEADLINES = [f"headline-{number}" for number in range(1, 6)]
 
-def _over_time(view: View) -> dict[str, Measure]:
-    share = people.summary(view, "foreign_born_share")
-    third = {"foreign-born-share": SUMMARY["foreign_born_share"]} if share else {"age-65-plus": SUMMARY["age_65_plus"]}
-    return {"population": SUMMARY["population"], "dependency": SUMMARY["dependency_ratio"], **third}
+
+def _third(view: View) -> Measure:
+    return SUMMARY["foreign_born_share" if people.summary(view, "foreign_born_share") else "age_65_plus"]
+
+
+def _key(measure: Measure) -> str:
+    return measure.column.replace("_", "-")
 
 
 def layout(view: View) -> Children:
-    def headline(measure: Measure) -> html.Div:
-        label = html.Div(
-            [view.say(measure.label), controls.explained(view, measure.label, measure.help)], className="with-help"
+    def headline(measure: Measure, slot: str) -> html.Div:
+        label: Children = [view.say(measure.label), controls.explained(view, measure.label, measure.help)]
+        return html.Div(
+            [html.Div(label, className="with-help"), text_slot(view, f"headline-{measure.column}", slot=slot)]
         )
-        return html.Div([label, text_slot(f"headline-{measure.column}")])
 
-    charts = [chart_slot(view, key, "small") for key in (*_over_time(view), "flows")]
+    charts = [chart_slot(view, key) for key in ("pyramid", "population", "dependency")]
+    charts += [chart_slot(view, _key(_third(view)), slot="third"), chart_slot(view, "flows")]
     return [
-        html.Div([headline(measure) for measure in headline_measures(view.scene)], className="headlines"),
-        html.Div([age_chart_slot(view, "pyramid"), *charts], className="first-screen"),
+        html.Div(list(map(headline, headline_measures(view.scene), _HEADLINES)), className="headlines"),
+        html.Div(charts, className="first-screen"),
     ]
 
 
 def exhibits(view: View) -> Exhibits:
     scene = view.banded(pyramid=True)
-    return {
+    shown: dict[str, Children] = {
         "pyramid": pyramid(scene),
-        **{key: measure_chart(scene, measure) for key, measure in _over_time(view).items()},
+        "population": measure_chart(scene, SUMMARY["population"]),
+        "dependency": measure_chart(scene, SUMMARY["dependency_ratio"]),
         "flows": flows_chart(scene),
-        **{f"headline-{measure.column}": _headline(scene, measure) for measure in headline_measures(scene)},
     }
+    shown[_key(_third(view))] = shown["third"] = measure_chart(scene, _third(view))
+    for measure, slot in zip(headline_measures(scene), _HEADLINES, strict=True):
+        shown[f"headline-{measure.column}"] = shown[slot] = _headline(scene, measure)
+    return shown
 
 
 def _headline(scene: Scene, measure: Measure) -> Children:
@@ -85,10 +93,6 @@ PAGE = Page(
     ),
     layout,
     exhibits,
+    charts={"pyramid": "large", "population": "small", "dependency": "small", "third": "small", "flows": "small"},
+    texts=_HEADLINES,
 )
-
-
-@callback(drawn(PAGE.key), LINK, SLOTS)
-def draw(link: Json, slots: list[Json]) -> Json:
-    view = open_view(link)
-    return fill_slots(view, slots, exhibits(view))

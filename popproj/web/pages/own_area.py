@@ -1,40 +1,33 @@
 """Your own files: build a projection from SCB's tables, and open, save or remove those that the browser holds."""
 
-import hashlib
-from functools import partial
-
-from dash import MATCH, Input, Output, State, ctx, html, set_props
+from dash import MATCH, Input, State, dcc, html
 
 from popproj.baselines import area
 from popproj.baselines.area.example import template
 from popproj.baselines.file import write_baseline
 from popproj.errors import InputError
 from popproj.formatting import COUNT
-from popproj.intake import UPLOAD_LIMITS
 from popproj.model.baseline import LAST_YEAR
 from popproj.reports.reading_table import Table
 from popproj.reports.scene_tables import sources_table
-from popproj.scenarios.cache import Cache
 from popproj.text import Text
 from popproj.web import controls, held_files
 from popproj.web.controls import button, row, section
-from popproj.web.held_files import HeldFile
+from popproj.web.edits import setting
+from popproj.web.exports import saved
+from popproj.web.held_files import area_file, read_shelf
 from popproj.web.library import open_own
-from popproj.web.link import baselines_in
 from popproj.web.options import Number, Option
-from popproj.web.page import Children, Page
-from popproj.web.picker import go_to
-from popproj.web.slots import html_table
-from popproj.web.view import View
-from popproj.web.wiring import HERE, LINK, Json, acting, callback, change_link, download, open_view, to_keep, uploaded
+from popproj.web.page import Children, Exhibits, Page
+from popproj.web.slots import html_table, text_slot, toggle_slot
+from popproj.web.view import View, heavy_work
+from popproj.web.wiring import CHANGE, DOWNLOAD, Json, action, change, in_browser
 
 _REGION = Option("area", Text("Area", "Område"))
+_NAME = Option("area-name", Text("Name of the area", "Områdets namn"))
 _BASE_YEAR = Number("base-year", Text("Base year", "Basår"), 1900, LAST_YEAR)
 _SHELF = "area"
 _CHECKS_IN_SIGHT = 3
-_read: Cache[area.AreaFile] = Cache(
-    32 * 2**20, lambda file: 10_000 + 60 * (len(file.table.cells) + len(file.table.missing))
-)
 
 
 def layout(view: View) -> Children:
@@ -42,14 +35,14 @@ def layout(view: View) -> Children:
         view,
         Text("1. Add your files", "1. Lägg till dina filer"),
         html.Div([_upload(view, kind) for kind in area.KINDS], className="uploads"),
-        html.Ul(id="area-files", className="files"),
+        text_slot(view, "files", "container"),
         row(
             controls.note(view, Text("No files at hand?", "Inga filer till hands?")),
-            button(view, Text("Download a template", "Ladda ned en mall"), {"template": "empty"}, "quiet"),
+            button(view, Text("Download a template", "Ladda ned en mall"), "save-empty-template", "quiet"),
             button(
                 view,
                 Text("Download it filled in for Luleå", "Ladda ned den ifylld för Luleå"),
-                {"template": "lulea"},
+                "save-filled-template",
                 "quiet",
             ),
         ),
@@ -72,11 +65,23 @@ def layout(view: View) -> Children:
             "Servern sparar ingenting. Dina filer och framskrivningar finns i webbläsaren tills du tar bort dem.",
         ),
     )
-    return [
-        giving,
-        section(view, Text("2. Check and build", "2. Granska och skapa"), html.Section(id="area-check")),
-        keeping,
-    ]
+    search = view.say(Text("Search by name or code", "Sök på namn eller kod"))
+    regions = controls.searchable(view, controls.setting(_REGION.key), None, [], placeholder=search)
+    name = controls.typed(view, _NAME.key, _NAME.label, _name(view) or "")
+    choices = row(
+        toggle_slot(view, "several", controls.field(view, _REGION.label, regions)),
+        toggle_slot(view, "nameless", name),
+        controls.number(view, _BASE_YEAR, Text("the latest", "det senaste")),
+    )
+    build = button(view, Text("Build the projection", "Skapa framskrivningen"), "build-area", "primary")
+    checking = section(
+        view,
+        Text("2. Check and build", "2. Granska och skapa"),
+        toggle_slot(view, "choices", choices),
+        text_slot(view, "check", "container"),
+        toggle_slot(view, "build", row(build)),
+    )
+    return [giving, checking, keeping]
 
 
 def _upload(view: View, kind: area.Kind) -> Children:
@@ -99,68 +104,65 @@ def _upload(view: View, kind: area.Kind) -> Children:
 
 
 def _held(view: View, name: str) -> html.Li:
+    title, added = view.say(view.library.title(name)), view.library.held[name].added
+    renamed = dcc.Input(view.say(Text(*view.library.held[name].title)), id={"rename-own": name}, maxLength=100)
+    question = Text(
+        f"Remove “{title}” from this browser? Unless you have saved it as a file, it cannot be brought back.",
+        f"Ta bort ”{title}” från webbläsaren? Om du inte har sparat den som fil går den inte att få tillbaka.",
+    )
+    sure = button(view, Text("Yes, remove it", "Ja, ta bort den"), {"forget-own": name}, "primary")
     return html.Li(
         [
-            html.B(view.say(Text(*view.library.held[name].title))),
-            button(view, Text("Show", "Visa"), {"own": name, "do": "show"}, "quiet"),
+            controls.field(view, Text("Name in the list of places", "Namn i listan över områden"), renamed),
+            controls.note(view, Text(f"Added {added}", f"Tillagd {added}") if added else title),
+            controls.edit_button(view, Text("Show", "Visa"), {"place": name}, "quiet"),
             button(view, Text("Save as a file", "Spara som fil"), {"save-own": name, "in": "list"}, "quiet"),
-            button(view, Text("Remove", "Ta bort"), {"own": name, "do": "remove"}, "quiet"),
+            controls.menu(view.say(Text("Remove", "Ta bort")), [html.P(question(view.language)), sure], "asks"),
         ]
     )
 
 
-def area_file(file: HeldFile) -> area.AreaFile:
-    kind: area.Kind = next((kind for kind in area.KINDS if kind == file.kind), "population")
-    key = (kind, file.name, file.options, hashlib.sha256(file.content).digest())
-    return _read.get(key, lambda: area.read_file(kind, file.content, file.name, UPLOAD_LIMITS, file.options))
+def _name(view: View) -> str | None:
+    """Released links have the name of an area under the key of its region."""
+    return view.options.get(_NAME.key, view.options.get(_REGION.key))
 
 
 def _area(view: View, files: list[area.AreaFile]) -> area.Area:
-    region, regions = view.options.get(_REGION.key), area.regions_in(files)
+    regions = [each.label for each in area.regions_in(files)]
+    region = view.options.get(_REGION.key) if regions else _name(view)
     return area.build_area(files, None if len(regions) == 1 else region, _BASE_YEAR.whole_or(view.options, 0) or None)
 
 
-def _check(view: View, files: list[area.AreaFile]) -> Children:
+def exhibits(view: View) -> Exhibits:
+    rows, files = read_shelf(view, _SHELF, view.shelved)
+    shown: dict[str, Children] = {"files": html.Ul(rows, className="files")}
+    if len(files) < len(rows):
+        mend = Text("Settle or remove the marked files first.", "Åtgärda eller ta bort de markerade filerna först.")
+        return shown | {"check": controls.note(view, mend)}
     if not any(file.kind == "population" for file in files):
         waiting = Text(
             "Add the population, and what was understood is shown here.",
             "Lägg till folkmängden, så visas här hur filerna har tolkats.",
         )
-        return controls.note(view, waiting)
-    regions, chosen = {each.label: each.label for each in area.regions_in(files)}, view.options.get(_REGION.key, "")
-    region: Children = (
-        None if regions else controls.typed(view, _REGION.key, Text("Name of the area", "Områdets namn"), chosen)
-    )
-    if len(regions) > 1:
-        search = view.say(Text("Search by name or code", "Sök på namn eller kod"))
-        identity = controls.parameter(_REGION.key)
-        picker = controls.searchable(
-            view,
-            identity,
-            chosen if chosen in regions else None,
-            [controls.findable(label, label) for label in regions],
-            placeholder=search,
-        )
-        region = controls.field(view, _REGION.label, picker)
-    choices = row(region, controls.number(view, _BASE_YEAR, Text("the latest", "det senaste")))
+        return shown | {"check": controls.note(view, waiting)}
+    regions = [each.label for each in area.regions_in(files)]
+    chosen = view.options.get(_REGION.key) if view.options.get(_REGION.key) in regions else None
+    view.values[_REGION.key] = {"options": [controls.findable(label, label) for label in regions], "value": chosen}
+    shown |= {"choices": True, "several": len(regions) > 1, "nameless": not regions}
     if len(regions) > 1 and not chosen:
-        return [choices]
+        return shown
     try:
-        built = _area(view, files)
+        with heavy_work():
+            built = _area(view, files)
     except InputError as error:
-        return [choices, html.P(view.say(error.text), className="caveat", role="alert")]
+        return shown | {"check": html.P(view.say(error.text), className="caveat", role="alert"), "build": True}
     checks = [controls.note(view, warning, "caveat") for warning in built.warnings]
     details = [*checks[_CHECKS_IN_SIGHT:], *(controls.note(view, fact) for fact in built.facts)]
     sources = html_table(sources_table(built.baseline, view.language))
-    return [
-        choices,
-        html_table(_understood(view, built)),
-        *checks[:_CHECKS_IN_SIGHT],
-        controls.folded(
-            view, Text("More about how the figures are used", "Mer om hur talen används"), *details, sources
-        ),
-        row(button(view, Text("Build the projection", "Skapa framskrivningen"), "build-area", "primary")),
-    ]
+    more = controls.folded(
+        view, Text("More about how the figures are used", "Mer om hur talen används"), *details, sources
+    )
+    return shown | {"check": [html_table(_understood(view, built)), *checks[:_CHECKS_IN_SIGHT], more], "build": True}
 
 
 def _understood(view: View, built: area.Area) -> Table:
@@ -199,61 +201,45 @@ PAGE = Page(
         "För en kommun eller ett län går det fortare att söka här ovanför.",
     ),
     layout,
-    lambda _: {},
+    exhibits,
+    texts=["files", "check"],
+    toggles=["choices", "several", "nameless", "build"],
+    shelf=_SHELF,
     sliders=False,
     year_control=False,
 )
 
 
-@callback(
-    Output("area-files", "children"),
-    Output("area-check", "children"),
-    Output({"status": PAGE.key}, "data"),
-    LINK,
-    Input({"shelf": _SHELF}, "data"),
+in_browser(
+    "renameOwn",
+    [Input({"rename-own": MATCH}, "n_submit"), Input({"rename-own": MATCH}, "n_blur")],
+    State({"rename-own": MATCH}, "value"),
 )
-def draw(link: Json, shelved: object) -> tuple[Children, Children, Json]:
-    view, rows, files = open_view(link), [], []
-    for place, file in enumerate(held_files.held(shelved)):
-        try:
-            files.append(view.in_turn(partial(area_file, file)))
-            rows.append(held_files.file_row(view, _SHELF, place, file))
-        except InputError as error:
-            rows.append(held_files.file_row(view, _SHELF, place, file, error))
-    mend = Text("Settle or remove the marked files first.", "Åtgärda eller ta bort de markerade filerna först.")
-    return rows, _check(view, files) if len(files) == len(rows) else controls.note(view, mend), {"notices": []}
+in_browser("forgetOwn", Input({"forget-own": MATCH}, "n_clicks"))
 
 
-def _open(view: View, content: bytes) -> None:
-    file = open_own(content)
-    go_to(view, file.name, keep=to_keep(file))
+@action(CHANGE, Input("build-area", "n_clicks"), State({"shelf": _SHELF}, "data"))
+def build(view: View, shelved: object) -> Json:
+    """The name and the base year are this area's, and must not stay for the next one."""
+    with heavy_work():
+        built = _area(view, [area_file(file) for file in held_files.held(shelved)])
+    file = open_own(write_baseline(built.baseline, packed=True))
+    used = setting({option.key: "" for option in (_REGION, _NAME, _BASE_YEAR)})
+    return change(view, used | {"place": file.name}, keep=file)
 
 
-@callback(Input("build-area", "n_clicks"), State({"shelf": _SHELF}, "data"), HERE, prevent_initial_call=True)
-def build(_clicks: int, shelved: object, here: Json) -> None:
-    view = acting(here)
-    built = view.in_turn(lambda: _area(view, [area_file(file) for file in held_files.held(shelved)]))
-    _open(view, write_baseline(built.baseline, packed=True))
+@action(CHANGE, Input("open-baseline", "contents"))
+def open_baseline(view: View, content: bytes) -> Json:
+    with heavy_work():
+        file = open_own(content)
+    return change(view, {"place": file.name}, keep=file)
 
 
-@callback(Input("open-baseline", "contents"), HERE, prevent_initial_call=True)
-def open_baseline(contents: str, here: Json) -> None:
-    view = acting(here)
-    set_props("open-baseline", {"contents": None})
-    _open(view, uploaded(contents))
+@action(DOWNLOAD, Input("save-empty-template", "n_clicks"))
+def save_empty_template(view: View) -> Json:
+    return saved("popproj-template.csv", template(view.language, filled=False))
 
 
-@callback(Input({"own": MATCH, "do": MATCH}, "n_clicks"), HERE, prevent_initial_call=True)
-def show_or_remove(_clicks: int, here: Json) -> None:
-    view, name = acting(here), ctx.triggered_id["own"]
-    if ctx.triggered_id["do"] == "show":
-        go_to(view, name)
-    else:
-        named = [key for key, each in baselines_in(view.opened_with).items() if each == name]
-        change_link(dict.fromkeys(named, view.library.default), "again", forget=name)
-
-
-@callback(Input({"template": MATCH}, "n_clicks"), HERE, prevent_initial_call=True)
-def save_template(_clicks: int, here: Json) -> None:
-    view, filled = acting(here), ctx.triggered_id["template"] == "lulea"
-    download(f"popproj-{'lulea' if filled else 'template'}.csv", template(view.language, filled=filled))
+@action(DOWNLOAD, Input("save-filled-template", "n_clicks"))
+def save_filled_template(view: View) -> Json:
+    return saved("popproj-lulea.csv", template(view.language, filled=True))

@@ -1,24 +1,26 @@
 """Services: their users, places and cost, from a table that the planner edits."""
 
-from dash import Input, html, set_props
+from dash import Input, html
 
 from popproj.baselines.services_file import read_services
 from popproj.charts.plan import cost_chart, service_chart
-from popproj.errors import InputError
-from popproj.formatting import COUNT, all_digits
+from popproj.formatting import COUNT
 from popproj.reports.plan_tables import compared_services_table, service_sources_table, services_table
 from popproj.scenarios.service_findings import YEARS_AHEAD, cost_finding, service_finding
-from popproj.scenarios.service_table import COLUMNS, SEX_NAMES, Row, check_rows, label_of, starters, starting_table
+from popproj.scenarios.service_table import COLUMNS, SEX_NAMES, Row, label_of, starting_table
 from popproj.scenarios.services import services_of
+from popproj.scenarios.typed_tables import percent, read_typed_services
 from popproj.text import Language, Text
-from popproj.typed_numbers import FRACTION, parse_number, write_number
+from popproj.typed_numbers import write_number
 from popproj.web import controls, grids
-from popproj.web.controls import button, columns, row, section
+from popproj.web.controls import columns, edit_button, row, section
+from popproj.web.edits import Edit, setting, view_edit
+from popproj.web.link import parameters_for
 from popproj.web.options import Choice
 from popproj.web.page import Children, Exhibits, Page
-from popproj.web.slots import SLOTS, chart_slot, drawn, fill_slots, table_slot, text_slot
-from popproj.web.view import View
-from popproj.web.wiring import HERE, LINK, Json, acting, callback, navigate, open_view, uploaded
+from popproj.web.slots import chart_slot, table_slot, text_slot
+from popproj.web.view import View, heavy_work
+from popproj.web.wiring import CHANGE, Json, action, change
 
 AHEAD = Choice(
     "ahead",
@@ -26,9 +28,7 @@ AHEAD = Choice(
     {str(years): Text(f"{years} years", f"{years} år") for years in (YEARS_AHEAD, 5, 10, 25)}
     | {"all": Text("To the last year", "Till slutåret")},
 )
-_GRID = {"grid": "services"}
-_SPARE_CHARTS = 1
-"""So that a service can be added without the page, and the cell in use, being built anew."""
+_GRID = "services-table"
 
 
 def horizon(view: View) -> int:
@@ -38,7 +38,7 @@ def horizon(view: View) -> int:
 def ahead_control(view: View) -> Children:
     order = sorted(AHEAD.choices, key=lambda key: key.rjust(3))
     choices = {key: AHEAD.choices[key] for key in order}
-    identity = controls.parameter(AHEAD.key, str(YEARS_AHEAD))
+    identity = controls.setting(AHEAD.key)
     return controls.field(view, AHEAD.label, controls.dropdown(view, identity, AHEAD(view.options), choices))
 
 
@@ -50,9 +50,9 @@ def layout(view: View) -> Children:
         title,
         Text(
             "Add a service in an empty row. Several rows with one name make one service, "
-            "and clearing a row removes it.",
+            "and a new name in its first row renames all of it.",
             "Lägg till en verksamhet på en tom rad. Flera rader med samma namn bildar en verksamhet, "
-            "och en rad som töms tas bort.",
+            "och ett nytt namn på den första raden gäller hela verksamheten.",
         ),
         Text(
             "Places and users are the whole service's, so give them once. With today's users, "
@@ -76,12 +76,15 @@ def layout(view: View) -> Children:
             title,
             headings,
             _cells(table or starting_table(), view.language),
-            words=["service"],
+            hints={"*": {"sex": view.say(Text("all", "alla"))}},
+            shared=["cost_per_user", "capacity", "users"],
             most_in_sight=30,
         ),
         row(
             controls.upload(view, Text("Open a table from a file…", "Öppna en tabell från fil …"), "open-services"),
-            button(view, Text("Back to the starting values", "Återgå till startvärdena"), "reset-services", "quiet"),
+            edit_button(
+                view, Text("Back to the starting values", "Återgå till startvärdena"), {"reset-services": ""}, "quiet"
+            ),
             explained,
         ),
         lead=Text(
@@ -91,23 +94,14 @@ def layout(view: View) -> Children:
             "Skriv dagens platser för att se när de inte räcker.",
         ),
     )
-    count = len(services_of(view.baseline, table)) + _SPARE_CHARTS
-    charts = [
-        html.Div([chart_slot(view, f"service-{number}"), text_slot(f"finding-{number}")], className="service")
-        for number in range(1, count + 1)
-    ]
-    overview = html.Section([row(ahead_control(view)), table_slot(view, "services"), text_slot("cost-finding")])
+    overview = html.Section([row(ahead_control(view)), table_slot(view, "services"), text_slot(view, "cost-finding")])
     return [
         columns(overview, chart_slot(view, "cost")),
         editing,
-        columns(*charts),
+        text_slot(view, "each-service", "container"),
         table_slot(view, "compared"),
         table_slot(view, "sources"),
     ]
-
-
-def _percent(rate: float, language: Language) -> str:
-    return f"{all_digits(100 * rate, language)} %"
 
 
 def _cells(table: tuple[Row, ...], language: Language) -> grids.Rows:
@@ -118,8 +112,7 @@ def _cells(table: tuple[Row, ...], language: Language) -> grids.Rows:
             "service": label_of(each.service)(language),
             "sex": SEX_NAMES[each.sex](language) if each.sex else "",
             "ages": each.ages,
-            "use_rate": _percent(each.use_rate, language),
-            "hints": {"sex": Text("all", "alla")(language)},
+            "use_rate": percent(each.use_rate, language),
         }
         rows.append(
             cells | {column: _amount(value, language) for column, value in amounts.items() if value is not None}
@@ -135,7 +128,13 @@ def exhibits(view: View) -> Exhibits:
     services, until = services_of(view.baseline, view.scenario.services), horizon(view)
     scene = view.banded(always=True, more=[service.users for service in services])
     cost = cost_finding(services, view.result, view.language, until)
+
+    def with_finding(number: int) -> html.Div:
+        parts = [chart_slot(view, f"service-{number}", "medium"), text_slot(view, f"finding-{number}")]
+        return html.Div(parts, className="service")
+
     shown: dict[str, Children] = {
+        "each-service": lambda: columns(*map(with_finding, range(1, len(services) + 1))),
         "services": services_table(scene, until),
         "cost": cost_chart(scene, until),
         "cost-finding": cost and cost.detail,
@@ -159,67 +158,35 @@ PAGE = Page(
     ),
     layout,
     exhibits,
+    charts={"cost": "medium"},
+    texts=["services", "cost-finding", "each-service", "compared", "sources"],
     year_control=False,
 )
 
 
-@callback(drawn(PAGE.key), LINK, SLOTS)
-def draw(link: Json, slots: list[Json]) -> Json:
-    view = open_view(link)
-    return fill_slots(view, slots, exhibits(view))
-
-
-def _as_percent(text: str, language: Language) -> str:
-    """A bare number above 1 is in per cent, and any other is a fraction. The cell then shows how it was read."""
-    try:
-        rate = parse_number(text, FRACTION, language)
-    except InputError:
-        return text
-    return _percent(rate / 100 if rate > 1 and text[-1].isdigit() else rate, language)
-
-
-@callback(
-    *grids.edited(_GRID),
-    SLOTS,
-    HERE,
-    prevent_initial_call=True,
-)
-def set_services(changed: list[Json], rows: grids.Rows, slots: list[Json], here: Json) -> None:
-    """A service with a wrong cell stays as it was, since its other rows alone would give too few users."""
-    view, edit = acting(here), grids.Edit(changed, rows, keyed=False)
-    keys = {label.casefold(): key for key, starter in starters().items() for label in starter.label}
-    edit.rows = [
-        each | {"use_rate": _as_percent(rate, view.language)} if (rate := grids.cell(each, "use_rate")) else each
-        for each in edit.rows
-    ]
-    cells, names = [], [""]
-    for each in edit.rows:
-        name = grids.cell(each, "service")
-        cells.append(each | {"service": keys.get(name.casefold(), name)})
-        names.append(cells[-1]["service"].casefold() or names[-1])
-    good, faults = check_rows(cells, view.language)
-    wrong, before = {names[place + 1] for place, _ in faults}, view.scenario.services or starting_table()
-    table = [each for each in good if each.service.casefold() not in wrong]
-    table += [each for each in before if each.service.casefold() in wrong]
-    order = list(dict.fromkeys(names))
-    table.sort(key=lambda each: order.index(name) if (name := each.service.casefold()) in order else len(order))
+@view_edit(_GRID)
+def set_services(view: View, edit: Edit) -> None:
+    rows, _ = grids.rows_of(edit)
+    table, rates, errors = read_typed_services(view.scenario.services or starting_table(), rows, view.language)
+    if not table and not errors:
+        view.notices.append(
+            Text(
+                "The table is empty, so the starting values are used until it has a service.",
+                "Tabellen är tom, så startvärdena används tills den har en verksamhet.",
+            )
+        )
     view.scenario = view.scenario.changed(services=table)
-    edit.show(view, faults)
-    charts = sum(slot["part"] == "figure" and slot["slot"].startswith("service-") for slot in slots)
-    fits = 0 < len({each.service for each in table}) <= charts
-    navigate(view, "figures" if fits or faults else "again")
+    grids.mark(view, edit, rows, errors, {"use_rate": rates})
 
 
-@callback(Input("open-services", "contents"), HERE, prevent_initial_call=True)
-def open_services(contents: str, here: Json) -> None:
-    view = acting(here)
-    set_props("open-services", {"contents": None})
-    view.scenario = view.scenario.changed(services=view.in_turn(lambda: read_services(uploaded(contents))))
-    navigate(view, "again")
+@view_edit("reset-services", opens=True)
+def reset_services(view: View, _edit: Edit) -> None:
+    view.replace(view.scenario.changed(services=None))
 
 
-@callback(Input("reset-services", "n_clicks"), HERE, prevent_initial_call=True)
-def reset_services(_clicks: int, here: Json) -> None:
-    view = acting(here)
-    view.scenario = view.scenario.changed(services=None)
-    navigate(view, "again")
+@action(CHANGE, Input("open-services", "contents"))
+def open_services(view: View, content: bytes) -> Json:
+    before = parameters_for(view)
+    with heavy_work():
+        view.replace(view.scenario.changed(services=read_services(content)))
+    return change(view, setting(parameters_for(view), before), view.notices)

@@ -1,9 +1,8 @@
 """The report for a council, to print or to save as a Word file."""
 
-from collections.abc import Iterator
 from dataclasses import replace
 
-from dash import ALL, MATCH, Input, State, html
+from dash import Input, html
 
 from popproj.charts.chart import AgeChart
 from popproj.reports.reading_table import Table
@@ -11,15 +10,15 @@ from popproj.reports.report import Block, Charts, Link, Points, Report, report, 
 from popproj.reports.workbook import banded_groups
 from popproj.text import Text
 from popproj.web import controls, people
-from popproj.web.exports import NEEDS_FILE, own_baselines
-from popproj.web.link import edit, link_to
+from popproj.web.exports import NEEDS_FILE, own_baselines, saved
+from popproj.web.link import link_to
 from popproj.web.options import Option
-from popproj.web.page import Children, Exhibits, Page
+from popproj.web.page import Children, Exhibits, Page, Size
 from popproj.web.pages.compare import MEASURE
 from popproj.web.pages.plan import AHEAD, horizon
-from popproj.web.slots import SLOTS, age_chart_slot, chart_slot, drawn, fill_slots, text_slot
-from popproj.web.view import View
-from popproj.web.wiring import HERE, LINK, Json, acting, callback, download, open_view
+from popproj.web.slots import chart_slot, html_table, text_slot
+from popproj.web.view import View, heavy_work
+from popproj.web.wiring import DOWNLOAD, Json, action
 
 _TITLE = Option("title", Text("Your title for the report", "Din rubrik på rapporten"))
 _OPEN_AGAIN = Text("This link opens the same figures again:", "Den här länken öppnar samma siffror igen:")
@@ -40,91 +39,69 @@ def _shortened(view: View) -> View:
     return view if view.embedded else replace(view, scenario=view.scenario.changed(until=last))
 
 
-def _report(view: View, *, bands: bool = True) -> Report:
+def _report(view: View) -> Report:
     link: list[Block] = [view.say(_OPEN_AGAIN), Link(link_to(view, page=PAGE.key))]
     link += [view.say(NEEDS_FILE)] if own_baselines(view) else []
     short, stocks = _shortened(view), people.stocks(view)
     chosen = MEASURE.among(view.options, stocks)
-    scene = (
-        short.banded([stocks[chosen]], pyramid=True, always=True, more=banded_groups(short.result))
-        if bands
-        else short.scene
-    )
+    scene = short.banded([stocks[chosen]], pyramid=True, always=True, more=banded_groups(short.result))
     view.put_off = short.put_off
     more = {chosen.replace("_", "-"): stocks[chosen]}
     return report(scene, link, view.options.get(_TITLE.key, ""), view.spread, more)
 
 
-def _keyed(made: Report) -> Iterator[list[tuple[str, Block]]]:
-    """Each section's blocks, with a key for each one's slot."""
-    for number, section in enumerate(made.sections, 1):
-        yield [(f"part-{number}-{place}", block) for place, block in enumerate(section.blocks, 1)]
-
-
 def layout(view: View) -> Children:
-    def slot(key: str, block: Block) -> Children:
-        if not isinstance(block, Charts):
-            return text_slot(key)
-        slots = [
-            (age_chart_slot if isinstance(chart, AgeChart) else chart_slot)(view, name)
-            for name, chart in block.by_key.items()
-        ]
-        return html.Div(slots, className="chart-row")
-
-    made, short = _report(view, bands=False), _shortened(view)
     years = {str(year): str(year) for year in view.years[1:]}
-    last = controls.dropdown(
-        view, controls.parameter("year", str(_usual_year(view)), "page"), str(short.years[-1]), years
-    )
+    last = controls.dropdown(view, controls.setting("year"), str(_shortened(view).years[-1]), years)
     tools = controls.row(
-        controls.typed(view, _TITLE.key, _TITLE.label, view.options.get(_TITLE.key, ""), usual_title(short.scene)),
+        controls.typed(view, _TITLE.key, _TITLE.label, view.options.get(_TITLE.key, ""), **view.values[_TITLE.key]),
         controls.field(view, Text("Last year", "Slutår"), last),
-        controls.button(view, Text("Save as a Word file", "Spara som Word-fil"), {"save-report": "page"}, "primary"),
+        controls.button(view, Text("Save as a Word file", "Spara som Word-fil"), "save-this-report", "primary"),
         html.Button(view.say(Text("Print, or save as PDF", "Skriv ut eller spara som PDF")), className="plain print"),
     )
-    sections = [
-        controls.section(view, section.title, *(slot(key, block) for key, block in blocks))
-        for section, blocks in zip(made.sections, _keyed(made), strict=True)
-    ]
-    return [tools, html.Article([text_slot("title", "report-title"), *sections], className="report")]
+    return [tools, html.Article(text_slot(view, "parts", "container"), className="report")]
 
 
 def exhibits(view: View) -> Exhibits:
-    made = _report(view)
-    shown: dict[str, Children] = {"title": [html.H2(made.title), html.P(made.subtitle)]}
-    for key, block in (each for blocks in _keyed(made) for each in blocks):
+    def shown(block: Block) -> Children:
         if isinstance(block, Charts):
-            shown |= block.by_key
-        elif isinstance(block, Points):
-            shown[key] = html.Ul([html.Li(item) for item in block.items])
-        elif isinstance(block, Link):
-            shown[key] = html.Small(block.address, className="address")
-        else:
-            shown[key] = block if isinstance(block, Table) else html.P(block)
-    return shown
+            sizes: dict[str, Size] = {
+                key: "large" if isinstance(each, AgeChart) else "medium" for key, each in block.by_key.items()
+            }
+            return html.Div([chart_slot(view, key, size) for key, size in sizes.items()], className="chart-row")
+        if isinstance(block, Points):
+            return html.Ul([html.Li(item) for item in block.items])
+        if isinstance(block, Link):
+            return html.Small(block.address, className="address")
+        return html_table(block) if isinstance(block, Table) else html.P(block)
+
+    def parts() -> Children:
+        title = html.Div([html.H2(made.title), html.P(made.subtitle)], className="report-title")
+        return [title, *(controls.section(view, each.title, *map(shown, each.blocks)) for each in made.sections)]
+
+    made = _report(view)
+    view.values[_TITLE.key] = {"placeholder": usual_title(_shortened(view).scene)}
+    rows = [block for section in made.sections for block in section.blocks if isinstance(block, Charts)]
+    return {**{key: chart for row in rows for key, chart in row.by_key.items()}, "parts": parts}
 
 
-PAGE = Page("report", "plan", Text("Report", "Rapport"), None, layout, exhibits, sliders=False, year_control=False)
-
-
-@callback(drawn(PAGE.key), LINK, SLOTS)
-def draw(link: Json, slots: list[Json]) -> Json:
-    view = open_view(link)
-    return fill_slots(view, slots, exhibits(view))
-
-
-@callback(
-    Input({"save-report": MATCH}, "n_clicks"),
-    State({"typed": _TITLE.key, "redraw": ALL}, "value"),
-    HERE,
-    prevent_initial_call=True,
+PAGE = Page(
+    "report",
+    "plan",
+    Text("Report", "Rapport"),
+    None,
+    layout,
+    exhibits,
+    texts=["parts"],
+    sliders=False,
+    year_control=False,
 )
-def save_word_file(_clicks: int, titles: list[str | None], here: Json) -> None:
-    """A title that was typed just before the click is not yet in the link, so it is read from its box."""
+
+
+@action(DOWNLOAD, Input("save-report", "n_clicks"))
+@action(DOWNLOAD, Input("save-this-report", "n_clicks"))
+def save_word_file(view: View) -> Json:
     from popproj.reports.word import word_file  # python-docx and matplotlib are large, and few requests need them
 
-    view = acting(here)
-    for title in titles:
-        edit(view, _TITLE.key, title or "")
-    made = _report(view)
-    download(f"popproj-{view.baseline.name}.docx", view.in_turn(lambda: word_file(made)))
+    with heavy_work():
+        return saved(f"popproj-{view.baseline.name}.docx", word_file(_report(view)))

@@ -17,15 +17,18 @@ from popproj.scenarios.uncertainty import SPREADS, bands_of, past_misses
 from popproj.text import Text
 from popproj.typed_numbers import NUMBER, PERCENT, PERSONS, RATIO, parse_number, write_number
 from popproj.web import controls, people
-from popproj.web.link import edit
+from popproj.web.edits import Edit, view_edit
+from popproj.web.link import set_parameter
 from popproj.web.options import SPREAD, Number, Option
 from popproj.web.page import Children, Exhibits, Page
-from popproj.web.slots import SLOTS, age_chart_slot, chart_slot, drawn, fill_slots, table_slot, text_slot
+from popproj.web.slots import chart_slot, table_slot, text_slot
 from popproj.web.view import View
-from popproj.web.wiring import HERE, LINK, Json, acting, callback, navigate, open_view
+from popproj.web.wiring import (
+    Json,
+)
 from popproj.web.years import by_year
 
-_MEASURE = Option("chance-of", Text("Measure", "Mått"), outdates=("above",))
+_MEASURE = Option("chance-of", Text("Measure", "Mått"))
 _ABOVE = Number(
     "above", Text("Chance of exceeding", "Sannolikhet att överstiga"), -1e9, 1e9, NUMBER._replace(percent=1)
 )
@@ -43,22 +46,21 @@ def _measures(view: View) -> dict[str, Measure]:
 
 
 def layout(view: View) -> Children:
-    percent = people.chosen(view, _MEASURE, _measures(view)).format.percent
-    above = controls.box("above", controls.number_text(view, _ABOVE), "%" if percent else "")
     spreads: list[Json] = [
         {"value": key, "label": html.Span([html.B(view.say(each.label)), html.Small(view.say(each.description))])}
         for key, each in SPREADS.items()
     ]
-    spread = dcc.RadioItems(
-        spreads, SPREAD(view.options), id=controls.parameter(SPREAD.key, "record"), className="choices"
-    )
+    spread = dcc.RadioItems(spreads, SPREAD(view.options), id=controls.setting(SPREAD.key), className="choices")
     record = controls.page_link(
-        view, Text("See how often the bands have held.", "Se hur ofta intervallen har hållit."), page="accuracy"
+        view.say(Text("See how often the bands have held.", "Se hur ofta intervallen har hållit.")), page="accuracy"
     )
     return [
-        controls.row(*people.chooser(view, _MEASURE, _measures(view)), controls.field(view, _ABOVE.label, above)),
-        text_slot("chance", "answer"),
-        controls.columns(chart_slot(view, "bands", "large"), age_chart_slot(view, "pyramid"), look="wide-first"),
+        controls.row(
+            *people.chooser(view, _MEASURE, _measures(view)),
+            controls.field(view, _ABOVE.label, controls.box(_ABOVE.key, **view.values[_ABOVE.key])),
+        ),
+        text_slot(view, "chance", "answer"),
+        controls.columns(chart_slot(view, "bands"), chart_slot(view, "pyramid"), look="wide-first"),
         controls.note(view, misses.sentence, "answer") if (misses := past_misses(view.baseline)) else None,
         table_slot(view, "intervals"),
         controls.section(view, Text("Two ways to draw the bands", "Två sätt att beräkna intervallen"), spread),
@@ -86,7 +88,10 @@ def exhibits(view: View) -> Exhibits:
             for t, year in enumerate(view.years)
         ]
         chance = [by_year(view.years, sentences)]
+    unit = "%" if measure.format.percent else ""
+    view.values[_ABOVE.key] = {"value": controls.number_text(view, _ABOVE), "placeholder": unit}
     return {
+        **people.asks_for_ages(view, _MEASURE),
         "chance": chance,
         "bands": chart,
         "pyramid": pyramid(scene),
@@ -124,20 +129,21 @@ PAGE = Page(
     ),
     layout,
     exhibits,
+    charts={"bands": "large", "pyramid": "large"},
+    texts=["chance", "intervals"],
+    toggles=[people.OWN_RANGE],
 )
 
 
-@callback(drawn(PAGE.key), LINK, SLOTS)
-def draw(link: Json, slots: list[Json]) -> Json:
-    view = open_view(link)
-    return fill_slots(view, slots, exhibits(view))
+@view_edit(_MEASURE.key)
+def choose_measure(view: View, edit: Edit) -> None:
+    set_parameter(view, edit.key, edit.text)
+    set_parameter(view, _ABOVE.key, "")
 
 
-@callback(*controls.entered("above"), HERE, prevent_initial_call=True)
-def type_threshold(_submitted: int, _left: int, text: str, here: Json) -> None:
+@view_edit(_ABOVE.key)
+def type_threshold(view: View, edit: Edit) -> None:
     """The measure's unit settles what is meant by `100,000` or `0,850`."""
-    view = acting(here)
     written = people.chosen(view, _MEASURE, _measures(view)).format
     unit = PERCENT if written.percent else RATIO if written.decimals else PERSONS
-    edit(view, _ABOVE.key, write_number(parse_number(text, unit, view.language)) if text else "")
-    navigate(view, "figures")
+    set_parameter(view, edit.key, edit.text.strip() and write_number(parse_number(edit.text, unit, view.language)))

@@ -8,9 +8,8 @@ from popproj.text import Text
 from popproj.web import controls, people
 from popproj.web.options import Option
 from popproj.web.page import Children, Exhibits, Page
-from popproj.web.slots import SLOTS, chart_slot, drawn, fill_slots, table_slot
+from popproj.web.slots import chart_slot, table_slot
 from popproj.web.view import View
-from popproj.web.wiring import LINK, Json, callback, open_view
 
 _MEASURE = Option("variants-of", Text("Compare the alternatives on", "Jämför alternativen efter"))
 _FIRST, _SECOND = "population", "second"
@@ -28,7 +27,7 @@ def layout(view: View) -> Children:
 
     return [
         panels(_FIRST),
-        controls.row(*people.chooser(view, _MEASURE, _measures(view))),
+        controls.row(controls.select(view, _MEASURE, {key: each.label for key, each in _measures(view).items()})),
         panels(_SECOND),
         table_slot(view, "variants"),
     ]
@@ -58,10 +57,6 @@ PAGE = Page(
     ),
     layout,
     exhibits,
+    charts={f"{key}-{part}": "medium" for key in (_FIRST, _SECOND) for part in PARTS},
+    texts=["variants"],
 )
-
-
-@callback(drawn(PAGE.key), LINK, SLOTS)
-def draw(link: Json, slots: list[Json]) -> Json:
-    view = open_view(link)
-    return fill_slots(view, slots, exhibits(view))

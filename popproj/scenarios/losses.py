@@ -1,0 +1,89 @@
+"""What a user loses when one scenario takes the place of another, and what stays behind with a place."""
+
+from collections.abc import Mapping
+from contextlib import suppress
+
+from popproj.errors import InputError
+from popproj.scenarios.advanced import find
+from popproj.scenarios.levers import BUILDING, LEVELS, SHIFTS, Lever
+from popproj.scenarios.link import ADVANCED, parameters_of
+from popproj.scenarios.scenario import Scenario
+from popproj.text import Text
+
+_PROGRAMME = Text("the building programme", "byggprogrammet")
+_PLACES = Text("the services' places and users", "verksamheternas platser och brukare")
+_COUNTS = Text("the numbers of persons in SCB's models", "antalen personer i SCB:s modeller")
+_MIGRATION = Text("net migration", "flyttnettot")
+
+
+def replaced(before: Scenario, after: Scenario, *, sliders: bool = True) -> list[Text]:
+    """A notice that names what `after` no longer has, if there is anything. `sliders` counts their shifts too."""
+
+    def is_lost(lever: Lever) -> bool:
+        return getattr(before, lever.name) not in (getattr(after, lever.name), getattr(Scenario(), lever.name))
+
+    lost = [_of(lever, "the slider for {}", "reglaget för {}") for lever in SHIFTS if sliders and is_lost(lever)]
+    lost += [_of(lever, "the levels of {}", "nivåerna för {}") for lever in LEVELS if is_lost(lever)]
+    if not before.advanced.root.items() <= after.advanced.root.items():
+        lost.append(Text("the settings of SCB's models", "inställningarna i SCB:s modeller"))
+    if any(map(is_lost, BUILDING)):
+        lost.append(_PROGRAMME)
+    if before.services not in (None, after.services):
+        lost.append(Text("the table of services", "tabellen över verksamheter"))
+    return _notice(Text("This replaced {}.", "Det här ersatte {}."), lost)
+
+
+def left_behind(parameters: Mapping[str, str], *, same_people: bool) -> tuple[dict[str, str], list[Text]]:
+    """A scenario's parameters without those that belong to one projection, and a notice of what was taken out.
+
+    With `same_people`, as between two of Sweden's rounds, numbers of persons still make sense.
+    """
+    kept, lost = {}, []
+    for key, text in parameters.items():
+        if key in ("past-pace", "dwellings", "houses"):
+            lost.append(_PROGRAMME)
+        elif key in ("migration-shift", "net-migration") and not same_people:
+            lost.append(_MIGRATION)
+        elif key.startswith(ADVANCED) and not same_people and _counts_persons(key.removeprefix(ADVANCED)):
+            lost.append(_COUNTS)
+        else:
+            kept[key] = text
+    with suppress(InputError):  # A table that cannot be read is repaired when the link is opened.
+        table = Scenario(services=kept.get("services"))
+        if (elsewhere := table.for_another_area()) != table:
+            kept["services"] = parameters_of(elsewhere).get("services", "")
+            lost.append(_PLACES)
+    sentence = Text(
+        "Left behind with the earlier projection: {}.", "Följde inte med från den förra framskrivningen: {}."
+    )
+    return kept, _notice(sentence, lost)
+
+
+def _counts_persons(key: str) -> bool:
+    try:
+        setting = find(key)[1]
+    except InputError:
+        return False
+    return setting is not None and "persons" in setting.measured_in.words
+
+
+def _of(lever: Lever, en: str, sv: str) -> Text:
+    sex = {"e0_women": ("women's ", "kvinnors "), "e0_men": ("men's ", "mäns ")}.get(lever.name, ("", ""))
+    what = next(shift.label for shift in SHIFTS if shift.part == lever.part)
+    return Text(en.format(sex[0] + what.en.lower()), sv.format(sex[1] + what.sv.lower()))
+
+
+def _notice(sentence: Text, lost: list[Text]) -> list[Text]:
+    if not lost:
+        return []
+    en, sv = zip(*dict.fromkeys(lost), strict=True)
+    return [
+        Text(
+            f"{sentence.en.format(_listed(en, 'and'))} The browser's Back button returns to what you had.",
+            f"{sentence.sv.format(_listed(sv, 'och'))} Webbläsarens bakåtknapp tar dig till det du hade.",
+        )
+    ]
+
+
+def _listed(words: tuple[str, ...], conjunction: str) -> str:
+    return f"{', '.join(words[:-1])} {conjunction} {words[-1]}" if len(words) > 1 else words[0]

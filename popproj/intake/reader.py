@@ -41,6 +41,7 @@ def read_table(
     select: Mapping[str, str] | Iterable[tuple[str, str]] | None = None,
     shared: bool = False,
     faults_by_region: bool = False,
+    compact: bool = False,
 ) -> Table:
     """Read CSV, text, a workbook, PC-Axis or JSON-stat, or raise an `InputError` with cause, place and remedy.
 
@@ -56,6 +57,7 @@ def read_table(
             The label `*` adds them up.
         shared: The options were given for several files, so a sheet or dimension that this one lacks is no fault.
         faults_by_region: A cell that is no count is told of in `Table.faults`, and the other regions are read.
+        compact: Give labels as categories, and ages and years in 16 bits, which takes a third of the memory.
     """
     if measure not in (None, ANY_MOVES, *MEASURES):
         choices = ", ".join((*MEASURES, ANY_MOVES))
@@ -74,6 +76,7 @@ def read_table(
         roles = assign_roles(cube)
         contents = decide_contents(cube, roles, measure, name, notes)
         table = tidy(*encode(cube, roles, contents, year, notes), age_bands, wanted_measures(measure))
+        table = table if compact else table.widened()
         return (
             replace(table, within=tuple(dict.fromkeys(roles.within)), areas=roles.core["region"].name)
             if roles.within

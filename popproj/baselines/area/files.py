@@ -44,7 +44,9 @@ def read_file(
     # The kind says what a file holds, so a chosen measure can only narrow it, as "immigrants" narrows "moves".
     if options.measure is None or (options.measure in MEASURES and options.measure not in MEASURES_OF[kind]):
         options = options._replace(measure=_ASKED_FOR.get(kind, kind))
-    table = read_table(source, name=name, limits=limits, age_bands=kind != "population", **options._asdict())
+    age_bands = kind != "population"
+    # The tables are compact because the dashboard holds all of a user's files at once.
+    table = read_table(source, name=name, limits=limits, age_bands=age_bands, compact=True, **options._asdict())
     return AreaFile(kind, name, table)
 
 
@@ -78,7 +80,8 @@ class ByRegion:
     def __init__(self, files: Sequence[AreaFile]) -> None:
         self._files = files
         self._places: list[list[dict[Any, Any]]] = [
-            [cells.groupby("region").indices for cells in (file.table.cells, file.table.missing)] for file in files
+            [cells.groupby("region", observed=True).indices for cells in (file.table.cells, file.table.missing)]
+            for file in files
         ]
 
     def files_of(self, region: Region) -> list[AreaFile]:
@@ -156,7 +159,8 @@ def rows_of(files: Sequence[AreaFile], region: Region, checks: Checks) -> dict[s
 def _rows_in(file: AreaFile, region: Region) -> dict[str, pd.DataFrame]:
     table, label = file.table, _find(file, region).label
     cells = pd.concat([each[each["region"] == label] for each in (table.cells, table.missing)])
-    years, sexes, measures, values = (cells[name].to_numpy() for name in ("year", "sex", "measure", "value"))
+    sexes, measures, values = (cells[name].to_numpy() for name in ("sex", "measure", "value"))
+    years = cells["year"].to_numpy(int)
     low = cells["age"].fillna(-1).to_numpy(int)
     high = np.array([OPEN_AGE if age == table.open_age else table.age_bands.get(age, age) for age in low.tolist()], int)
     columns = years, sexes, np.minimum(low, OPEN_AGE), np.minimum(high, OPEN_AGE), values

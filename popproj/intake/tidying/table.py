@@ -2,7 +2,7 @@
 
 from collections.abc import Mapping
 from contextlib import suppress
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 
 import pandas as pd
 
@@ -50,6 +50,10 @@ class Table:
     def measures(self) -> tuple[str, ...]:
         return tuple(self.cells["measure"].unique())
 
+    def widened(self) -> "Table":
+        """A compact table has categories and 16-bit numbers. This one has plain types, at three times the memory."""
+        return replace(self, cells=_widened(self.cells), missing=_widened(self.missing))
+
     def as_frame(self, region: str | None = None) -> pd.DataFrame:
         """The cells of all regions or of one, with any age bands written out, as in `5-9`."""
         cells = self.cells if region is None else self.cells[self.cells["region"] == self.find_region(region).label]
@@ -69,6 +73,11 @@ class Table:
             f"Filen delar {quote(text)} i mindre områden. Välj ett av dem, eller exportera det odelat.",
             remedy=Remedy("select", Text("The whole instead", "Helheten i stället"), choice),
         )
+
+
+def _widened(cells: pd.DataFrame) -> pd.DataFrame:
+    types = {name: cells[name].cat.categories.dtype for name in ("region", "sex", "measure")}
+    return cells.astype({**types, "age": "Int64", "year": "int64"})
 
 
 def _is_named(region: Region, text: str) -> bool:

@@ -23,7 +23,10 @@ _AXES = ["region", "sex", "age", "year"]
 
 
 def tidy(frame: pd.DataFrame, legend: Legend, keep_bands: bool, wanted: Collection[str]) -> Table:
-    """A measure with no whole year is left out, unless it is among the `wanted` or the file has no other."""
+    """A measure with no whole year is left out, unless it is among the `wanted` or the file has no other.
+
+    The table is compact: see `Table.widened`.
+    """
     frame = with_dwellings(with_moves_joined(frame, legend), legend)
     frame = merge_open_ages(place_open_ended_class(frame, legend), legend)
     unreported = unreported_years(frame)
@@ -126,16 +129,18 @@ def _cells(frame: pd.DataFrame, legend: Legend) -> pd.DataFrame:
     order = np.lexsort(
         (np.where(low < 0, OPEN, low), frame["sex"], frame["year"], ranks[frame["region"].to_numpy()], frame["measure"])
     )
+    order = order.astype(np.int32)  # Reading takes the most memory here, while both forms of the table exist.
 
-    def texts(column: str, labels: list[str]) -> pd.Index:
-        return pd.Index(labels).take(frame[column].to_numpy()[order])
+    def texts(column: str, labels: list[str]) -> pd.Categorical:
+        positions = frame[column].to_numpy()[order]
+        return pd.Categorical(labels)[positions]
 
     return pd.DataFrame(
         {
             "region": texts("region", [region.label for region in legend.regions]),
             "sex": texts("sex", ["women", "men", ""]),
-            "age": pd.arrays.IntegerArray(low[order].astype(np.int64), low[order] < 0),
-            "year": frame["year"].to_numpy()[order].astype(np.int64),
+            "age": pd.arrays.IntegerArray(low[order], low[order] < 0),
+            "year": frame["year"].to_numpy()[order].astype(np.int16),
             "measure": texts("measure", list(MEASURES)),
             "value": frame["value"].to_numpy()[order] + 0.0,  # No negative zero.
         },

@@ -3,6 +3,7 @@
   const MOST_ROWS = 280;
   const rowsOf = (grid) => Array.from({ length: grid.getDisplayedRowCount() }, (_, at) => grid.getDisplayedRowAtIndex(at).data);
   const isFilled = (row, { columns }) => columns.some((key) => row[key]);
+  const refresh = (grid) => grid.refreshCells({ force: true, columns: grid.getGridOption("context").columns });
   let added = 0;
 
   function record(grid, rows, column) {
@@ -10,7 +11,7 @@
     const lines = [[column], ["id", ...context.columns], ...rows.map((row) => [row.id, ...context.columns.map((key) => row[key])])];
     popproj.edit(context.key, lines.map((line) => line.join("\t")).join("\n"));
     if (!rows.length || isFilled(rows.at(-1), context)) rows.push({ id: `new${++added}` });
-    queueMicrotask(() => (grid.setGridOption("rowData", rows), grid.refreshCells({ force: true })));
+    queueMicrotask(() => (grid.setGridOption("rowData", rows), refresh(grid)));
   }
 
   const functions = (window.dashAgGridFunctions ??= {});
@@ -67,7 +68,7 @@
     for (const [key, { messages, ...marks }] of Object.entries(marked)) {
       const grid = dash_ag_grid.getApi(`grid-${key}`);
       grid.setGridOption("context", { ...grid.getGridOption("context"), ...marks });
-      grid.refreshCells({ force: true });
+      refresh(grid);
       document.getElementById(`faults-${key}`).textContent = messages;
     }
   };

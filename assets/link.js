@@ -91,9 +91,13 @@
     if (status.reopen) popproj.open();
     else if (sent.serial < serial) send();
     else if (status.serial < serial) drawing = true;
-    else if (status.incomplete) resting = setTimeout(() => set("resting-link", { data: sent }), 250);
-    else document.body.classList.remove("busy");
+    else if (status.incomplete) resting = setTimeout(rest, 250, true);
+    else rest(false);
   };
+  function rest(asksForMore) {
+    if (asksForMore) set("resting-link", { data: sent });
+    document.body.classList.remove("busy");
+  }
 
   // A new layout waits while a control is in use, and gives way to a newer one if the user has edited meanwhile.
   popproj.arrive = async (page) => {
@@ -103,13 +107,14 @@
     [opening, opens, year] = [false, page.opens, undefined];
     known.clear();
     Object.entries(page.status.values).forEach(([key, props]) => known.set(key, props));
-    popproj.showPage(page);
+    const layout = popproj.showPage(page);
     popproj.settle(page.status);
-    return page.layout;
+    return layout;
   };
 
   // What an action on the server returns: see `change` in wiring.py.
   popproj.takeChange = async (change) => {
+    if (!change) return;
     if (change.keep) await popproj.keepBaseline(change.keep);
     popproj.editAll(change.edits);
     popproj.tell(change.notices);
@@ -117,7 +122,7 @@
   popproj.showTrouble = (trouble) => {
     if (trouble.reopen) return popproj.open();
     popproj.tell([{ text: trouble[document.documentElement.lang] }]);
-    document.body.classList.remove("busy");
+    rest(false);
   };
 
   popproj.rememberYear = (chosen, stopped, lastYear) => {

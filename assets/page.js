@@ -19,18 +19,23 @@
   popproj.showDialog = (content) => void (content && document.getElementById("dialog").showModal());
 
   popproj.isInUse = () =>
-    typedIn || popproj.held || all(".ag-cell-inline-editing, .dash-dropdown-content").length ||
+    popproj.held || all(".ag-cell-inline-editing, .dash-dropdown-content").length ||
     (document.activeElement.id.startsWith("box-") && Date.now() - focused.time < 500);
 
   popproj.showPage = (page) => {
+    if (document.title !== page.title) scrollTo(0, 0);
     [words, document.title, document.documentElement.lang] = [page.words, page.title, page.language];
     document.getElementById("working").textContent = words.working;
     all(".cell-errors").forEach((faults) => faults.replaceChildren());
     setTimeout(() => {
       popproj.showLink();
+      if (!typedIn?.isConnected) takeBox();
       if (document.activeElement !== document.body || !focused.time) return;
       (document.getElementById(focused.id) ?? all("main")[0])?.focus({ preventScroll: true });
     }, 50);
+    // A box that is being typed in keeps its text.
+    const keepTyped = (_, node) => (typedIn && node?.id === typedIn.id ? { ...node, value: typedIn.value } : node);
+    return typedIn ? JSON.parse(JSON.stringify(page.layout, keepTyped)) : page.layout;
   };
 
   // For screen readers: dcc's sliders and lists take no name, and it wraps real checkboxes in a role that hides them.
@@ -78,7 +83,6 @@
     if (used?.dataset.edits && !(used.href && (event.ctrlKey || event.metaKey || event.shiftKey))) {
       event.preventDefault();
       popproj.editAll(used.dataset.edits);
-      if (used.href) scrollTo(0, 0);
     }
     if (used?.dataset.exhibit) dash_clientside.set_props("export", { data: { ...used.dataset } });
     if (target.matches(".skip")) all("main")[0].focus();

@@ -10,7 +10,6 @@
   popproj.showYear = (complete, year, status) => {
     if (complete?.serial !== status.serial) throw dash_clientside.PreventUpdate;
     const isNew = dash_clientside.callback_context.triggered.some((each) => each.prop_id === "complete.data");
-    if (isNew) document.body.classList.remove("busy");
     return JSON.parse(complete.outputs).map(([content, isYearly]) => {
       const differs = isNew ? status.incomplete === "slow" || (isYearly && year && year !== status.year) : isYearly;
       return differs ? resolved(content, year ?? status.year) : dash_clientside.no_update;

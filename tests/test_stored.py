@@ -103,3 +103,20 @@ def test_any_baseline_file_gives_a_result_or_a_named_error(content, page):
     else:
         assert Tab(f"{tab.query}&page={page}", tab.own).layout
         assert np.isfinite(simulate(read_baseline(content), paths=5).bands("population")).all()
+
+
+def test_a_link_with_edits_as_they_were_typed_opens_whole():
+    tab = Tab((FROZEN / "link-v1-edits.txt").read_text().strip())
+    assert tab.notices == [] and (tab.link["page"], tab.link["s1.name"]) == ("assumptions", "Färre")
+    assert (tab.link["tfr"], tab.link["a.first-births"]) == ("2030:1.6", "85.5")
+    kept = Scenario(tfr_shift=tab.link["s1.tfr-shift"])
+    assert project("lulea", kept).series["tfr"][-1] == pytest.approx(1.3, abs=0.001)
+
+
+def test_a_scenario_file_keeps_its_reference():
+    stored = (FROZEN / "scenarios-v1-reference.json").read_bytes()
+    tab = Tab("s1.tfr=2&reference=1").upload("open-scenarios", stored)
+    assert (tab.link["reference"], tab.link["s2.name"]) == ("2", "High") and "s1.tfr" not in tab.link
+    assert orjson.loads(tab.press("save-scenarios").download) == orjson.loads(stored)
+    assert "reference" not in tab.upload("open-scenarios", SCENARIOS).link
+    assert "one of its kept" in tab.upload("open-scenarios", stored.replace(b": 2\n", b": 3\n")).notices[0]

@@ -6,6 +6,7 @@ from dash import ALL, MATCH, Input, Output, State, dcc, html
 from pydantic import Base64Bytes, BaseModel, Field, TypeAdapter
 
 from popproj.baselines import area
+from popproj.baselines.area.building import MOST_FILES
 from popproj.errors import InputError
 from popproj.intake import UPLOAD_LIMITS, ReadOptions
 from popproj.scenarios.cache import Cache
@@ -31,14 +32,21 @@ class HeldFile(BaseModel):
         return options
 
 
+MEND_FIRST = Text("Settle or remove the marked files first.", "Åtgärda eller ta bort de markerade filerna först.")
+_MOST_CELLS = 4_000_000
+"""No further file is read beyond this, since zipped files would let one request hold any number of large tables."""
 _FILES = TypeAdapter(list[HeldFile])
 _read: Cache[area.AreaFile] = Cache(
-    32 * 2**20, lambda file: 10_000 + 60 * (len(file.table.cells) + len(file.table.missing))
+    32 * 2**20, lambda file: 10_000 + 20 * (len(file.table.cells) + len(file.table.missing))
 )
 
 
 def held(sent: object) -> list[HeldFile]:
-    return _FILES.validate_python(sent or [])
+    """To be called once in a request, since it frees the files' text, which is larger than the files."""
+    files = _FILES.validate_python(sent or [])
+    if isinstance(sent, list):
+        sent.clear()
+    return files
 
 
 def shelf(name: str) -> dcc.Store:
@@ -65,7 +73,14 @@ def file_row(view: View, name: str, file: HeldFile, error: InputError | None = N
     return html.Li(parts)
 
 
-def area_file(file: HeldFile) -> area.AreaFile:
+def area_files(view: View, shelved: object) -> list[area.AreaFile]:
+    rows, files = read_shelf(view, "", shelved)
+    if len(files) < len(rows):
+        raise InputError(*MEND_FIRST)
+    return files
+
+
+def _area_file(file: HeldFile) -> area.AreaFile:
     def read() -> area.AreaFile:
         with heavy_work():
             return area.read_file(kind, file.content, file.name, UPLOAD_LIMITS, file.options)
@@ -79,7 +94,12 @@ def read_shelf(view: View, name: str, shelved: object) -> tuple[list[html.Li], l
     rows, files = [], []
     for file in held(shelved):
         try:
-            files.append(area_file(file))
+            if len(rows) >= MOST_FILES or sum(len(each.table.cells) for each in files) >= _MOST_CELLS:
+                raise InputError(
+                    "The files before this one are all that can be read at once. Remove some of them.",
+                    "Filerna före den här är allt som går att läsa på en gång. Ta bort några av dem.",
+                )
+            files.append(_area_file(file))
             rows.append(file_row(view, name, file))
         except InputError as error:
             rows.append(file_row(view, name, file, error))

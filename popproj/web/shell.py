@@ -89,7 +89,9 @@ def open_page(link: Json) -> Json:
             *(page.layout(view) if view.embedded else _whole(view)),
             dcc.Store(f"{page.key}-status", data=status),
         ]
-    shown = in_year(slots.plain([*content, dcc.Store("change"), dcc.Download("download")]), drawing.shown_year(view))
+    shown = in_year(
+        slots.plain([*content, dcc.Store("change", data=None), dcc.Download("download")]), drawing.shown_year(view)
+    )
     words = {key: view.say(text) for key, text in _WORDS.items()}
     page_itself = {"title": title, "language": view.language, "words": words, "opens": sorted(OPENING_EDITS)}
     return {"layout": shown, "status": status, **page_itself}

@@ -1,5 +1,4 @@
 from functools import cache
-from urllib.parse import urlsplit
 
 import pytest
 from playwright.sync_api import sync_playwright
@@ -42,10 +41,7 @@ def visit(browser, shared_profile, server):
     def open_link(link="", address=server.url, language="en", **options):
         profile = new_profile(browser, language) if visitors else shared_profile(language)
         visitors.append(Visitor(profile, address, language, **options))
-        parts = urlsplit(address)
-        stored = {"origin": f"{parts.scheme}://{parts.netloc}", "storageTypes": "all"}
-        profile.new_cdp_session(visitors[-1].page).send("Storage.clearDataForOrigin", stored)
-        return visitors[-1].open(link)
+        return visitors[-1].forget().open(link)
 
     yield open_link
     for visitor in visitors:

@@ -103,3 +103,13 @@ def test_on_a_phone_the_sliders_are_in_reach_while_a_chart_is_in_sight(visit):
         expect(slider).to_be_in_viewport(ratio=1)
     box = chart.bounding_box()
     assert 0 <= box["y"] < box["y"] + box["height"] <= page.locator(".levers").bounding_box()["y"]
+
+
+@pytest.mark.parametrize(("width", "height"), [(360, 640), (390, 664)])
+def test_a_phones_first_screen_has_a_whole_chart_and_all_three_sliders(visit, language, width, height):
+    page = visit(language=language, width=width, height=height).page
+    chart = page.locator("#exhibit-population").bounding_box()
+    assert 0 <= chart["y"] < chart["y"] + chart["height"] <= page.locator(".levers").bounding_box()["y"]
+    assert page.locator("#exhibit-population .plot").bounding_box()["height"] > 130
+    for slider in page.locator(".lever [role=slider]").all():
+        expect(slider).to_be_in_viewport(ratio=1)

@@ -37,7 +37,7 @@ def test_a_pasted_programme_moves_people_and_stays_behind_with_its_place(visit):
 
     user.choose("Område och framskrivning", "SCB 2026", search="sverige")
     assert not {"dwellings", "past-pace"} & user.link.keys() and user.link["services"] == "A,,1,0.5"
-    assert "följde inte med" in user.notices
+    assert "Följde inte med från den förra framskrivningen: byggprogrammet och verksamheternas" in user.notices
 
 
 def test_next_years_file_follows_up_the_projection(visit):

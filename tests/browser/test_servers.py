@@ -39,8 +39,9 @@ def test_a_place_is_picked_by_name_and_its_link_works_for_anyone(visit, tmp_path
         with Server(env=os.environ | settings) as ours:
             user = visit(address=ours.url)
             assert scb.log == []
-            user.choose("Place and projection", "Kiruna", search="kiru")
-            expect(user.page.locator("#exhibit-population figcaption")).to_contain_text("Kiruna", timeout=60_000)
+            with user.delayed(700):  # A reply then comes later than the next poll would be due.
+                user.choose("Place and projection", "Kiruna", search="kiru")
+                expect(user.page.locator("#exhibit-population figcaption")).to_contain_text("Kiruna", timeout=60_000)
             assert user.wait().link["baseline"] == "area-2584-2025"
             drawn = user.traces("population")
             assert drawn["Main projection"]["y"][0] == pytest.approx(0.3 * 80_304, rel=0.01)

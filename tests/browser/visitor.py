@@ -2,6 +2,7 @@
 
 import io
 import re
+from contextlib import contextmanager
 from pathlib import Path
 from urllib.parse import parse_qsl, urlsplit
 
@@ -16,6 +17,15 @@ _STILL = """() => new Promise((done) => requestAnimationFrame(() => setTimeout((
     && !inSight(".dash-graph--pending").length
   );
 }, 30)))"""
+_SHOWN = """() => {
+  const all = (selector) => [...document.querySelectorAll(selector)].filter((each) => each.offsetParent);
+  return {
+    boxes: all(".body input[type=text]").map((box) => box.value),
+    sliders: all("[role=slider]").map((thumb) => thumb.ariaValueNow),
+    words: document.querySelector(".body").innerText.split("\\n"),
+    figures: all(".js-plotly-plot").map((plot) => plot.data.map(({name, x, y}) => ({name, x, y}))),
+  };
+}"""
 
 
 def new_profile(browser, language):
@@ -55,6 +65,28 @@ class Visitor:
             if calm == 3:
                 return self
         raise TimeoutError((self.notices, self.errors))
+
+    def forget(self):
+        """Empties what the browser has stored for the dashboard."""
+        parts = urlsplit(self.address)
+        stored = {"origin": f"{parts.scheme}://{parts.netloc}", "storageTypes": "all"}
+        self.page.context.new_cdp_session(self.page).send("Storage.clearDataForOrigin", stored)
+        return self
+
+    @contextmanager
+    def delayed(self, milliseconds):
+        """Adds so much to each request."""
+        session = self.page.context.new_cdp_session(self.page)
+        unlimited = {"offline": False, "downloadThroughput": -1, "uploadThroughput": -1}
+        session.send("Network.enable")
+        session.send("Network.emulateNetworkConditions", unlimited | {"latency": milliseconds})
+        yield
+        session.detach()
+
+    def everything(self):
+        """The link, the figures and what the controls show, once the user has left the last one."""
+        self.page.evaluate("document.activeElement.blur()")
+        return {"link": self.wait().link, **self.page.evaluate(_SHOWN)}
 
     def says(self, en, sv):
         return sv if self.language == "sv" else en

@@ -31,6 +31,12 @@ def key_of(identity):
     return identity if isinstance(identity, str) else orjson.dumps(identity, option=orjson.OPT_SORT_KEYS).decode()
 
 
+def shelved(*contents):
+    """Files of population, as a shelf holds them."""
+    texts = (base64.b64encode(content).decode() for content in contents)
+    return [{"kind": "population", "name": f"{at}.csv", "content": text} for at, text in enumerate(texts)]
+
+
 class Tab:
     """A browser tab. `server` has `get` and `post`, as the clients of Flask and httpx do.
 
@@ -41,7 +47,9 @@ class Tab:
         self.server, self.own, self._visit, self._patient = server or client(), dict(own or {}), visit, patient
         self._callbacks = _callbacks(self.server)
         self.query, self.notices, self.download, self.layout = link, [], None, []
-        self._stores = {name: {"id": name} for name in ("link", "resting-link", "opening", "opened", "complete", "export", "dialog")}
+        self._stores = {
+            name: {"id": name} for name in ("link", "resting-link", "opening", "opened", "complete", "export", "dialog")
+        }
         self._open()
 
     @property
@@ -79,9 +87,13 @@ class Tab:
         found = {}
         for each in components(self.layout):
             if str(identity := each["props"].get("id")).startswith("exhibit-"):
-                text, *graphs = (inner["props"] for inner in components(each["props"]["children"]) if "id" in inner["props"])
+                text, *graphs = (
+                    inner["props"] for inner in components(each["props"]["children"]) if "id" in inner["props"]
+                )
                 if part == "text" or each["type"] == "Figure":
-                    found[identity.removeprefix("exhibit-")] = text["children"] if part == "text" else graphs[0]["figure"]
+                    found[identity.removeprefix("exhibit-")] = (
+                        text["children"] if part == "text" else graphs[0]["figure"]
+                    )
         return found
 
     def edit(self, *edits):
@@ -102,7 +114,10 @@ class Tab:
 
     def type_table(self, key, *rows, column=""):
         """The first row is the columns' keys."""
-        lines = [[column], *([place, *row] for place, row in zip(("id", *map(str, range(len(rows)))), rows, strict=False))]
+        lines = [
+            [column],
+            *([place, *row] for place, row in zip(("id", *map(str, range(len(rows)))), rows, strict=False)),
+        ]
         return self.edit(key, "\n".join(map("\t".join, lines)))
 
     def press(self, identity):
@@ -151,7 +166,11 @@ class Tab:
 
         def found(spec):
             props = shown.get(spec["id"], {})
-            return {"id": props.get("id", spec["id"]), "property": spec["property"], "value": props.get(spec["property"])}
+            return {
+                "id": props.get("id", spec["id"]),
+                "property": spec["property"],
+                "value": props.get(spec["property"]),
+            }
 
         return {
             "output": callback["output"],

@@ -13,7 +13,7 @@ from popproj.text import Text
 from popproj.web import controls, held_files
 from popproj.web.controls import button, columns, row, section
 from popproj.web.edits import setting
-from popproj.web.held_files import area_file, read_shelf
+from popproj.web.held_files import area_files, read_shelf
 from popproj.web.library import open_own
 from popproj.web.options import Option
 from popproj.web.page import Children, Exhibits, Page
@@ -131,6 +131,6 @@ def list_files(shelved: object, link: Json) -> Children:
 def add_outcome(view: View, shelved: object) -> Json:
     """It is the same place and the same projection, so the whole scenario goes along."""
     with heavy_work():
-        outcome = outcome_of_files(view.baseline, [area_file(file) for file in held_files.held(shelved)])
+        outcome = outcome_of_files(view.baseline, area_files(view, shelved))
     file = open_own(write_baseline(with_outcome(view.baseline, outcome), packed=True))
     return change(view, setting({"baseline": file.name, _YEAR.key: ""}), keep=file)

@@ -15,7 +15,7 @@ from popproj.web import controls, held_files
 from popproj.web.controls import button, row, section
 from popproj.web.edits import setting
 from popproj.web.exports import saved
-from popproj.web.held_files import area_file, read_shelf
+from popproj.web.held_files import area_files, read_shelf
 from popproj.web.library import open_own
 from popproj.web.options import Number, Option
 from popproj.web.page import Children, Exhibits, Page
@@ -137,8 +137,7 @@ def exhibits(view: View) -> Exhibits:
     rows, files = read_shelf(view, _SHELF, view.shelved)
     shown: dict[str, Children] = {"files": html.Ul(rows, className="files")}
     if len(files) < len(rows):
-        mend = Text("Settle or remove the marked files first.", "Åtgärda eller ta bort de markerade filerna först.")
-        return shown | {"check": controls.note(view, mend)}
+        return shown | {"check": controls.note(view, held_files.MEND_FIRST)}
     if not any(file.kind == "population" for file in files):
         waiting = Text(
             "Add the population, and what was understood is shown here.",
@@ -222,7 +221,7 @@ in_browser("forgetOwn", Input({"forget-own": MATCH}, "n_clicks"))
 def build(view: View, shelved: object) -> Json:
     """The name and the base year are this area's, and must not stay for the next one."""
     with heavy_work():
-        built = _area(view, [area_file(file) for file in held_files.held(shelved)])
+        built = _area(view, area_files(view, shelved))
     file = open_own(write_baseline(built.baseline, packed=True))
     used = setting({option.key: "" for option in (_REGION, _NAME, _BASE_YEAR)})
     return change(view, used | {"place": file.name}, keep=file)

@@ -1,0 +1,141 @@
+"""A planner in a hurry ends where a careful one does, however slow the network is."""
+
+import pytest
+
+from popproj.baselines.area.example import template
+from tests.browser.hands import Hands
+from tests.made_up_area import as_csv, made_up_area
+
+pytestmark = pytest.mark.slow
+DELAYS = (0, 150, 700)
+"""Milliseconds that are added to each request."""
+LULEA = "baseline=lulea&until=2035"
+SCRIPTS = {}
+
+
+def script(link, **expected):
+    """`expected` are parameters that the link must end with, where None means that it must not have one."""
+    wanted = {key.replace("__", ".").replace("_", "-"): text for key, text in expected.items()}
+    return lambda perform: SCRIPTS.setdefault(perform.__name__, (link, perform, wanted))
+
+
+@script("until=2040", e0_shift="0.3", variant="high-migration", page="variants", variants_of="births", lang="sv")
+def overview_and_alternatives(do):
+    do.type("Fertility", "1.3")
+    do.slide("Life expectancy", "ArrowRight", "ArrowRight", "ArrowRight")
+    do.choose("Start from the alternative", "High migration")
+    do.type("Net migration", "45000")
+    do.follow("Alternatives")
+    do.type("Fertility", "1.45")
+    do.choose("Compare the alternatives on", "Births")
+    do.follow("Svenska")
+
+
+@script("page=age-groups&until=2040", from_age="7", to_age="15", old_age="70", cohort="2001", page="birth-country")
+def age_groups_and_country_of_birth(do):
+    do.choose("Age group", "Any ages")
+    do.type("From age", "7\t15")
+    do.choose("Sex", "Women")
+    do.type("Working age from", "25\t70")
+    do.type("Year of birth", "2001")
+    do.follow("Country of birth")
+    do.type("Net migration", "0\n")
+
+
+@script("page=compare&until=2040", s1__name="Fewer", s2__name="Long", s3__baseline=None, reference="2", name="Fewer")
+def compare(do):
+    do.type("Fertility", "1.3")
+    do.type("Name for the scenario", "Few")
+    do.press("Keep it")
+    do.press("Reset everything")
+    do.choose("Add an alternative", "Low migration")
+    do.type("Life expectancy", "88")
+    do.type("Name for the scenario", "Long\n")
+    do.type("Name of scenario 1", "Fewer")
+    do.press("Remove: Low migration", twice=True)
+    do.choose("Measure differences from", "Long")
+    do.press("Open: Few")
+
+
+@script(
+    f"{LULEA}&page=plan&services=A,,1,0.5;A,,2,0.9;B,,6-15,1;C,,80%2B,0.1",
+    services="Play,,1,0.5,185000,3300,3400;Play,,2,0.85;B,,6-15,1;Club,,10-12,0.4",
+    ahead="5",
+)
+def services(do):
+    do.type_cells(0, "cost_per_user", "185000\t3300\t3400\n")
+    do.type_cells(1, "use_rate", "85\n")
+    do.type_cells(0, "service", "Play\n")
+    do.type_cells(4, "service", "Club\t\t10-12\t40")
+    do.click_cell(3, "remove", twice=True)
+    do.choose("Look ahead", "5 years")
+
+
+@script(f"{LULEA}&page=building", dwellings="2026:450,2027:600,2028:1250", past_pace="380", title="Plan 2035")
+def building_and_report(do):
+    do.type_cells(0, "dwellings", "450\t\t600\t\t1250")
+    do.type("Past pace", "380\t1.1")
+    do.choose("Share of the plan", "80%")
+    do.follow("Report")
+    do.type("Your title", "Plan 2035")
+    do.choose("Last year", "2030")
+
+
+@script("page=assumptions&until=2050", tfr=None, tfr_shift="0.01", net_migration="2026:450,2030:12000", phase_in="5")
+def levels(do):
+    do.press("Replacement fertility")
+    do.type_cells(0, "tfr", "1.5\t85\t82\t450\t\t1.6\t86\t83\t12000")
+    do.slide("Fertility", "ArrowRight")
+    do.type_cells(1, "e0_men", "84")
+    do.type("Years to phase in", "5")
+    do.type("Goal", "11000000\t2045\n")
+
+
+@script("page=advanced&until=2040", a__first_births="85", a__third_births="20", a__fourth_births="5.5")
+def models(do):
+    do.type("First", "85\t65\t20\t5.5")
+    do.choose("Model", "Lee-Carter")
+    do.type_cells(0, "pace-women", "2.5\t2.25\n")
+
+
+@script("page=uncertainty&until=2035", above="100000", chance_of="births", page="accuracy", checks_of="scb1986")
+def uncertainty_and_track_record(do):
+    do.type("Chance of exceeding", "11000000")
+    do.choose("Measure", "Births")
+    do.type("Chance of exceeding", "100,000")
+    do.follow("Track record")
+    do.choose("Hold the figures against", "publications")
+    do.choose("^Round$", "1986")
+
+
+@script("baseline=scb2012&page=follow-up&until=2030", baseline="scb2016", outcome_year="2020")
+def follow_up(do):
+    do.type("Fertility", "1.7")
+    do.press("SCB 2016")
+    do.type("Life expectancy", "85")
+    do.choose("Outcome in", "2020")
+
+
+@script("page=own-area", page=None, base_year=None)
+def own_files(do):
+    people = made_up_area()[["year", "sex", "age", "population"]]
+    do.upload("Add a file", {"wrong.csv": template(filled=True), "people.csv": as_csv(people)})
+    do.press("Remove", twice=True)
+    do.type("Name of the area", "Skissvik")
+    do.type("Base year", str(people["year"].max() - 1))
+    do.press("Build the projection")
+    do.user.page.get_by_text(f"Skissvik {people['year'].max() - 1} (own)").wait_for()
+
+
+@pytest.mark.parametrize("name", SCRIPTS)
+def test_hurry_changes_nothing(visit, name):
+    link, perform, wanted = SCRIPTS[name]
+    user = visit(link)
+    perform(Hands(user, careful=True))
+    careful = user.everything()
+    assert {key: user.link.get(key) for key in wanted} == wanted
+    for delay in DELAYS:
+        user.forget().open(link)
+        with user.delayed(delay):
+            perform(Hands(user, careful=False))
+            assert user.everything() == careful, f"with {delay} ms added"

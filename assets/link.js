@@ -7,9 +7,9 @@
   const address = location.origin + location.pathname.replace(/embed$/, "");
   const embedded = location.pathname.endsWith("/embed");
   const known = new Map(); // What each control is known to show, by its key.
-  let [edits, opens, values, last] = [[], [], {}, {}];
+  let [edits, values, last] = [[], {}, {}];
   let [serial, settledSerial] = [0, 0]; // Each edit has a number, which comes back with the figures that include it.
-  let settled, sent, year, opening, drawing, resting;
+  let shown, settled, sent, year, opening, drawing, resting, writing, isNewEntry;
 
   function query(more = []) {
     const all = new URLSearchParams(settled);
@@ -20,9 +20,16 @@
   }
   const linkAt = (path, text = query()) => path + (text.length > LONGEST_QUERY ? "#" : "?") + text;
 
-  popproj.showLink = (newEntry) => {
-    if (popproj.held && !newEntry) return; // Safari refuses more than a few changes of address a second.
-    history[newEntry ? "pushState" : "replaceState"](null, "", linkAt(location.pathname));
+  // The address can wait a moment for a slider: Safari refuses more than a few changes a second, and each takes time.
+  function writeAddress() {
+    clearTimeout(writing);
+    history[isNewEntry ? "pushState" : "replaceState"](null, "", linkAt(location.pathname));
+    isNewEntry = false;
+  }
+  popproj.showLink = (mayWait) => {
+    clearTimeout(writing);
+    if (mayWait) writing = setTimeout(writeAddress, 300);
+    else writeAddress();
     document.getElementById("shared-link")?.replaceChildren(linkAt(address));
     for (const link of document.querySelectorAll("a[data-edits]")) {
       link.href = linkAt(address, query(new URLSearchParams(link.dataset.edits)));
@@ -34,7 +41,7 @@
     document.body.classList.add("busy");
     drawing = true;
     sent = { files: null, query: query(), serial, opening, language, address, embedded, own: popproj.ownBaselines() };
-    set("link", { data: sent });
+    if (shown) set({ link: shown.key }, { data: sent });
     if (opening) set("opening", { data: sent });
   }
   popproj.open = () => {
@@ -46,19 +53,20 @@
     const isReleased = popproj.held && !isHeld;
     popproj.held = isHeld;
     if (isReleased && sent?.serial < serial) send();
-    if (isReleased) popproj.showLink();
   };
 
   popproj.edit = (key, value) => {
     const continues = typeof value === "number" && last.key === key && Date.now() - last.time < 800;
+    if (isNewEntry && !continues) writeAddress();
     // A drag, or a run of keys, on one slider is one edit and one step for the Back button.
     if (continues && edits.at(-1)?.[0] === key) edits.pop();
     edits.push([key, String(value), ++serial]);
     last = { key, time: Date.now() };
     known.set(key, { ...known.get(key), value });
     if (!continues) popproj.tell([], key);
-    popproj.showLink(!continues);
-    if (opening || opens.includes(key.split(".")[0])) popproj.open();
+    isNewEntry ||= !continues;
+    popproj.showLink(typeof value === "number");
+    if (opening || shown.opens.includes(key.split(".")[0])) popproj.open();
     else if (!(drawing && popproj.held)) send(); // Dash drops a reply once a newer request is out.
   };
   popproj.editAll = (text) => new URLSearchParams(text).forEach((value, key) => popproj.edit(key, value));
@@ -87,7 +95,7 @@
     [edits, values, drawing] = [edits.filter((edit) => edit[2] > status.serial), status.values, false];
     popproj.showValues();
     popproj.markCells(status.marks);
-    popproj.showLink();
+    popproj.showLink(true);
     if (status.reopen) popproj.open();
     else if (sent.serial < serial) send();
     else if (status.serial < serial) drawing = true;
@@ -95,6 +103,7 @@
     else rest(false);
   };
   function rest(asksForMore) {
+    writeAddress();
     if (asksForMore) set("resting-link", { data: sent });
     document.body.classList.remove("busy");
   }
@@ -104,7 +113,7 @@
     while (popproj.isInUse()) await popproj.pause(50);
     if (page.status.serial !== serial) return dash_clientside.no_update;
     document.body.classList.remove("opening");
-    [opening, opens, year] = [false, page.opens, undefined];
+    [opening, shown, year] = [false, page, undefined];
     known.clear();
     Object.entries(page.status.values).forEach(([key, props]) => known.set(key, props));
     const layout = popproj.showPage(page);
@@ -125,14 +134,17 @@
     rest(false);
   };
 
-  popproj.rememberYear = (chosen, stopped, lastYear) => {
+  popproj.rememberYear = (chosen, lastYear) => {
     year = chosen === lastYear ? "" : chosen;
-    if (stopped) popproj.showLink();
+    popproj.showLink(true);
     return chosen;
   };
 
   popproj.start = async () => {
+    clearTimeout(writing);
+    clearTimeout(resting);
     await popproj.loadOwnBaselines();
+    isNewEntry = false;
     [settled, edits, year] = [(location.hash.includes("=") ? location.hash : location.search).slice(1), [], undefined];
     popproj.tell([], "*");
     popproj.open();

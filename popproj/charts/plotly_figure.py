@@ -52,13 +52,14 @@ def _hover(value: str, number_format: Format) -> str:
 
 def _axis(axis: Axis, **settings: Any) -> Json:
     ticks = {"range": [axis.low, axis.high], "tickvals": axis.ticks, "ticktext": axis.labels, "tickangle": 0}
+    ticks["ticklabeloverflow"] = "allow"  # The margins have room, and Plotly would otherwise measure every label.
     return {"type": "linear", **ticks, "fixedrange": True, "gridcolor": palette.GRID, "zeroline": False, **settings}
 
 
 def _layout(chart: Chart, margin: tuple[float, float, float, float], **settings: Any) -> Json:
     return {
         "font": _FONT,
-        "margin": dict(zip("trbl", margin, strict=True)),
+        "margin": {**dict(zip("trbl", margin, strict=True)), "autoexpand": settings.get("showlegend", False)},
         "separators": ",\u00a0" if chart.language == "sv" else ".,",
         "paper_bgcolor": "white",
         "plot_bgcolor": "white",

@@ -4,7 +4,7 @@ from collections.abc import Callable, Iterator
 from typing import Any
 
 import orjson
-from dash import ClientsideFunction, Dash, Input, Output, State, ctx
+from dash import ClientsideFunction, Dash, Input, Output, State
 from dash.exceptions import PreventUpdate
 
 from popproj.charts.chart import LineChart
@@ -74,10 +74,16 @@ def connect(app: Dash, page: Page) -> None:
     status = f"{page.key}-status"
     shelves = [Input({"shelf": page.shelf}, "data")] if page.shelf else []
 
-    @app.callback(*outputs_of(page), Output(status, "data"), Input("link", "data"), *shelves, prevent_initial_call=True)
+    @app.callback(
+        *outputs_of(page),
+        Output(status, "data"),
+        Input({"link": page.key}, "data"),
+        *shelves,
+        prevent_initial_call=True,
+    )
     def draw(link: Json, shelved: object = None) -> list[Any]:
         visit = read_visit(link)
-        if visit.opening and list(ctx.triggered_prop_ids) == ["link.data"]:
+        if visit.opening:
             raise PreventUpdate  # The request only makes Dash drop any reply that is still on its way.
         view = draft_of(visit).view()
         if page_of(view) is not page:
@@ -87,7 +93,7 @@ def connect(app: Dash, page: Page) -> None:
         contents = list(_contents(view))
         is_yearly = page.year_control and any(every is not one for every, one in contents)
         if is_yearly and not view.put_off:
-            _all_years.get(_key(visit), lambda: _packed(contents, only_yearly=True))
+            _all_years.get(visit.model_dump_json(), lambda: _packed(contents, only_yearly=True))
         return [*(one for _, one in contents), status_of(view, visit, "years" if is_yearly else None)]
 
     in_browser: Callable[..., None] = app.clientside_callback
@@ -105,7 +111,7 @@ def connect(app: Dash, page: Page) -> None:
 def complete(link: Json) -> Json:
     """The browser shows these only if they belong to the figures on screen, which a late reply does not."""
     visit = read_visit(link)
-    packed = _all_years.peek(_key(visit))
+    packed = _all_years.peek(visit.model_dump_json())
     if packed is None:
         view = draft_of(visit).view()
         view.patient = True
@@ -118,7 +124,3 @@ def complete(link: Json) -> Json:
 def _packed(contents: list[tuple[Any, Any]], *, only_yearly: bool) -> bytes:
     outputs = [(None if only_yearly and every is one else every, every is not one) for every, one in contents]
     return orjson.dumps(outputs, default=lambda array: array.tolist(), option=orjson.OPT_SERIALIZE_NUMPY)
-
-
-def _key(visit: Visit) -> str:
-    return visit.model_dump_json(exclude={"files"})

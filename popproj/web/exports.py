@@ -81,7 +81,7 @@ in_browser("saveOwn", Input({"save-own": MATCH, "in": MATCH}, "n_clicks"))
 
 
 @callback(DOWNLOAD, Output("dialog", "children"), Input("export", "data"), LINK, YEAR, running=running())
-def export(asked: Json, link: Json, year: int | None) -> tuple[Children, Children]:
+def export(asked: Json, link: list[Json], year: int | None) -> tuple[Children, Children]:
     """One store stands for the buttons of all charts, since Dash would call this whenever a container got new ones."""
     view, kind, key = acting(asked, link, year), asked["kind"], asked["exhibit"]
     exhibit, name = PAGES[view.page].exhibits(view).get(key), f"popproj-{view.baseline.name}-{key}.{kind}"

@@ -49,9 +49,7 @@ _WORDS = {
 
 def layout() -> list[Children]:
     """What is there before the link has been read."""
-    stores = [
-        dcc.Store(name) for name in ("link", "resting-link", "opening", "opened", "complete", "export", "trouble")
-    ]
+    stores = [dcc.Store(name) for name in ("resting-link", "opening", "opened", "complete", "export", "trouble")]
     messages = [
         html.P(id="offline", role="alert"),
         html.P(id="working", role="status", hidden=True),
@@ -73,10 +71,10 @@ def open_page(link: Json) -> Json:
     visit = read_visit(link)
     draft = draft_of(visit)
     if awaited := waiting.awaited(draft):
-        view, title = draft.stand_in(), "popproj"
+        view, key, title = draft.stand_in(), "waiting", "popproj"
         header = None if view.embedded else _header(view, picker(view, awaited[0]), [], [])
         content: Children = [header, html.Main(awaited[1], "content", className="waiting", tabIndex=-1)]
-        postponed = urlencode([(PREFIX + key, text) for key, text in draft.postponed])
+        postponed = urlencode([(PREFIX + edit.key, edit.text) for edit in draft.postponed])
         status = drawing.status_of(view, visit) | {"query": f"{query_of(draft.parameters)}&{postponed}"}
     else:
         view = draft.view()
@@ -84,17 +82,19 @@ def open_page(link: Json) -> Json:
         _tell_of_wrong_cells(view)
         drawing.work_out(view)
         page = drawing.page_of(view)
+        key, content = page.key, page.layout(view) if view.embedded else _whole(view)
         status = drawing.status_of(view, visit, "years" if page.year_control else None) | {"reopen": False}
-        content = [
-            *(page.layout(view) if view.embedded else _whole(view)),
-            dcc.Store(f"{page.key}-status", data=status),
-        ]
-    shown = in_year(
-        slots.plain([*content, dcc.Store("change", data=None), dcc.Download("download")]), drawing.shown_year(view)
-    )
-    words = {key: view.say(text) for key, text in _WORDS.items()}
-    page_itself = {"title": title, "language": view.language, "words": words, "opens": sorted(OPENING_EDITS)}
-    return {"layout": shown, "status": status, **page_itself}
+    content += [
+        dcc.Store({"link": key}, data=visit.model_dump() | {"query": status["query"], "opening": False, "files": None}),
+        dcc.Store(f"{key}-status", data=status),
+        dcc.Store("change", data=None),
+        dcc.Download("download"),
+    ]
+    return {
+        "layout": in_year(slots.plain(content), drawing.shown_year(view)),
+        **{"key": key, "title": title, "language": view.language, "status": status, "opens": sorted(OPENING_EDITS)},
+        "words": {name: view.say(text) for name, text in _WORDS.items()},
+    }
 
 
 def _tell_of_wrong_cells(view: View) -> None:

@@ -12,7 +12,7 @@ from popproj.web.library import open_own
 from popproj.web.link import baselines_in, missing_file
 from popproj.web.page import Children
 from popproj.web.view import View
-from popproj.web.wiring import CHANGE, LINK, Json, callback, change, draft_of, read_visit, running, uploaded
+from popproj.web.wiring import CHANGE, LINK, Json, callback, change, draft_in, running, uploaded
 
 _WITHOUT = Text("Go on without it", "Fortsätt utan den")
 
@@ -78,9 +78,9 @@ def _progress(draft: Draft, name: str, status: Status) -> Children:
     Input("polling", "n_intervals"),
     [State("awaited", "data"), LINK],
 )
-def poll(ticks: int, name: str, link: Json) -> tuple[Children, int, Children]:
+def poll(ticks: int, name: str, link: list[Json]) -> tuple[Children, int, Children]:
     """Each reply allows one more tick, so no request outdates the one before it."""
-    draft = draft_of(read_visit(link))
+    draft = draft_in(link)
     status = draft.library.register.status(name)
     if status.state in ("ready", "absent"):
         return no_update, ticks, change(draft.stand_in(), {"set": ""})
@@ -106,8 +106,8 @@ def _asking_for(view: View, name: str) -> Children:
 
 
 @callback(CHANGE, Input("supply-file", "contents"), LINK, running=running("supply-file"))
-def supply(contents: str, link: Json) -> Json:
-    draft, file = draft_of(read_visit(link)), open_own(uploaded(contents))
+def supply(contents: str, link: list[Json]) -> Json:
+    draft, file = draft_in(link), open_own(uploaded(contents))
     missing = missing_file(draft.parameters, draft.library)
     keys = [key for key, name in baselines_in(draft.parameters).items() if name == missing]
     another = Text(

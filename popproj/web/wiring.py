@@ -6,7 +6,7 @@ from collections.abc import Callable, Iterable, Mapping
 from typing import Any, TypeVar
 from urllib.parse import urlencode
 
-from dash import ClientsideFunction, Input, Output, State, hooks, set_props
+from dash import ALL, ClientsideFunction, Input, Output, State, hooks, set_props
 from dash.exceptions import PreventUpdate
 from flask import current_app
 from pydantic import Base64Bytes, BaseModel, Field, ValidationError
@@ -18,7 +18,9 @@ from popproj.web.library import AreaNeededError, Held, Library, OwnFile, TryAgai
 from popproj.web.view import View
 
 Json = dict[str, Any]
-LINK, YEAR = State("link", "data"), State("year", "value", allow_optional=True)
+LINK = State({"link": ALL}, "data")
+"""Each page has a store of its own for the link, or Dash would weigh every page's callback after each edit."""
+YEAR = State("year", "value", allow_optional=True)
 CHANGE, DOWNLOAD = Output("change", "data", allow_duplicate=True), Output("download", "data", allow_duplicate=True)
 FAULT = Text(
     "Something went wrong on the server, and the figures may be out of date. Your scenario is still in the link.",
@@ -41,7 +43,7 @@ class Visit(BaseModel):
     address: str = Field("", max_length=2000)
     embedded: bool = False
     own: dict[str, Held] = Field({}, max_length=100)
-    files: dict[str, Base64Bytes] | None = None
+    files: dict[str, Base64Bytes] | None = Field(None, exclude=True)
     """The contents of the user's baselines, which come only when a request is sent again."""
 
 
@@ -66,6 +68,11 @@ def read_visit(link: object) -> Visit:
 def draft_of(visit: Visit) -> Draft:
     library = Library(current_app.config["SERVED"], current_app.config["REGISTER"], visit.own, visit.files)
     return worked_in(visit.query, Draft(library, visit.language, address=visit.address, embedded=visit.embedded))
+
+
+def draft_in(stores: list[Json]) -> Draft:
+    """From the value of `LINK`."""
+    return draft_of(read_visit(stores[0]))
 
 
 def change(view: View, edits: Mapping[str, str], notices: Iterable[Text] = (), keep: OwnFile | None = None) -> Json:
@@ -93,7 +100,7 @@ def action(output: Output, trigger: Input, *states: State) -> Callable[[_Functio
 
     def register(work: _Function) -> _Function:
         @callback([output, *emptied], trigger, LINK, YEAR, *states, running=running(str(trigger.component_id)))
-        def run(value: Any, link: Json, year: int | None, *more: object) -> list[object]:
+        def run(value: Any, link: list[Json], year: int | None, *more: object) -> list[object]:
             view = acting(value, link, year)
             content = [uploaded(value)] if is_upload else []
             return [work(view, *content, *more), *[None] * is_upload]
@@ -103,11 +110,11 @@ def action(output: Output, trigger: Input, *states: State) -> Callable[[_Functio
     return register
 
 
-def acting(trigger: object, link: Json, year: int | None) -> View:
+def acting(trigger: object, link: list[Json], year: int | None) -> View:
     """The view for an action, which has time for slow work, in the year that the browser shows."""
     if not trigger:
         raise PreventUpdate
-    view = draft_of(read_visit(link)).view()
+    view = draft_in(link).view()
     view.patient, view.notices = True, []
     if isinstance(year, int) and year in view.years:
         view.year = None if year == view.years[-1] else year

@@ -55,6 +55,6 @@ in_browser(
 in_browser(
     "rememberYear",
     Output("year-shown", "children"),
-    [Input("year", "value"), Input("playing", "disabled")],
+    Input("year", "value"),
     State("year", "max"),
 )

@@ -48,7 +48,7 @@ class Tab:
         self._callbacks = _callbacks(self.server)
         self.query, self.notices, self.download, self.layout = link, [], None, []
         self._stores = {
-            name: {"id": name} for name in ("link", "resting-link", "opening", "opened", "complete", "export", "dialog")
+            name: {"id": name} for name in ("resting-link", "opening", "opened", "complete", "export", "dialog")
         }
         self._open()
 
@@ -68,18 +68,18 @@ class Tab:
     def _open(self):
         if self._post("opening", "data", self.visit()):
             opened = self._stores["opened"]["data"]
-            self.layout, self._opens = opened["layout"], opened["opens"]
+            self.layout, self._opens, self.store = opened["layout"], opened["opens"], {"link": opened["key"]}
             self._settle(opened["status"])
 
     def _settle(self, status):
         self.status, self.query = status, status["query"]
         self.notices += [notice["text"] for notice in status["notices"]]
-        self._stores["link"]["data"] = self.visit()
+        self.props[key_of(self.store)]["data"] = self.visit()
         if status["reopen"]:
             self._open()
         elif self._patient and status["incomplete"] == "slow" and self._post("resting-link", "data", self.visit()):
             outputs, props = orjson.loads(self._stores["complete"]["data"]["outputs"]), self.props
-            for output, (content, _) in zip(_outputs(self._callback("link", "data")), outputs, strict=False):
+            for output, (content, _) in zip(_outputs(self._callback(self.store, "data")), outputs, strict=False):
                 props[output["id"]][output["property"]] = in_year(content, status["year"])
 
     def exhibits(self, part):
@@ -102,7 +102,7 @@ class Tab:
         self.query += "&" + urlencode([(f"edit.{key}", text) for key, text in zip(keys, edits[1::2], strict=True)])
         if any(key.partition(".")[0] in self._opens for key in keys):
             self._open()
-        elif self._post("link", "data", self.visit()):
+        elif self._post(self.store, "data", self.visit()):
             self._settle(next(props["data"] for key, props in self.props.items() if key.endswith("-status")))
         return self
 
@@ -165,6 +165,8 @@ class Tab:
         shown[key_of(identity)][name] = value
 
         def found(spec):
+            if '["ALL"]' in spec["id"]:
+                return [found({"id": key_of(self.store), "property": "data"})]
             props = shown.get(spec["id"], {})
             return {
                 "id": props.get("id", spec["id"]),

@@ -37,8 +37,7 @@ from popproj.web.wiring import (
     action,
     callback,
     change,
-    draft_of,
-    read_visit,
+    draft_in,
 )
 
 _MODEL = Choice("model", Text("Model", "Modell"), {key: model.title for key, model in MODELS.items()})
@@ -243,8 +242,8 @@ def open_template(view: View, content: bytes, name: str) -> Json:
 
 
 @callback(Output("mortality-files", "children"), Input({"shelf": _SHELF}, "data"), LINK)
-def list_files(files: object, link: Json) -> Children:
-    view = draft_of(read_visit(link)).stand_in()
+def list_files(files: object, link: list[Json]) -> Children:
+    view = draft_in(link).stand_in()
     return [held_files.file_row(view, _SHELF, file) for file in held_files.held(files)]
 
 

@@ -19,7 +19,7 @@ from popproj.web.options import Option
 from popproj.web.page import Children, Exhibits, Page
 from popproj.web.slots import chart_slot, table_slot, text_slot
 from popproj.web.view import View, heavy_work
-from popproj.web.wiring import CHANGE, LINK, Json, action, callback, change, draft_of, read_visit, running
+from popproj.web.wiring import CHANGE, LINK, Json, action, callback, change, draft_in, running
 
 _YEAR = Option("outcome-year", Text("Outcome in", "Utfall år"))
 _SHELF = "outcome"
@@ -123,8 +123,8 @@ PAGE = Page(
 
 
 @callback(Output("outcome-files", "children"), Input({"shelf": _SHELF}, "data"), LINK, running=running())
-def list_files(shelved: object, link: Json) -> Children:
-    return read_shelf(draft_of(read_visit(link)).stand_in(), _SHELF, shelved)[0]
+def list_files(shelved: object, link: list[Json]) -> Children:
+    return read_shelf(draft_in(link).stand_in(), _SHELF, shelved)[0]
 
 
 @action(CHANGE, Input("add-outcome", "n_clicks"), State({"shelf": _SHELF}, "data"))

@@ -10,10 +10,11 @@
   popproj.showYear = (complete, year, status) => {
     if (complete?.serial !== status.serial) throw dash_clientside.PreventUpdate;
     const isNew = dash_clientside.callback_context.triggered.some((each) => each.prop_id === "complete.data");
-    return JSON.parse(complete.outputs).map(([content, isYearly]) => {
-      const differs = isNew ? status.incomplete === "slow" || (isYearly && year && year !== status.year) : isYearly;
-      return differs ? resolved(content, year ?? status.year) : dash_clientside.no_update;
-    });
+    const bringsSlowWork = isNew && status.incomplete === "slow";
+    if (isNew && !bringsSlowWork && (year ?? status.year) === status.year) throw dash_clientside.PreventUpdate;
+    return JSON.parse(complete.outputs).map(([content, isYearly]) =>
+      isYearly || bringsSlowWork ? resolved(content, year ?? status.year) : dash_clientside.no_update,
+    );
   };
 
   popproj.play = (clicks, ticks, year, first, last, stopped) => {

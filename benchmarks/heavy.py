@@ -1,4 +1,7 @@
-"""One worker under its heaviest requests, on loopback: `python -m benchmarks.heavy`. It needs Linux."""
+"""One worker under its heaviest requests, on loopback: `python -m benchmarks.heavy`. It needs Linux.
+
+`benchmarks.load` ends with these cases.
+"""
 
 import base64
 import http.client
@@ -24,14 +27,14 @@ _fresh = itertools.count(1)
 # These three functions are all that knows the callbacks' inputs.
 def slider_body() -> bytes:
     query = f"e0-shift=1&tfr-shift={next(_fresh) / 100_000:.5f}"
-    return _encoded(Tab().request("link", "data", {"query": query}))
+    return _encoded(Tab().request({"link": "overview"}, "data", {"query": query}))
 
 
 def upload_body(contents: list[bytes]) -> bytes:
     """A name that was never used keeps each file out of the worker's cache."""
     texts = [base64.b64encode(content).decode() for content in contents]
     files = [{"kind": "population", "name": f"{next(_fresh)}.csv", "content": text, "answers": []} for text in texts]
-    return _encoded(Tab("page=own-area&area=0114").request({"shelf": "area"}, "data", files))
+    return _encoded(Tab("page=own-area&area=0114+Kommunen+nummer+0").request({"shelf": "area"}, "data", files))
 
 
 def report_body() -> bytes:
@@ -41,7 +44,7 @@ def report_body() -> bytes:
         scenario = {"baseline": "scb2012", "until": 2120, "e0-shift": number / 2, "tfr-shift": next(_fresh) / 10_000}
         prefix = f"s{number}." if number else ""
         link |= {prefix + key: value for key, value in scenario.items()}
-    return _encoded(Tab(urlencode(link)).request({"save-report": "menu"}, "n_clicks", 1))
+    return _encoded(Tab(urlencode(link)).request("save-report", "n_clicks", 1))
 
 
 def _encoded(request: object) -> bytes:
@@ -71,8 +74,8 @@ def post(server: Server, body: bytes, patience: float = 300) -> bytes:
         reply = connection.getresponse()
         answer = reply.read()
         connection.close()
-        if reply.status != 503:
-            assert reply.status == 200 and b'"trouble":{"data":{"notice"' not in answer, answer[:300]
+        if "Retry-After" not in reply.headers:
+            assert reply.status == 200 and b'"trouble":' not in answer, answer[:300]
             return answer
         time.sleep(int(reply.headers["Retry-After"]))
 
@@ -113,7 +116,7 @@ def largest_uploads(server: Server, content: bytes) -> float:
     bodies = [upload_body([content, content]) for _ in range(UPLOADS)]
     with ThreadPoolExecutor(UPLOADS) as pool:
         answers = list(pool.map(post, [server] * UPLOADS, bodies))
-    assert all(b"build-area" in answer for answer in answers), "The files were not understood."
+    assert all(b"inhabitants at the end of" in answer for answer in answers), "The files were not understood."
     return peak_megabytes(server)
 
 

@@ -89,13 +89,21 @@ def _lines(chart: LineChart, height: float) -> Json:
     lines = [line for line in chart.lines if len(line.x)]
     traces = [
         *(trace for line in lines if line.bands is not None for trace in _bands(line, line.bands)),
-        *_guides(chart, across, up, labels),
+        *_leaders(across, labels),
         *(_trace(line, chart) for line in lines),
         _words(chart, across, up, labels),
     ]
     rows = [row for label in labels for row in (f"{label.value} {label.rows[0]}", *label.rows[1:])]
     margin = (20, _room_for(rows) + 8, 24, _room_for(up.labels))
     layout = _layout(chart, margin, barmode="relative", bargap=0.15, **_plain_axes(across, up))
+    if chart.projected_from is not None and chart.projected_from > across.low + 1:
+        # The rule where the projection starts is a grid line, which is drawn quicker than a trace or a shape.
+        # It stands a hair beside its year, since Plotly leaves out a minor line that falls on a labelled tick.
+        layout["xaxis"]["minor"] = {
+            "tickvals": [chart.projected_from + 0.01],
+            "showgrid": True,
+            "gridcolor": palette.RULE,
+        }
     return {"data": traces, "layout": layout}
 
 
@@ -123,18 +131,11 @@ def _bands(line: Line, bands: Array) -> list[Json]:
     ]
 
 
-def _guides(chart: LineChart, across: Axis, up: Axis, labels: list[EndLabel]) -> list[Json]:
-    """The rule where the projection starts, and a leader from each line that ends early to its label."""
-    guides: list[tuple[list[float], list[float], str]] = []
-    if chart.projected_from is not None and chart.projected_from > across.low + 1:
-        guides.append(([chart.projected_from] * 2, [up.low, up.high], "solid"))
-    guides += [
-        ([x, across.high], [y, label.y], "1px,3px") for label in labels for x, y in [label.end] if x < across.high - 1
-    ]
-    return [
-        {"x": x, "y": y, "mode": "lines", "line": {"color": palette.RULE, "width": 1, "dash": dash}, **_UNSEEN}
-        for x, y, dash in guides
-    ]
+def _leaders(across: Axis, labels: list[EndLabel]) -> list[Json]:
+    """From each line that ends early to its label."""
+    style = {"mode": "lines", "line": {"color": palette.RULE, "width": 1, "dash": "1px,3px"}, **_UNSEEN}
+    early = [label for label in labels if label.end[0] < across.high - 1]
+    return [{"x": [label.end[0], across.high], "y": [label.end[1], label.y], **style} for label in early]
 
 
 def _words(chart: LineChart, across: Axis, up: Axis, labels: list[EndLabel]) -> Json:

@@ -3,7 +3,7 @@
   const all = (selector) => document.querySelectorAll(selector);
   const element = (tag, textContent, className = "") => Object.assign(document.createElement(tag), { textContent, className });
   let [words, notices, focused] = [{}, [], {}];
-  let typedIn;
+  let typedIn, exports;
 
   // A notice lasts until its control is edited again, or until any edit once there has been time to read it.
   popproj.tell = (more, edited) => {
@@ -24,7 +24,7 @@
 
   popproj.showPage = (page) => {
     if (document.title !== page.title) scrollTo(0, 0);
-    [words, document.title, document.documentElement.lang] = [page.words, page.title, page.language];
+    [words, exports, document.title, document.documentElement.lang] = [page.words, page.exports, page.title, page.language];
     document.getElementById("working").textContent = words.working;
     all(".cell-errors").forEach((faults) => faults.replaceChildren());
     setTimeout(() => {
@@ -84,7 +84,13 @@
       event.preventDefault();
       popproj.editAll(used.dataset.edits);
     }
-    if (used?.dataset.exhibit) dash_clientside.set_props("export", { data: { ...used.dataset } });
+    const exhibit = target.closest("[data-exhibit]")?.dataset.exhibit;
+    if (exhibit && used) dash_clientside.set_props("export", { data: { exhibit, kind: used.value } });
+    if (target.matches(".exports > summary")) {
+      target.nextSibling?.remove();
+      const buttons = exports.map(([value, label]) => Object.assign(element("button", label), { value }));
+      target.parentNode.appendChild(element("div", "", "popup")).append(...buttons);
+    }
     if (target.matches(".skip")) all("main")[0].focus();
     if (target.matches(".print")) print();
     if (target.matches(".close")) target.closest("dialog").close();

@@ -62,11 +62,6 @@ def cell_text(cell: Cell, place: int, language: Language) -> str:
     return _text(cell, _value(cell, place), language)
 
 
-def cell_texts(cell: Figures, language: Language) -> list[str]:
-    """The text of a yearly cell in each of its years."""
-    return [_text(cell, value, language) for value in np.asarray(cell.values, float).tolist()]
-
-
 def _text(cell: Figures, value: float, language: Language) -> str:
     return cell.format.rough(value, language) + (cell.unit if math.isfinite(value) else "")
 

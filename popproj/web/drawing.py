@@ -1,11 +1,13 @@
 """Drawing a page: its callback, and a second one that brings the bands and the other years once the sliders rest."""
 
 from collections.abc import Callable, Iterator
+from functools import partial
 from typing import Any
 
 import orjson
 from dash import ClientsideFunction, Dash, Input, Output, State
 from dash.exceptions import PreventUpdate
+from flask import Response, after_this_request
 
 from popproj.charts.chart import LineChart
 from popproj.scenarios.cache import Cache
@@ -93,7 +95,8 @@ def connect(app: Dash, page: Page) -> None:
         contents = list(_contents(view))
         is_yearly = page.year_control and any(every is not one for every, one in contents)
         if is_yearly and not view.put_off:
-            _all_years.get(visit.model_dump_json(), lambda: _packed(contents, only_yearly=True))
+            packing = partial(_packed, contents, only_yearly=True)
+            _after_reply(partial(_all_years.get, visit.model_dump_json(), packing))
         return [*(one for _, one in contents), status_of(view, visit, "years" if is_yearly else None)]
 
     in_browser: Callable[..., None] = app.clientside_callback
@@ -121,6 +124,13 @@ def complete(link: Json) -> Json:
     return {"serial": visit.serial, "outputs": packed.decode()}
 
 
+def _after_reply(work: Callable[[], object]) -> None:
+    @after_this_request
+    def wait_for_it(response: Response) -> Response:
+        response.call_on_close(work)
+        return response
+
+
 def _packed(contents: list[tuple[Any, Any]], *, only_yearly: bool) -> bytes:
     outputs = [(None if only_yearly and every is one else every, every is not one) for every, one in contents]
-    return orjson.dumps(outputs, default=lambda array: array.tolist(), option=orjson.OPT_SERIALIZE_NUMPY)
+    return orjson.dumps(outputs, default=list, option=orjson.OPT_SERIALIZE_NUMPY)

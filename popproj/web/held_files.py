@@ -91,7 +91,8 @@ def _area_file(file: HeldFile) -> area.AreaFile:
 
 def read_shelf(view: View, name: str, shelved: object) -> tuple[list[html.Li], list[area.AreaFile]]:
     """A row for each of an area's files, and those that could be read."""
-    rows, files = [], []
+    rows: list[html.Li] = []
+    files: list[area.AreaFile] = []
     for file in held(shelved):
         try:
             if len(rows) >= MOST_FILES or sum(len(each.table.cells) for each in files) >= _MOST_CELLS:

@@ -93,6 +93,7 @@ def open_page(link: Json) -> Json:
     return {
         "layout": in_year(slots.plain(content), drawing.shown_year(view)),
         **{"key": key, "title": title, "language": view.language, "status": status, "opens": sorted(OPENING_EDITS)},
+        "exports": [(kind, view.say(label)) for kind, label in slots.EXPORTS.items()],
         "words": {name: view.say(text) for name, text in _WORDS.items()},
     }
 
@@ -178,7 +179,7 @@ def _round_warning(view: View) -> Children:
 
 def _footer(view: View) -> html.Footer:
     baseline = view.baseline
-    paragraphs = [html.P(view.say(text)) for text in (baseline.description, *baseline.notes)]
+    paragraphs = html.P("\n\n".join(map(view.say, (baseline.description, *baseline.notes))))
     misses = past_misses(baseline) if view.page == FIRST_PAGE else None
-    about = controls.folded(view, Text("About this projection", "Om framskrivningen"), *paragraphs)
+    about = controls.folded(view, Text("About this projection", "Om framskrivningen"), paragraphs)
     return html.Footer([controls.note(view, misses.sentence, "answer") if misses else None, about])

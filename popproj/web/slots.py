@@ -7,9 +7,9 @@ from dash.development.base_component import Component
 
 from popproj.charts.chart import AgeChart, LineChart
 from popproj.charts.plotly_figure import figure_by_age, figure_of
-from popproj.reports.reading_table import Cell, Table, cell_text, cell_texts, is_yearly
+from popproj.reports.reading_table import Cell, Table, cell_text, is_yearly
 from popproj.text import Text
-from popproj.web.controls import aria, data, menu
+from popproj.web.controls import aria, data
 from popproj.web.page import EMBED, PAGES, Children, Size
 from popproj.web.view import View
 from popproj.web.wiring import Json
@@ -38,9 +38,11 @@ def chart_slot(view: View, key: str, size: Size | None = None, slot: str = "") -
     size, chart = size or PAGES[view.page].charts[slot], view.exhibits.get(key)
     graph = dcc.Graph(_id(view, slot), figure=figure(chart, size), config=GRAPH_CONFIG)
     parts = [html.Figcaption(children(chart), _id(view, f"{slot}-caption")), html.Div(graph, className="plot")]
-    exports = [html.Button(view.say(label), **data(kind=kind, exhibit=key)) for kind, label in EXPORTS.items()]
+    # The browser fills the menu when it is opened, since each component on a page slows Dash down.
     name = view.say(Text("Download or embed the chart", "Ladda ned eller bädda in diagrammet"))
-    parts.append(menu("", exports, "exports", title=name, **aria(label=name)))
+    parts.append(
+        html.Details(html.Summary(title=name, **aria(label=name)), className="menu exports", **data(exhibit=key))
+    )
     return html.Figure(parts, f"exhibit-{key}", className=f"chart {size}")
 
 
@@ -51,8 +53,8 @@ def text_slot(view: View, key: str, look: str = "", slot: str = "", **settings: 
 
 
 def table_slot(view: View, key: str) -> html.Div:
-    save = html.Button("CSV", className="quiet", title=view.say(EXPORTS["csv"]), **data(kind="csv", exhibit=key))
-    return html.Div([text_slot(view, key), save], className="table-slot")
+    save = html.Button("CSV", className="quiet", value="csv", title=view.say(EXPORTS["csv"]))
+    return html.Div([text_slot(view, key), save], className="table-slot", **data(exhibit=key))
 
 
 def toggle_slot(view: View, key: str, *content: Children) -> html.Div:
@@ -91,7 +93,7 @@ def html_table(table: Table) -> html.Div:
     def content(cell: Cell) -> Children:
         if isinstance(cell, str) or not is_yearly(cell):
             return cell_text(cell, 0, table.language)
-        return [by_year(table.years, cell_texts(cell, table.language))]
+        return [by_year(table.years, lambda place: cell_text(cell, place, table.language))]
 
     looks = ["number" if column in table.numeric_columns else "" for column in range(len(table.header))]
     head = html.Tr(

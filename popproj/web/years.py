@@ -1,6 +1,6 @@
 """The one year control. What follows it is sent for all years once the sliders rest, so it needs no server."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from operator import is_
 from typing import Any
 
@@ -12,9 +12,23 @@ from popproj.web.view import View
 from popproj.web.wiring import in_browser
 
 
-def by_year(years: range, values: Sequence[object] | Array) -> Any:
-    """Stands for a value in a figure or among children. `assets/years.js` puts the chosen year's in its place."""
-    return {"firstYear": years[0], "byYear": values}
+class _OnDemand(Sequence[object]):
+    def __init__(self, count: int, value_at: Callable[[int], object]) -> None:
+        self._places, self._value_at = range(count), value_at
+
+    def __len__(self) -> int:
+        return len(self._places)
+
+    def __getitem__(self, place: Any) -> Any:
+        return self._value_at(self._places[place])
+
+
+def by_year(years: range, values: Sequence[object] | Array | Callable[[int], object]) -> Any:
+    """Stands for a value in a figure or among children. `assets/years.js` puts the chosen year's in its place.
+
+    A function takes a year's place among the years, and is called for the other years only after the reply has gone.
+    """
+    return {"firstYear": years[0], "byYear": _OnDemand(len(years), values) if callable(values) else values}
 
 
 def in_year(node: Any, year: int) -> Any:

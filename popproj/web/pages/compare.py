@@ -101,12 +101,12 @@ def exhibits(view: View) -> Exhibits:
 
     scene, gap = view.banded([measure]), gap_of(plain, measure, gaps.get(explained))
     rows = [each for key, each in measures.items() if key != people.OWN_RANGE or each is measure]
-    sentences = [gap_sentence(scene, gap, year) for year in view.years] if gap else None
+    sentence = gap and [by_year(view.years, lambda place: gap_sentence(scene, gap, view.years[place]))]
     by_age = _by_age(plain, as_differences=_PYRAMIDS(view.options) == "difference")
     return {
         "lines": scenarios_chart(scene, measure),
         "why": gap_chart(scene, gap) if gap else None,
-        "why-sentence": [by_year(view.years, sentences)] if sentences else view.say(_NOTHING_TO_EXPLAIN),
+        "why-sentence": sentence or view.say(_NOTHING_TO_EXPLAIN),
         "differences": differences_table(scene, rows, _ROWS_IN_SIGHT),
         **by_age,
         "ages": lambda: columns(*(chart_slot(view, key, "large") for key in by_age)),

@@ -8,7 +8,7 @@ from popproj.charts.over_time import flows_chart, measure_chart
 from popproj.charts.scene import Scene
 from popproj.formatting import WHOLE_PERCENT
 from popproj.model.indicators import ratio
-from popproj.reports.reading_table import Figures, cell_texts
+from popproj.reports.reading_table import Figures, cell_text
 from popproj.reports.scene_tables import difference, headline_measures
 from popproj.scenarios.measures import SUMMARY, Measure
 from popproj.text import Text
@@ -65,20 +65,27 @@ def _headline(scene: Scene, measure: Measure) -> Children:
     change = Figures(ratio(values, values[:1]) - 1, WHOLE_PERCENT.difference)
     if measure.format.percent:
         change = difference(measure, values, values[:1], language)
-    shown = cell_texts(Figures(values, measure.format), language)
-    moves = [f"{without_shared_unit(shown[0], later)} → {later}" for later in shown[1:]]
-    line: Children = [
-        html.B([by_year(scene.years, [shown[0], *moves])]),
-        " ",
-        html.Span([by_year(scene.years, ["", *(f"({text})" for text in cell_texts(change, language)[1:])])]),
-    ]
     reference = scene.reference_for(measure)
-    if reference is None:
-        spans = [str(scene.years[0]), *(f"{scene.years[0]} → {year}" for year in scene.years[1:])]
-        return [html.P(line), html.Small([by_year(scene.years, spans)])]
-    gaps = difference(measure, values, scene.aligned(reference, measure.shown(reference.projection)), language)
-    against = f" {Text('vs', 'mot')(language)} {scene.short_name(reference)}"
-    return [html.P(line), html.Small([by_year(scene.years, cell_texts(gaps, language)), against], className="gap")]
+    gaps = reference and difference(
+        measure, values, scene.aligned(reference, measure.shown(reference.projection)), language
+    )
+
+    def move(place: int) -> str:
+        first, later = (measure.format.rough(values[at], language) for at in (0, place))
+        return f"{without_shared_unit(first, later)} → {later}" if place else first
+
+    def remark(place: int) -> str:
+        if reference and gaps:
+            return f"{cell_text(gaps, place, language)} {Text('vs', 'mot')(language)} {scene.short_name(reference)}"
+        return f"{scene.years[0]} → {scene.years[place]}" if place else str(scene.years[0])
+
+    relative = by_year(scene.years, lambda place: f"({cell_text(change, place, language)})" if place else "")
+    return [
+        html.B([by_year(scene.years, move)]),
+        " ",
+        html.Span([relative]),
+        html.Small([by_year(scene.years, remark)], className="gap" if reference else ""),
+    ]
 
 
 PAGE = Page(

@@ -53,11 +53,15 @@
   };
   popproj.renameOwn = (_submitted, _left, text) => {
     const [file, title] = [ownFile("rename-own"), text?.trim()];
-    if (file && title && !file.title.includes(title)) popproj.open(baselines.put({ ...file, title: [title, title] }));
+    if (!file || !title || file.title.includes(title)) return;
+    baselines.put({ ...file, title: [title, title] });
+    popproj.open();
   };
   popproj.forgetOwn = (clicks) => {
     const file = clicks && ownFile("forget-own");
-    if (file) popproj.edit("without", file.name, baselines.remove(file.name));
+    if (!file) return;
+    baselines.remove(file.name);
+    popproj.edit("without", file.name);
   };
 
   // Gives the files on a shelf, after an upload, a removal or an answer to the reader's question: see held_files.py.

@@ -11,7 +11,10 @@
     const lines = [[column], ["id", ...context.columns], ...rows.map((row) => [row.id, ...context.columns.map((key) => row[key])])];
     popproj.edit(context.key, lines.map((line) => line.join("\t")).join("\n"));
     if (!rows.length || isFilled(rows.at(-1), context)) rows.push({ id: `new${++added}` });
-    queueMicrotask(() => (grid.setGridOption("rowData", rows), refresh(grid)));
+    queueMicrotask(() => {
+      grid.setGridOption("rowData", rows);
+      refresh(grid);
+    });
   }
 
   const functions = (window.dashAgGridFunctions ??= {});
@@ -47,7 +50,7 @@
     event.preventDefault();
     const grid = dash_ag_grid.getApi(holder.id);
     const [{ rowIndex: first, column }, { columns, groupedBy }] = [grid.getFocusedCell(), grid.getGridOption("context")];
-    const keys = columns.slice(columns.indexOf(column.getColId()) >>> 0);
+    const keys = columns.slice([...columns, "remove"].indexOf(column.getColId()));
     const lines = text.replace(/[\r\n]+$/, "").split(/\r\n?|\n/).map((line) => line.split("\t").map((cell) => cell.trim()));
     if (lines.length > 1 && /\d/.test(text) && /^\D+$/.test(lines[0].join(""))) lines.shift(); // A row of headings.
     if (lines.some((line) => line.slice(keys.length).join(""))) return popproj.tellOf("too-wide");

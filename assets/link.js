@@ -63,7 +63,7 @@
     edits.push([key, String(value), ++serial]);
     last = { key, time: Date.now() };
     known.set(key, { ...known.get(key), value });
-    if (!continues) popproj.tell([], key);
+    popproj.tell([], typeof value === "number" ? "slider" : key); // What a slider has replaced is still news.
     isNewEntry ||= !continues;
     popproj.showLink(typeof value === "number");
     if (opening || shown.opens.includes(key.split(".")[0])) popproj.open();

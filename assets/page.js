@@ -2,7 +2,7 @@
 ((popproj) => {
   const all = (selector) => document.querySelectorAll(selector);
   const element = (tag, textContent, className = "") => Object.assign(document.createElement(tag), { textContent, className });
-  let [words, notices, focused] = [{}, [], {}];
+  let [words, notices, focused] = [{ close: "×" }, [], {}];
   let typedIn, exports;
 
   // A notice lasts until its control is edited again, or until any edit once there has been time to read it.
@@ -58,7 +58,8 @@
   }
   addEventListener("input", ({ target }) => target.id.startsWith("box-") && (typedIn = target));
   addEventListener("focusin", ({ target }) => (focused = { id: target.id, time: Date.now() }));
-  addEventListener("focusout", () => (takeBox(), setTimeout(popproj.showValues)));
+  addEventListener("focusout", takeBox);
+  addEventListener("focusout", () => setTimeout(popproj.showValues));
   addEventListener("pointerdown", ({ button }) => popproj.hold(button === 0), true);
   for (const type of ["pointerup", "pointercancel", "keyup", "blur"]) addEventListener(type, () => popproj.hold(false));
   addEventListener("keydown", ({ key, target, repeat }) => {
@@ -73,7 +74,9 @@
 
   // The second half of a double click would land on whatever has taken the button's place.
   addEventListener("click", (event) => {
-    if (event.detail > 1 && event.target.closest("main button:not(#play), [data-edits]")) event.stopPropagation(), event.preventDefault();
+    if (event.detail < 2 || !event.target.closest("main button:not(#play, .dash-dropdown), [data-edits]")) return;
+    event.stopPropagation();
+    event.preventDefault();
   }, true);
   addEventListener("click", async (event) => {
     const { target } = event;

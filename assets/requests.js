@@ -6,7 +6,10 @@
   popproj.pause = (milliseconds) => new Promise((resolve) => setTimeout(resolve, milliseconds));
 
   async function untilServerAnswers() {
-    while (!(await attempt("healthz", { cache: "no-store" }))?.ok) await popproj.pause(1500, popproj.showOffline(true));
+    while (!(await attempt("healthz", { cache: "no-store" }))?.ok) {
+      popproj.showOffline(true);
+      await popproj.pause(1500);
+    }
     popproj.showOffline(false);
   }
 
@@ -26,6 +29,6 @@
     if (!String(url).includes("_dash-update")) return send(url, options);
     document.body.classList.toggle("asking", ++waiting);
     const reply = await persist(url, options).finally(() => document.body.classList.toggle("asking", --waiting));
-    return reply ?? new Response(null, { status: 204 });
+    return reply ?? new Response(null, { status: 204 }); // Dash then leaves the page as it is.
   };
 })(((window.dash_clientside ??= {}).popproj ??= {}));

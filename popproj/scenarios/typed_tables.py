@@ -1,4 +1,4 @@
-"""The tables of levels, dwellings and services as a planner types them: what can be used, and what is wrong where."""
+"""The tables of levels, dwellings and services as texts to type in, and the way back from those to a scenario."""
 
 from collections.abc import Collection, Mapping, Sequence
 from contextlib import suppress
@@ -11,12 +11,13 @@ from popproj.scenarios.levels import Levels
 from popproj.scenarios.levers import DWELLINGS, LEVELS, Lever
 from popproj.scenarios.projecting import last_year
 from popproj.scenarios.scenario import Scenario
-from popproj.scenarios.service_table import Faults, Table, check_rows, starters
+from popproj.scenarios.service_table import SEX_NAMES, Faults, Table, check_rows, label_of, starters
 from popproj.text import Language
-from popproj.typed_numbers import FRACTION, parse_number, parse_whole
+from popproj.typed_numbers import FRACTION, parse_number, parse_whole, write_number
 
 Rows = Sequence[Mapping[str, str]]
 Points = dict[int, float]
+_YEARS_OFFERED = 8
 _KINDS = ("houses", "flats")
 
 
@@ -27,6 +28,18 @@ def _projected_year(baseline: Baseline, text: str | None, taken: Collection[int]
     if year in taken:
         raise InputError(f"{year} stands in two rows.", f"År {year} står på två rader.")
     return year
+
+
+def level_rows(baseline: Baseline, scenario: Scenario, more_years: Collection[str], language: Language) -> Rows:
+    """Round years, and those that have a level. A bare number is the same as a point in the first projected year."""
+    years = range(baseline.base_year + 1, last_year(baseline, scenario) + 1)
+    given = {lever.name: levels for lever in LEVELS if (levels := getattr(scenario, lever.name)) is not None}
+    points = {name: dict(levels) if isinstance(levels, tuple) else {years[0]: levels} for name, levels in given.items()}
+    offered = {year for year in years if year % (10 if len(years) < 55 else 20) == 0 or str(year) in more_years}
+    return [
+        {"year": str(year)} | {name: write_number(own[year], language) for name, own in points.items() if year in own}
+        for year in sorted(offered.union({years[0], years[-1]}, *points.values()))
+    ]
 
 
 def read_levels(baseline: Baseline, rows: Rows, language: Language) -> tuple[dict[Lever, Points], Faults]:
@@ -44,7 +57,7 @@ def read_levels(baseline: Baseline, rows: Rows, language: Language) -> tuple[dic
     return points, faults
 
 
-def programme_points(baseline: Baseline, scenario: Scenario) -> tuple[Points, Points]:
+def _programme_points(baseline: Baseline, scenario: Scenario) -> tuple[Points, Points]:
     """The dwellings and the houses by year."""
 
     def points(levels: Levels | None) -> Points:
@@ -53,6 +66,18 @@ def programme_points(baseline: Baseline, scenario: Scenario) -> tuple[Points, Po
         return dict.fromkeys(range(baseline.base_year + 1, last_year(baseline, scenario) + 1), levels)
 
     return points(scenario.dwellings), points(scenario.houses)
+
+
+def programme_rows(baseline: Baseline, scenario: Scenario, language: Language) -> Rows:
+    dwellings, houses = _programme_points(baseline, scenario)
+    offered = range(baseline.base_year + 1, last_year(baseline, scenario) + 1)[:_YEARS_OFFERED]
+    rows = []
+    for year in sorted({*offered, *dwellings}):
+        counts = {"dwellings": dwellings[year]} if year in dwellings else {}
+        if year in houses:
+            counts = {"houses": houses[year], "flats": dwellings[year] - houses[year]}
+        rows.append({"year": str(year), **{key: write_number(count, language) for key, count in counts.items()}})
+    return rows
 
 
 def _count(text: str, language: Language) -> float:
@@ -90,15 +115,35 @@ def with_typed_programme(
             houses |= {year: counts.get("houses", 0)} if parts else {}
         except InputError as error:
             faults[place, column] = error.text
-            for now, earlier in zip((dwellings, houses), programme_points(baseline, scenario), strict=True):
+            for now, earlier in zip((dwellings, houses), _programme_points(baseline, scenario), strict=True):
                 now |= {year: earlier[year]} if year in earlier else {}
     changed = scenario.changed(dwellings=dwellings or None, houses=houses or None)
     programme_of(baseline, changed, 1)
     return changed, faults
 
 
-def percent(rate: float, language: Language) -> str:
+def _percent(rate: float, language: Language) -> str:
     return f"{all_digits(100 * rate, language)} %"
+
+
+def service_rows(table: Table, language: Language) -> Rows:
+    rows = []
+    for each in table:
+        amounts = {column: getattr(each, column) for column in ("cost_per_user", "capacity", "users")}
+        cells = {
+            "service": label_of(each.service)(language),
+            "sex": SEX_NAMES[each.sex](language) if each.sex else "",
+            "ages": each.ages,
+            "use_rate": _percent(each.use_rate, language),
+        }
+        rows.append(
+            cells | {column: _amount(value, language) for column, value in amounts.items() if value is not None}
+        )
+    return rows
+
+
+def _amount(value: float, language: Language) -> str:
+    return COUNT(value, language) if value.is_integer() else write_number(value, language)
 
 
 def read_typed_services(before: Table, rows: Rows, language: Language) -> tuple[Table, dict[str, str], Faults]:
@@ -113,7 +158,7 @@ def read_typed_services(before: Table, rows: Rows, language: Language) -> tuple[
         name, text = row.get("service", ""), row.get("use_rate", "")
         with suppress(InputError):
             rate = parse_number(text, FRACTION, language)
-            rates[text] = percent(rate / 100 if rate > 1 and text[-1].isdigit() else rate, language)
+            rates[text] = _percent(rate / 100 if rate > 1 and text[-1].isdigit() else rate, language)
         cells.append({**row, "service": keys.get(name.casefold(), name), "use_rate": rates.get(text, text)})
         names.append(cells[-1]["service"].casefold() or names[-1])
     good, faults = check_rows(cells, language)

@@ -1,25 +1,17 @@
 """Running the app: under gunicorn, or on Windows under waitress."""
 
-import ctypes
 import gc
 import os
-import platform
 import sys
 from typing import Any
 
 from flask import Flask
 from threadpoolctl import threadpool_limits
 
+from popproj.server.memory import keep_heap_small
+
 THREADS = 100
-"""For each worker, started as needed. A slow client holds one, but only a few at a time compute (see `http.py`)."""
-_GLIBC = ctypes.CDLL(None) if platform.libc_ver()[0] == "glibc" else None
-_M_TRIM_THRESHOLD, _M_MMAP_THRESHOLD, _M_ARENA_MAX = -1, -3, -8
-
-
-def give_memory_back() -> None:
-    """Returns the free parts of the heap to the system, which glibc by itself does only at the heap's end."""
-    if _GLIBC:
-        _GLIBC.malloc_trim(0)
+"""For each worker, started as needed. A slow client holds one, but few compute at a time (see `server/bodies.py`)."""
 
 
 def _before_fork(_server: object, _worker: object) -> None:
@@ -27,12 +19,7 @@ def _before_fork(_server: object, _worker: object) -> None:
     gc.freeze()  # No request then waits for a sweep of all that is loaded.
     # NumPy lets go of the interpreter hundreds of times in a request, and heavy work would keep it 5 ms each time.
     sys.setswitchinterval(0.0002)
-    if _GLIBC:
-        # By default each thread has a heap of its own, which stays as large as its heaviest request.
-        _GLIBC.mallopt(_M_ARENA_MAX, 1)
-        # Larger blocks return to the system when they are freed. With half this size, bands take twice as long.
-        _GLIBC.mallopt(_M_MMAP_THRESHOLD, 2 * 2**20)
-        _GLIBC.mallopt(_M_TRIM_THRESHOLD, 16 * 2**20)
+    keep_heap_small()
 
 
 def gunicorn_settings(workers: int | None = None) -> dict[str, Any]:
@@ -40,7 +27,7 @@ def gunicorn_settings(workers: int | None = None) -> dict[str, Any]:
     return {
         # A browser keeps to one worker. With more workers than cores, the system evens out their load.
         "workers": workers or int(os.environ.get("WEB_CONCURRENCY", 0)) or min(2 * cores, 8),
-        "worker_class": "popproj.web.worker.Worker",
+        "worker_class": "popproj.server.worker.Worker",
         "threads": THREADS,
         "preload_app": True,  # The workers then share the baselines' memory, and a new one starts at once.
         "pre_fork": _before_fork,

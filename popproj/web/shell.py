@@ -12,10 +12,11 @@ from popproj.text import Text
 from popproj.web import controls, drawing, exports, sidebar, slots, waiting
 from popproj.web.controls import aria, page_link
 from popproj.web.edits import OPENING_EDITS, PREFIX
+from popproj.web.library import TryAgainError
 from popproj.web.page import PAGES, TABS, Children
 from popproj.web.picker import picker
 from popproj.web.view import FIRST_PAGE, View
-from popproj.web.wiring import FAULT, Json, callback, draft_of, in_browser, read_visit
+from popproj.web.wiring import FAULT, Json, callback, cause_of, draft_of, in_browser, read_visit
 from popproj.web.years import in_year, year_control
 
 _WORDS = {
@@ -78,9 +79,9 @@ def open_page(link: Json) -> Json:
         status = drawing.status_of(view, visit) | {"query": f"{query_of(draft.parameters)}&{postponed}"}
     else:
         view = draft.view()
-        title = f"{view.say(view.baseline.region)}: {view.say(PAGES[view.page].title)} · popproj"
         _tell_of_wrong_cells(view)
-        drawing.work_out(view)
+        _work_out_or_leave(view)
+        title = f"{view.say(view.baseline.region)}: {view.say(PAGES[view.page].title)} · popproj"
         page = drawing.page_of(view)
         key, content = page.key, page.layout(view) if view.embedded else _whole(view)
         status = drawing.status_of(view, visit, "years" if page.year_control else None) | {"reopen": False}
@@ -96,6 +97,21 @@ def open_page(link: Json) -> Json:
         "exports": [(kind, view.say(label)) for kind, label in slots.EXPORTS.items()],
         "words": {name: view.say(text) for name, text in _WORDS.items()},
     }
+
+
+def _work_out_or_leave(view: View) -> None:
+    """A page that cannot be drawn gives way to the first, or its link would show nothing to go on from."""
+    try:
+        drawing.work_out(view)
+    except Exception as error:
+        if view.page == FIRST_PAGE or isinstance(error, TryAgainError):
+            raise
+        title, cause = PAGES[view.page].title, cause_of(error)
+        view.notices.append(
+            Text(f"“{title.en}” cannot be shown. {cause.en}", f"”{title.sv}” kan inte visas. {cause.sv}")
+        )
+        view.page = FIRST_PAGE
+        drawing.work_out(view)
 
 
 def _tell_of_wrong_cells(view: View) -> None:

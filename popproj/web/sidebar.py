@@ -1,13 +1,10 @@
 """The three sliders, each with a box for its level and a small picture of its path."""
 
 import math
-from urllib.parse import quote
 
-import numpy as np
 from dash import dcc, html
 
-from popproj.charts import palette
-from popproj.model.arrays import Array
+from popproj.charts.lever_path import YEARS_OBSERVED, lever_path
 from popproj.model.baseline import NO_MIGRATION
 from popproj.model.rounding import whole
 from popproj.scenarios.describe import caveats, variant_label
@@ -47,7 +44,6 @@ _BANDS_HELP = Text(
     "The darker band holds 80% of 1,000 random paths around your scenario, and the lighter one 95%.",
     "Det mörkare fältet rymmer 80 % av 1 000 slumpade banor kring ditt scenario, och det ljusare 95 %.",
 )
-_PATH_WIDTH, _PATH_HEIGHT, _PATH_HISTORY = 240, 36, 25
 
 
 def layout(view: View) -> html.Aside:
@@ -119,39 +115,17 @@ def _readings(view: View, lever: Lever) -> Children:
         remark = Text("set year by year", "anges år för år")
     look = "remark changed" if view.scenario.steers(lever.part) else "remark"
     observed, _ = view.baseline.history.known(levels_of(lever.part)[0].name, view.years[0])
-    ends = controls.data(first=min((*observed[-_PATH_HISTORY:], view.years[1])), last=view.years[-1])
+    ends = controls.data(first=min((*observed[-YEARS_OBSERVED:], view.years[1])), last=view.years[-1])
     return [
         html.P(view.say(Text(f"{level.unit.en} in {level.year}", f"{level.unit.sv} ({level.year})")), className="unit"),
         html.P(view.say(remark), className=look),
         html.Div(
-            className="path", style={"backgroundImage": f'url("{_path(view, lever)}")'}, **aria(hidden="true"), **ends
+            className="path",
+            style={"backgroundImage": f'url("{lever_path(view.result, view.main, lever)}")'},
+            **aria(hidden="true"),
+            **ends,
         ),
     ]
-
-
-def _path(view: View, lever: Lever) -> str:
-    """An SVG of the last years observed, the main projection and the scenario."""
-    names, history = [level.name for level in levels_of(lever.part)], view.baseline.history
-    main, own = (
-        np.mean([whole(each.projection).series[name][1:] for name in names], axis=0)
-        for each in (view.main, view.result)
-    )
-    paths: dict[str, tuple[Array, Array]] = {palette.MAIN: (np.array(view.years[1:]), main)}
-    if not np.allclose(own, main, rtol=0, atol=np.abs(main).max() / 2000):
-        paths[palette.SCENARIO] = np.array(view.years[1:]), own
-    known = [history.known(name, view.years[0]) for name in names]
-    if known[0][0] and all(years == known[0][0] for years, _ in known):
-        values = np.mean([values for _, values in known], axis=0)
-        paths[palette.OBSERVED] = np.array(known[0][0][-_PATH_HISTORY:]), values[-_PATH_HISTORY:]
-    years, values = (np.concatenate(part) for part in zip(*paths.values(), strict=True))
-    across, up = _PATH_WIDTH / max(np.ptp(years), 1), (_PATH_HEIGHT - 4) / max(np.ptp(values), 1e-6)
-    lines = ""
-    for colour, (x, y) in paths.items():
-        points = np.stack([(x - years.min()) * across, _PATH_HEIGHT - 2 - (y - values.min()) * up], axis=1)
-        lines += f"<polyline stroke='{quote(colour)}' points='{','.join(map(str, points.round(1).ravel().tolist()))}'/>"
-    size = f"viewBox='0 0 {_PATH_WIDTH} {_PATH_HEIGHT}' preserveAspectRatio='none'"
-    style = "fill='none' stroke-width='1.5'"
-    return f"data:image/svg+xml,<svg xmlns='http://www.w3.org/2000/svg' {size} {style}>{lines}</svg>"
 
 
 def _steer(view: View, scenario: Scenario, part: Part) -> None:

@@ -125,7 +125,13 @@ def on_error(error: Exception) -> None:
     """Whatever stops a callback, the page stays as it is, and the browser tries again or shows the cause."""
     if isinstance(error, TryAgainError):
         raise error
-    if not isinstance(error, InputError | AreaNeededError):
-        _log.error("A callback failed", exc_info=error)
-    cause = error.text if isinstance(error, InputError) else FAULT
-    set_props("trouble", {"data": {"reopen": True} if isinstance(error, AreaNeededError) else cause._asdict()})
+    trouble = {"reopen": True} if isinstance(error, AreaNeededError) else cause_of(error)._asdict()
+    set_props("trouble", {"data": trouble})
+
+
+def cause_of(error: Exception) -> Text:
+    """What the user is told. A fault of the server's own goes to the log."""
+    if isinstance(error, InputError):
+        return error.text
+    _log.error("A callback failed", exc_info=error)
+    return FAULT

@@ -43,6 +43,8 @@ class Tab:
     A `patient` tab also waits for the bands, which come once the sliders rest.
     """
 
+    may_fail = False
+
     def __init__(self, link="", own=None, server=None, patient=False, **visit):
         self.server, self.own, self._visit, self._patient = server or client(), dict(own or {}), visit, patient
         self._callbacks = _callbacks(self.server)
@@ -74,6 +76,7 @@ class Tab:
     def _settle(self, status):
         self.status, self.query = status, status["query"]
         self.notices += [notice["text"] for notice in status["notices"]]
+        assert self.may_fail or "went wrong" not in str(self.notices)
         self.props[key_of(self.store)]["data"] = self.visit()
         if status["reopen"]:
             self._open()

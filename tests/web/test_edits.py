@@ -10,11 +10,10 @@ from tests.web.asking import Tab, components
 
 PLAN = "baseline=lulea&until=2035&dwellings=2027:600&services=A,,1,0.5,,70"
 SERVICES = ("service", "ages", "use_rate", "cost_per_user")
-keys = st.sampled_from(
-    "tfr-level e0-shift migration-level reset reset-all variant until name keep keep-variant open remove rename.x "
-    "reference preset use-level.tfr levels-table services-table programme-table model-table.groups:tfr-of place "
-    "a.first-births shortcut.groups use-model leave-model above without page lang set year bands other".split()
-)
+KEYS = """tfr-level e0-shift migration-level reset reset-all variant until name keep keep-variant open remove rename.x
+reference preset use-level.tfr levels-table services-table programme-table model-table.groups:tfr-of place
+a.first-births shortcut.groups use-model leave-model above without page lang set year bands other"""
+keys = st.sampled_from(KEYS.split())
 texts = st.sampled_from(
     ["", "0", "1,3", "85", "2040", "-500", "x", "fertility", "low-fertility", "lulea", "scb2012", "area-2584", "sv"]
 ) | st.sampled_from(["today", "groups", "compare", "tfr=2", "\n", "tfr\nid\tyear\ttfr\tdwellings\n0\t2030\t1.5\t9"])

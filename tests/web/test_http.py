@@ -7,7 +7,8 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from popproj import InputError, load_baseline, save_baseline
-from popproj.web import app, http, shell
+from popproj.server.bodies import LARGEST_REQUEST
+from popproj.web import app, shell
 from popproj.web.library import served_baselines
 from tests.web.asking import CALLBACK, Tab
 
@@ -72,7 +73,7 @@ def test_a_broken_envelope_gets_no_traceback(client, opening, field, value):
 
 
 def test_a_request_that_is_too_large_is_told_the_limit(client):
-    reply = client.post(CALLBACK, data=b" " * (http.LARGEST_REQUEST + 1), content_type="application/json")
+    reply = client.post(CALLBACK, data=b" " * (LARGEST_REQUEST + 1), content_type="application/json")
     assert reply.status_code == 413 and "48 MB" in reply.text
 
 

@@ -92,3 +92,11 @@ def test_a_name_never_becomes_a_formula_in_the_workbook():
 def test_released_embeds_find_their_charts(link, chart):
     tab = Tab(f"{link}&chart={chart}", embedded=True)
     assert tab.notices == [] and tab.exhibits("figure")[chart]["data"]
+
+
+def test_a_page_that_fails_gives_way_to_the_first_and_the_scenario_stays(monkeypatch):
+    monkeypatch.setattr("popproj.web.pages.report.report", lambda *_: 1 / 0)
+    monkeypatch.setattr(Tab, "may_fail", True)
+    tab = Tab("page=report&tfr-shift=0.2")
+    assert tab.notices[0].startswith("“Report” cannot be shown.") and "division" not in tab.notices[0]
+    assert "page" not in tab.link and tab.link["tfr-shift"] == "0.2" and tab.exhibits("figure")["population"]["data"]

@@ -19,7 +19,9 @@ LARGE = 30 * 2**20
 
 
 def one_worker(silence):
-    program = f"from popproj import cli; from popproj.web import worker; worker.LONGEST_SILENCE = {silence}; cli.main()"
+    program = (
+        f"from popproj import cli; from popproj.server import worker; worker.LONGEST_SILENCE = {silence}; cli.main()"
+    )
     return Server(command=[sys.executable, "-c", program, "serve", "--offline", "--port", "{port}", "--workers", "1"])
 
 
@@ -38,7 +40,7 @@ def impatient():
 
 @pytest.fixture(scope="module")
 def slider():
-    return json.dumps(Tab().request("link", "data", {"query": "tfr-shift=0.1"})).encode()
+    return json.dumps(Tab().request({"link": "overview"}, "data", {"query": "tfr-shift=0.1"})).encode()
 
 
 @pytest.fixture

@@ -131,7 +131,7 @@ def _cells(frame: pd.DataFrame, legend: Legend) -> pd.DataFrame:
     )
     order = order.astype(np.int32)  # Reading takes the most memory here, while both forms of the table exist.
 
-    def texts(column: str, labels: list[str]) -> pd.Categorical:
+    def texts(column: str, labels: list[str]) -> "pd.Categorical[str]":
         positions = frame[column].to_numpy()[order]
         return pd.Categorical(labels)[positions]
 

@@ -1,18 +1,20 @@
 """The track record: how each round fared against what happened, and how closely popproj reproduces SCB's figures."""
 
-from functools import cache
-from itertools import groupby
+from functools import partial
 
 from popproj.baselines.catalogue import load_baseline, round_names
-from popproj.baselines.rounds.round import Round
-from popproj.baselines.rounds.validate import Check, validate
 from popproj.charts.scene import is_past_round
-from popproj.charts.track_record import COLUMNS, misses, track_record_chart
-from popproj.formatting import COUNT, PERCENT, YEAR, Format
-from popproj.reports.reading_table import Cell, Figures, Table
+from popproj.charts.track_record import COLUMNS, track_record_chart
+from popproj.reports.record_tables import (
+    checks_of,
+    checks_tables,
+    coverage_of,
+    coverage_table,
+    errors_table,
+    places_table,
+)
 from popproj.reports.scene_tables import sources_table
-from popproj.scenarios.measures import SUMMARY
-from popproj.scenarios.uncertainty import Coverage, coverage, past_misses
+from popproj.scenarios.uncertainty import past_misses
 from popproj.text import Text
 from popproj.web import controls
 from popproj.web.controls import columns, row, section
@@ -32,12 +34,6 @@ _BANDS_OF = Choice(
     Text("Rounds", "Framskrivningar"),
     {"latest": Text("The two latest with outcomes", "De två senaste med utfall"), "all": Text("All", "Alla")},
 )
-_UNITS = {
-    "%": Text("per cent", "procent"),
-    "years": Text("years", "år"),
-    "children": Text("children", "barn"),
-    "persons": Text("persons", "personer"),
-}
 _CHARTS: dict[str, Size] = {name.replace("_", "-"): "large" if name == "population" else "medium" for name in COLUMNS}
 _WORKING = Text("Computing…", "Beräknar …")
 _CALIBRATED = Text(
@@ -94,119 +90,30 @@ def layout(view: View) -> Children:
 
 
 def exhibits(view: View) -> Exhibits:
+    working, places = view.say(_WORKING), places_table(view.baseline, view.language)
     if _PART(view.options) == "checks":
         baseline = load_baseline(name := _ROUND.among(view.options, _rounds(view)))
-        tables = _reproduction(view, name)
+        checks = view.slowly(lambda: checks_of(name))
+        tables: dict[str, Children] = dict(checks_tables(checks, view.language)) if checks else {"unfitted": working}
+        tables["sources"] = sources_table(baseline, view.language)
         notes = [controls.note(view, text) for text in (baseline.description, *baseline.notes)]
         return {
             **tables,
             "checks": lambda: [controls.note(view, _FITTED, "answer"), *(table_slot(view, k) for k in tables), *notes],
-            "places": _places(view),
+            "places": places,
             "round": True,
         }
-    coverages = {f"coverage-{name}": _coverage_table(view, name) for name in _tested(view)}
+    coverages: dict[str, Children] = {}
+    for name in _tested(view):
+        found = view.slowly(partial(coverage_of, name, SPREAD(view.options)))
+        coverages[f"coverage-{name}"] = coverage_table(name, found, view.language) if found else working
     return {
         **{key: track_record_chart(column, view.language) for key, column in zip(_CHARTS, COLUMNS, strict=True)},
         **coverages,
         "coverage": lambda: columns(*(table_slot(view, key) for key in coverages)),
-        "places": _places(view),
-        "errors": _errors(view),
+        "places": places,
+        "errors": errors_table(view.language),
         "outcome": True,
-    }
-
-
-def _table(view: View, title: Text, header: list[Text], rows: list[list[Cell]], first_rows: int | None = None) -> Table:
-    return Table(view.say(title), [view.say(text) for text in header], rows, view.language, first_rows=first_rows)
-
-
-def _places(view: View) -> Table | None:
-    own = past_misses(view.baseline)
-    if own is None:
-        return None
-    rows: list[list[Cell]] = [
-        [str(years), *(Figures(share, PERCENT) for share in shares)] for years, *shares in own.by_horizon
-    ]
-    header = [Text("Years ahead", "År framåt"), Text("Half were within", "Hälften låg inom")]
-    header += [Text("4 in 5 within", "4 av 5 inom"), Text("19 in 20 within", "19 av 20 inom")]
-    title = Text(
-        "Error of the total population in places of this size", "Fel i folkmängden för områden av den här storleken"
-    )
-    return _table(view, title, header, rows)
-
-
-def _errors(view: View) -> Table:
-    rows: list[list[Cell]] = [
-        [
-            *(view.say(measure.label), view.say(miss.name), Figures(miss.year, YEAR)),
-            *(Figures(value, measure.format) for value in (miss.projected, miss.observed)),
-            Figures(miss.projected - miss.observed, measure.format.difference),
-        ]
-        for measure in (SUMMARY[column] for column in COLUMNS)
-        for miss in misses(measure.column)
-    ]
-    header = [Text("Measure", "Mått"), Text("Projection", "Framskrivning"), Text("Year", "År")]
-    header += [Text("Projected", "Framskrivet"), Text("Observed", "Utfall"), Text("Error", "Fel")]
-    title = Text("Against the outcome, in the latest year that has both", "Mot utfallet, det senaste året som har båda")
-    return _table(view, title, header, rows, len(misses(COLUMNS[0])))
-
-
-@cache
-def _coverage(name: str, spread: str) -> list[Coverage]:
-    return coverage(load_baseline(name), "scb" if spread == "scb" else "record")
-
-
-def _spans(years: tuple[int, ...]) -> str:
-    runs = [[year for _, year in run] for _, run in groupby(enumerate(years), lambda pair: pair[1] - pair[0])]
-    return ", ".join(f"{run[0]}–{run[-1]}" if len(run) > 1 else str(run[0]) for run in runs) or "–"
-
-
-def _coverage_table(view: View, name: str) -> Table | str:
-    found = view.slowly(lambda: _coverage(name, SPREAD(view.options)))
-    rows: list[list[Cell]] = [
-        [
-            view.say(SUMMARY[each.measure].label),
-            *(Figures(count, COUNT) for count in (len(each.years), each.held_80, each.held_95)),
-            _spans(each.missed_95),
-        ]
-        for each in found or ()
-    ]
-    header = [
-        Text("Measure", "Mått"),
-        Text("Years", "Antal år"),
-        Text("In 80%", "Inom 80 %"),
-        Text("In 95%", "Inom 95 %"),
-    ]
-    table = _table(view, load_baseline(name).title, [*header, Text("Outside 95%", "Utanför 95 %")], rows)
-    return table if found else view.say(_WORKING)
-
-
-@cache
-def _checks(name: str) -> list[Check]:
-    return validate(Round.open(name))
-
-
-def _reproduction(view: View, name: str) -> Exhibits:
-    def cells(check: Check) -> list[Cell]:
-        written = COUNT if check.unit == "persons" else Format(4 if check.unit == "children" else 3)
-        verdict = Text("Within the bound", "Inom gränsen") if check.passed else Text("Missed", "Utanför gränsen")
-        return [
-            *(view.say(check.label), Figures(check.figures, COUNT), Figures(check.error, written)),
-            "" if check.bound is None else Figures(check.bound, written),
-            view.say(_UNITS.get(check.unit, check.unit)),
-            view.say(Text("Reported only", "Redovisas bara") if check.bound is None else verdict),
-        ]
-
-    def table(title: Text, fitted: bool) -> Table | str | None:
-        rows = [cells(check) for check in checks or () if check.fitted == fitted]
-        return view.say(_WORKING) if checks is None else _table(view, title, header, rows) if rows else None
-
-    checks = view.slowly(lambda: _checks(name))
-    header = [Text("Check", "Kontroll"), Text("Figures", "Antal tal"), Text("Error", "Fel"), Text("Bound", "Gräns")]
-    header += [Text("Unit", "Enhet"), Text("Result", "Resultat")]
-    return {
-        "unfitted": table(Text("Independent checks", "Oberoende kontroller"), False),
-        "fitted": table(Text("Figures that the calibration saw", "Tal som kalibreringen såg"), True),
-        "sources": sources_table(load_baseline(name), view.language),
     }
 
 

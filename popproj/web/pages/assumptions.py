@@ -7,13 +7,13 @@ from popproj.errors import InputError
 from popproj.model.baseline import LAST_YEAR, MAIN
 from popproj.model.rounding import whole
 from popproj.scenarios import goal
-from popproj.scenarios.levers import E0_SHIFT, LEVELS, NET_MIGRATION, PARTS, PHASE_IN, TFR, Lever, levels_of
+from popproj.scenarios.levers import E0_SHIFT, LEVELS, NET_MIGRATION, PARTS, PHASE_IN, TFR, levels_of
 from popproj.scenarios.losses import replaced
 from popproj.scenarios.measures import SUMMARY
 from popproj.scenarios.presets import PRESETS
 from popproj.scenarios.projecting import last_year, project
 from popproj.scenarios.scenario import Scenario
-from popproj.scenarios.typed_tables import read_levels
+from popproj.scenarios.typed_tables import level_rows, read_levels
 from popproj.text import Text
 from popproj.typed_numbers import PERSONS, RATIO, parse_number, write_number
 from popproj.web import controls, grids
@@ -55,10 +55,11 @@ def layout(view: View) -> Children:
     headings = {"year": Text("Year", "År")} | {lever.name: text for lever, text in zip(LEVELS, _HEADINGS, strict=True)}
     until = Text(f"Last year (up to {LAST_YEAR})", f"Slutår (högst {LAST_YEAR})")
     phase_in = Text("Years to phase in a slider", "År för att fasa in ett reglage")
+    rows = level_rows(view.baseline, scenario, view.options.get(_EXTRA_YEARS.key, "").split(","), view.language)
     levels = section(
         view,
         title,
-        grids.grid(view, _GRID, title, headings, _level_rows(view), hints=_hints(view)),
+        grids.grid(view, _GRID, title, headings, rows, hints=_hints(view)),
         row(
             controls.typed(view, "until", until, str(scenario.until or ""), str(view.baseline.horizon)),
             controls.typed(view, PHASE_IN.key, phase_in, write_number(scenario.phase_in, view.language)),
@@ -90,23 +91,6 @@ def layout(view: View) -> Children:
         columns(levels, chart_slot(view, "tfr")),
         columns(chart_slot(view, "life-expectancy"), chart_slot(view, "net-migration")),
         seeking,
-    ]
-
-
-def _points(view: View, lever: Lever) -> dict[int, float]:
-    """A bare number is the same as a point in the first projected year."""
-    levels = getattr(view.scenario, lever.name)
-    return {} if levels is None else dict(levels) if isinstance(levels, tuple) else {view.years[1]: levels}
-
-
-def _level_rows(view: View) -> grids.Rows:
-    points, years = {lever: _points(view, lever) for lever in LEVELS}, view.years
-    extra = view.options.get(_EXTRA_YEARS.key, "").split(",")
-    shown = {year for year in years[1:] if year % (10 if len(years) < 56 else 20) == 0 or str(year) in extra}
-    return [
-        {"year": str(year)}
-        | {lever.name: write_number(own[year], view.language) for lever, own in points.items() if year in own}
-        for year in sorted(shown.union({years[1], years[-1]}, *points.values()))
     ]
 
 

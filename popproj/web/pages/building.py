@@ -5,7 +5,7 @@ from popproj.formatting import COUNT, WHOLE_PERCENT
 from popproj.reports.plan_tables import programme_by_age_table
 from popproj.scenarios.building import PACE_YEARS, observed_pace, past_pace
 from popproj.scenarios.levers import PAST_PACE, PERSONS_PER_DWELLING, SHARE_BUILT
-from popproj.scenarios.typed_tables import programme_points, with_typed_programme
+from popproj.scenarios.typed_tables import programme_rows, with_typed_programme
 from popproj.text import Text
 from popproj.typed_numbers import write_number
 from popproj.web import controls, grids
@@ -20,7 +20,6 @@ from popproj.web.view import View
 _GRID = "programme-table"
 _SPLIT = Switch("split", Text("Houses and flats apart", "Småhus och flerbostadshus för sig"))
 OPENING_EDITS.add(_SPLIT.key)  # The table gets other columns.
-_YEARS_OFFERED = 8
 _KINDS = {"houses": Text("Houses", "Småhus"), "flats": Text("Flats", "I flerbostadshus")}
 
 
@@ -99,14 +98,8 @@ def _settings(view: View) -> Children:
 
 
 def _programme(view: View) -> Children:
-    dwellings, houses = programme_points(view.baseline, view.scenario)
-    rows = []
-    for year in sorted({*view.years[1 : _YEARS_OFFERED + 1], *dwellings}):
-        counts = {"dwellings": dwellings[year]} if year in dwellings else {}
-        if year in houses:
-            counts = {"houses": houses[year], "flats": dwellings[year] - houses[year]}
-        rows.append({"year": str(year), **{key: write_number(count, view.language) for key, count in counts.items()}})
-    is_split = bool(houses) or _SPLIT(view.options)
+    rows, houses = programme_rows(view.baseline, view.scenario, view.language), view.scenario.houses is not None
+    is_split = houses or _SPLIT(view.options)
     headings = (
         _KINDS | {"dwellings": Text("Or in all", "Eller totalt")}
         if is_split
@@ -118,7 +111,7 @@ def _programme(view: View) -> Children:
         title,
         grids.grid(view, _GRID, title, {"year": Text("Year", "År"), **headings}, rows, spare=1),
         row(
-            controls.checkbox(view, _SPLIT, fixed_on=bool(houses)),
+            controls.checkbox(view, _SPLIT, fixed_on=houses),
             edit_button(view, Text("Clear", "Töm"), {"clear-programme": ""}, "quiet"),
         ),
         lead=Text(

@@ -6,9 +6,8 @@ from popproj.baselines import area
 from popproj.baselines.area.example import template
 from popproj.baselines.file import write_baseline
 from popproj.errors import InputError
-from popproj.formatting import COUNT
 from popproj.model.baseline import LAST_YEAR
-from popproj.reports.reading_table import Table
+from popproj.reports.area_tables import understood_table
 from popproj.reports.scene_tables import sources_table
 from popproj.text import Text
 from popproj.web import controls, held_files
@@ -161,33 +160,10 @@ def exhibits(view: View) -> Exhibits:
     more = controls.folded(
         view, Text("More about how the figures are used", "Mer om hur talen används"), *details, sources
     )
-    return shown | {"check": [html_table(_understood(view, built)), *checks[:_CHECKS_IN_SIGHT], more], "build": True}
-
-
-def _understood(view: View, built: area.Area) -> Table:
-    name, year = view.say(built.baseline.region), built.baseline.base_year
-    people = COUNT(built.baseline.population.sum(), view.language)
-    title = Text(
-        f"{name} had {people} inhabitants at the end of {year}", f"{name} hade {people} invånare vid slutet av {year}"
-    )
-    header = [
-        Text("Figures", "Uppgift"),
-        Text("Years", "År"),
-        Text("Detail", "Indelning"),
-        Text("Latest", "Senast"),
-        Text("File", "Fil"),
-    ]
-    rows = [
-        [
-            view.say(each.measure),
-            each.years,
-            view.say(each.detail),
-            f"{COUNT(each.latest, view.language)} ({each.latest_year})",
-            each.files,
-        ]
-        for each in built.understood
-    ]
-    return Table(view.say(title), [view.say(text) for text in header], rows, view.language)
+    return shown | {
+        "check": [html_table(understood_table(built, view.language)), *checks[:_CHECKS_IN_SIGHT], more],
+        "build": True,
+    }
 
 
 PAGE = Page(

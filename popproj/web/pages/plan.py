@@ -4,14 +4,12 @@ from dash import Input, html
 
 from popproj.baselines.services_file import read_services
 from popproj.charts.plan import cost_chart, service_chart
-from popproj.formatting import COUNT
 from popproj.reports.plan_tables import compared_services_table, service_sources_table, services_table
 from popproj.scenarios.service_findings import YEARS_AHEAD, cost_finding, service_finding
-from popproj.scenarios.service_table import COLUMNS, SEX_NAMES, Row, label_of, starting_table
+from popproj.scenarios.service_table import COLUMNS, starting_table
 from popproj.scenarios.services import services_of
-from popproj.scenarios.typed_tables import percent, read_typed_services
-from popproj.text import Language, Text
-from popproj.typed_numbers import write_number
+from popproj.scenarios.typed_tables import read_typed_services, service_rows
+from popproj.text import Text
 from popproj.web import controls, grids
 from popproj.web.controls import columns, edit_button, row, section
 from popproj.web.edits import Edit, setting, view_edit
@@ -75,7 +73,7 @@ def layout(view: View) -> Children:
             _GRID,
             title,
             headings,
-            _cells(table or starting_table(), view.language),
+            service_rows(table or starting_table(), view.language),
             hints={"*": {"sex": view.say(Text("all", "alla"))}},
             shared=["cost_per_user", "capacity", "users"],
             most_in_sight=30,
@@ -102,26 +100,6 @@ def layout(view: View) -> Children:
         table_slot(view, "compared"),
         table_slot(view, "sources"),
     ]
-
-
-def _cells(table: tuple[Row, ...], language: Language) -> grids.Rows:
-    rows = []
-    for each in table:
-        amounts = {column: getattr(each, column) for column in ("cost_per_user", "capacity", "users")}
-        cells = {
-            "service": label_of(each.service)(language),
-            "sex": SEX_NAMES[each.sex](language) if each.sex else "",
-            "ages": each.ages,
-            "use_rate": percent(each.use_rate, language),
-        }
-        rows.append(
-            cells | {column: _amount(value, language) for column, value in amounts.items() if value is not None}
-        )
-    return rows
-
-
-def _amount(value: float, language: Language) -> str:
-    return COUNT(value, language) if value.is_integer() else write_number(value, language)
 
 
 def exhibits(view: View) -> Exhibits:

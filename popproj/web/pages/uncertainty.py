@@ -2,15 +2,12 @@
 
 from dataclasses import replace
 
-import numpy as np
 from dash import dcc, html
 
 from popproj.charts import findings
 from popproj.charts.by_age import pyramid
+from popproj.charts.chance import chance_sentence
 from popproj.charts.over_time import measure_chart
-from popproj.charts.scene import Scene
-from popproj.formatting import WHOLE_PERCENT
-from popproj.model.arrays import Array
 from popproj.reports.scene_tables import intervals_table
 from popproj.scenarios.measures import Measure
 from popproj.scenarios.uncertainty import SPREADS, bands_of, past_misses
@@ -83,11 +80,13 @@ def exhibits(view: View) -> Exhibits:
         chart = replace(
             chart, title=scene.title(findings.likely_span(measure, bands[:, -1], view.years[-1], view.language))
         )
-        sentences = [
-            _chance(scene, measure, paths[t], bands[:, t], year, _ABOVE(view.options))
-            for t, year in enumerate(view.years)
-        ]
-        chance = [by_year(view.years, sentences)]
+
+        def sentence(place: int) -> str:
+            return chance_sentence(
+                scene, measure, paths[place], bands[:, place], view.years[place], _ABOVE(view.options)
+            )
+
+        chance = [by_year(view.years, sentence)]
     unit = "%" if measure.format.percent else ""
     view.values[_ABOVE.key] = {"value": controls.number_text(view, _ABOVE), "placeholder": unit}
     return {
@@ -97,24 +96,6 @@ def exhibits(view: View) -> Exhibits:
         "pyramid": pyramid(scene),
         "intervals": intervals_table(scene, rows, _ROWS_IN_SIGHT),
     }
-
-
-def _chance(scene: Scene, measure: Measure, paths: Array, bands: Array, year: int, above: float | None) -> str:
-    language = scene.language
-    if year == scene.years[0] or np.isnan(bands).any():
-        return Text(f"For {year} there are no random paths.", f"För {year} finns inga slumpade banor.")(language)
-    span = findings.likely_span(measure, bands, year, language, wide=True) + "."
-    if above is None:
-        return span
-    limit = above / (100 if measure.format.percent else 1)
-    share = float(np.mean(paths > limit))
-    # A thousand paths cannot tell a very small chance from none.
-    side = "under " if share < 0.01 else Text("over ", "över ")(language) if share > 0.99 else ""
-    chance, shown = side + WHOLE_PERCENT(min(max(share, 0.01), 0.99), language), measure.format(limit, language)
-    return Text(
-        f"{span} The chance that it exceeds {shown} is {chance}.",
-        f"{span} Sannolikheten att överstiga {shown} är {chance}.",
-    )(language)
 
 
 PAGE = Page(

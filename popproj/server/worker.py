@@ -7,7 +7,7 @@ from typing import Any
 
 from gunicorn.workers.gthread import ThreadWorker
 
-from popproj.web.serving import give_memory_back
+from popproj.server.memory import give_memory_back
 
 LONGEST_SILENCE = 20.0
 LONGEST_READING = 30 * 60

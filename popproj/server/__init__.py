@@ -1,0 +1,1 @@
+"""What keeps one visitor from stalling a worker or filling its memory. It knows nothing of the dashboard."""

@@ -117,7 +117,7 @@
     known.clear();
     Object.entries(page.status.values).forEach(([key, props]) => known.set(key, props));
     const layout = popproj.showPage(page);
-    popproj.settle(page.status);
+    popproj.settle({ ...page.status, marks: {} });
     return layout;
   };
 

@@ -26,7 +26,12 @@
     if (document.title !== page.title) scrollTo(0, 0);
     [words, exports, document.title, document.documentElement.lang] = [page.words, page.exports, page.title, page.language];
     document.getElementById("working").textContent = words.working;
-    all(".cell-errors").forEach((faults) => faults.replaceChildren());
+    // A new layout has only the cells that could be used.
+    for (const faults of all(".cell-errors")) {
+      const text = page.status.marks[faults.id.replace("faults-", "")]?.messages ?? faults.textContent;
+      if (text) popproj.tell([{ text: `${words.unused}\n${text}` }]);
+      faults.replaceChildren();
+    }
     setTimeout(() => {
       popproj.showLink();
       if (!typedIn?.isConnected) takeBox();

@@ -49,7 +49,8 @@ def follow_the_guide(user):
     user.follow(say("Plan", "Planera")).type_in_cell(11, "capacity", "700")
     picture("service", "#exhibit-service-5 h2", "#exhibit-finding-5", around=".service:has(#exhibit-service-5)")
 
-    user.follow(say("Building programme", "Byggprogram")).paste(0, "year", "2027\t600\n2032\t600\n")
+    user.follow(say("Building programme", "Byggprogram")).type_in_cell(1, "dwellings", "600")
+    user.type_in_cell(6, "dwellings", "600")
     picture("building", "#exhibit-programme h2", "#exhibit-effect h2")
 
     user.follow(say("Report", "Rapport"))

@@ -1,6 +1,6 @@
 """What a user loses when one scenario takes the place of another, and what stays behind with a place."""
 
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from contextlib import suppress
 
 from popproj.errors import InputError
@@ -16,8 +16,11 @@ _COUNTS = Text("the numbers of persons in SCB's models", "antalen personer i SCB
 _MIGRATION = Text("net migration", "flyttnettot")
 
 
-def replaced(before: Scenario, after: Scenario, *, sliders: bool = True) -> list[Text]:
-    """A notice that names what `after` no longer has, if there is anything. `sliders` counts their shifts too."""
+def replaced(before: Scenario, after: Scenario, *, sliders: bool = True, kept: Iterable[str] = ()) -> list[Text]:
+    """A notice that names what `after` no longer has, if there is anything.
+
+    `sliders` counts their shifts too, and `kept` are the names of kept scenarios that are lost with it.
+    """
 
     def is_lost(lever: Lever) -> bool:
         return getattr(before, lever.name) not in (getattr(after, lever.name), getattr(Scenario(), lever.name))
@@ -30,6 +33,7 @@ def replaced(before: Scenario, after: Scenario, *, sliders: bool = True) -> list
         lost.append(_PROGRAMME)
     if before.services not in (None, after.services):
         lost.append(Text("the table of services", "tabellen över verksamheter"))
+    lost += [Text(f"the kept scenario “{name}”", f"det sparade scenariot ”{name}”") for name in kept]
     return _notice(Text("This replaced {}.", "Det här ersatte {}."), lost)
 
 

@@ -9,6 +9,7 @@ from popproj.errors import InputError
 from popproj.reports.reading_table import Table, chart_table, table_csv
 from popproj.reports.workbook import banded_groups, workbook
 from popproj.scenarios.link import parameters_of
+from popproj.scenarios.losses import replaced
 from popproj.scenarios.stored import read_reference, read_scenarios, write_scenarios
 from popproj.text import Text
 from popproj.web import controls
@@ -128,11 +129,10 @@ def save_scenarios(view: View) -> Json:
 @action(CHANGE, Input("open-scenarios", "contents"))
 def open_scenarios(view: View, content: bytes) -> Json:
     """The file becomes a link, so that it is repaired as a link is, and asks for a missing baseline as a link does."""
-    scenarios = [{"baseline": view.scenario.baseline or ""} | parameters_of(each) for each in read_scenarios(content)]
+    opened = [each.changed(baseline=each.baseline or view.scenario.baseline) for each in read_scenarios(content)]
     before = parameters_for(view)
     staying = {key: before.get(key) for key in ("page", "lang", *view.options)}
-    opened = Text(
-        "The file is open. The browser's Back button returns to what you had.",
-        "Filen är öppnad. Webbläsarens bakåtknapp tar dig till det du hade.",
-    )
-    return change(view, setting(joined(scenarios, staying | {"reference": read_reference(content)}), before), [opened])
+    after = joined(map(parameters_of, opened), staying | {"reference": read_reference(content)})
+    lost = [view.scene.name(each) for each, kept in zip(view.scene.kept, view.kept, strict=True) if kept not in opened]
+    notices = replaced(view.scenario, opened[0], kept=lost) or [Text("The file is open.", "Filen är öppnad.")]
+    return change(view, setting(after, before), notices)

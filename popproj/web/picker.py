@@ -80,8 +80,8 @@ def go_without(draft: Draft, edit: Edit) -> None:
     if len(staying) < len(kept):
         draft.notices.append(
             Text(
-                "The kept scenarios of that projection were left out. The browser's Back button returns to them.",
-                "De sparade scenarierna för den framskrivningen togs bort. Webbläsarens bakåtknapp tar tillbaka dem.",
+                "The kept scenarios of that projection were left out.",
+                "De sparade scenarierna för den framskrivningen togs bort.",
             )
         )
     if own.get("baseline") == edit.text:

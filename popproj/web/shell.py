@@ -39,6 +39,7 @@ _WORDS = {
         "The pasted cells are wider than the table is from this cell on.",
         "De inklistrade cellerna är bredare än tabellen är från den här rutan.",
     ),
+    "unused": Text("These cells were not used:", "De här rutorna användes inte:"),
     "too-long": Text("A table has at most 280 rows.", "En tabell har högst 280 rader."),
     "nameless": Text(
         "A row needs the name of its service. Type another name, or remove the row with its ×.",
@@ -79,7 +80,6 @@ def open_page(link: Json) -> Json:
         status = drawing.status_of(view, visit) | {"query": f"{query_of(draft.parameters)}&{postponed}"}
     else:
         view = draft.view()
-        _tell_of_wrong_cells(view)
         _work_out_or_leave(view)
         title = f"{view.say(view.baseline.region)}: {view.say(PAGES[view.page].title)} · popproj"
         page = drawing.page_of(view)
@@ -112,13 +112,6 @@ def _work_out_or_leave(view: View) -> None:
         )
         view.page = FIRST_PAGE
         drawing.work_out(view)
-
-
-def _tell_of_wrong_cells(view: View) -> None:
-    """A new layout has only the cells that could be used."""
-    for messages in filter(None, (marks["messages"] for marks in view.marks.values())):
-        view.notices.append(Text(f"Not used in the table. {messages}", f"Användes inte i tabellen. {messages}"))
-    view.marks.clear()
 
 
 def _header(view: View, place: Children, tabs: Children, tools: list[Children]) -> html.Header:

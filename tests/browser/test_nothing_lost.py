@@ -106,3 +106,9 @@ def test_what_a_released_dashboard_stored_opens_and_is_renamed_and_removed_only_
     assert "Remove “Our town”" in user.text(".asks .popup") and user.link["baseline"] == record["name"]
     assert user.press("Yes, remove it").link["baseline"] == "scb2026"
     assert user.open("page=own-area").page.locator(".kept li").count() == 0
+
+
+def test_an_unfinished_row_is_named_when_its_page_is_left(visit):
+    user = visit("page=plan&until=2030&services=A,,1,0.5")
+    Hands(user, careful=True).type_cells(1, "service", "Club\t\t6-9\n")
+    assert "These cells were not used:\nRow 2: Give a use rate" in user.follow("Compare").notices

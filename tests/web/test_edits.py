@@ -111,14 +111,21 @@ def test_a_level_that_is_typed_while_a_place_is_awaited_waits_with_it():
     assert tab.edit("place", "lulea").status["values"]["tfr-level"] == {"value": "1.30"}
 
 
-def test_a_service_with_a_wrong_cell_stays_as_it_was_and_a_new_page_says_so():
+def test_a_service_with_a_wrong_cell_stays_as_it_was_and_a_small_rate_says_how_it_was_read():
     tab = Tab("page=plan&until=2030&services=A,,1,0.5;A,,2,0.9")
     rows = SERVICES, ("A", "1", "140", ""), ("A", "2", "80", ""), ("B", "6-15", "0.5", "9 000")
     marks = tab.type_table("services-table", *rows).status["marks"]["services-table"]
     assert tab.link["services"] == "A,,1,0.5;A,,2,0.9;B,,6-15,0.5,9000" and list(marks["errors"]) == ["0 use_rate"]
     assert marks["readAs"]["use_rate"] == {"140": "140 %", "80": "80 %", "0.5": "50 %"}
-    tab.edit("levels-table", "tfr\nid\tyear\ttfr\n0\t2030\tmany", "page", "overview")
-    assert tab.notices == ["Not used in the table. Row 1: 'many' is not a number."]
+    assert tab.notices == []
+    tab.type_table("services-table", SERVICES, ("A", "1", "0,7", ""), ("A", "2", "0,9", ""), ("B", "3", "1 %", ""))
+    assert tab.notices == ["The use rate 0,7 was read as 70 %. Type 0,7 % if that is what you mean."]
+
+
+def test_opening_a_scenario_file_names_the_kept_scenarios_that_it_replaces():
+    saved = Tab("s1.name=A&s1.tfr=2").press("save-scenarios").download
+    tab = Tab("e0-shift=1&s1.name=A&s1.tfr=2&s2.name=Mine&s2.tfr=3").upload("open-scenarios", saved)
+    assert tab.notices[0].startswith("This replaced the slider for life expectancy and the kept scenario “Mine”.")
 
 
 def test_own_projections_with_one_title_are_told_apart():

@@ -62,7 +62,6 @@ def layout(view: View) -> Children:
     )
     obstacle = model.obstacle(view.baseline)
     shown = form.Form(model, False, [], [], []) if obstacle else form.form_of(view.baseline, view.scenario, model.key)
-    shortcuts = [edit_button(view, label, {f"shortcut.{model.key}": label.en}) for label, _ in shown.shortcuts]
     more = _inputs(view, shown, folded=True)
     files = _estimating(view) if model.key == "mortality-pace" else _template(view) if model.key in TEMPLATES else None
     results = section(
@@ -73,7 +72,7 @@ def layout(view: View) -> Children:
     )
     unused = [*_BOXES[len(shown.boxes) :], *_TABLES[len(shown.tables) :]]
     return [
-        row(chooser, text_slot(view, "switch", "container"), *shortcuts),
+        row(chooser, text_slot(view, "switch", "container")),
         controls.note(view, obstacle, "caveat") or controls.note(view, model.summary, "answer"),
         *_inputs(view, shown, folded=False),
         controls.folded(view, Text("More inputs", "Fler indata"), *more) if more else None,
@@ -166,10 +165,15 @@ def exhibits(view: View) -> Exhibits:
         *(table_slot(view, each.key) for each in results.tables),
         *(controls.note(view, note) for note in results.notes),
     ]
-    if inputs.in_use:
-        back = Text("Back to the projection's values", "Återgå till framskrivningens värden")
-        return shown | {"switch": edit_button(view, back, {"leave-model": model.key})}
-    return shown | {"switch": edit_button(view, Text("Use this model", "Använd modellen"), {"use-model": model.key})}
+    # Typing turns the model on, so the way back must not take the place of the button that a hand is heading for.
+    use = Text("Use this model", "Använd modellen")
+    back = Text("Back to the projection's values", "Återgå till framskrivningens värden")
+    shown["switch"] = [
+        edit_button(view, use, {"use-model": model.key}),
+        *(edit_button(view, label, {f"shortcut.{model.key}": label.en}) for label, _ in inputs.shortcuts),
+        edit_button(view, back, {"leave-model": model.key}, "quiet") if inputs.in_use else None,
+    ]
+    return shown
 
 
 def _result_table(view: View, table: ResultTable) -> Table:

@@ -106,8 +106,10 @@ def _held(view: View, name: str) -> html.Li:
     title, added = view.say(view.library.title(name)), view.library.held[name].added
     renamed = dcc.Input(view.say(Text(*view.library.held[name].title)), id={"rename-own": name}, maxLength=100)
     question = Text(
-        f"Remove “{title}” from this browser? Unless you have saved it as a file, it cannot be brought back.",
-        f"Ta bort ”{title}” från webbläsaren? Om du inte har sparat den som fil går den inte att få tillbaka.",
+        f"Remove “{title}” from this browser, with the scenarios that you have made on it? "
+        "Unless you have saved it as a file, it cannot be brought back.",
+        f"Ta bort ”{title}” från webbläsaren, med de scenarier du har gjort för den? "
+        "Om du inte har sparat den som fil går den inte att få tillbaka.",
     )
     sure = button(view, Text("Yes, remove it", "Ja, ta bort den"), {"forget-own": name}, "primary")
     return html.Li(

@@ -10,6 +10,7 @@ from popproj.scenarios.service_table import COLUMNS, starting_table
 from popproj.scenarios.services import services_of
 from popproj.scenarios.typed_tables import read_typed_services, service_rows
 from popproj.text import Text
+from popproj.typed_numbers import FRACTION, parse_number
 from popproj.web import controls, grids
 from popproj.web.controls import columns, edit_button, row, section
 from popproj.web.edits import Edit, setting, view_edit
@@ -153,6 +154,15 @@ def set_services(view: View, edit: Edit) -> None:
                 "Tabellen är tom, så startvärdena används tills den har en verksamhet.",
             )
         )
+    shown = {row["use_rate"] for row in service_rows(view.scenario.services or starting_table(), view.language)}
+    for typed, read in rates.items():
+        if read not in shown and typed[-1].isdigit() and 0 < parse_number(typed, FRACTION, view.language) <= 1:
+            view.notices.append(
+                Text(
+                    f"The use rate {typed} was read as {read}. Type {typed} % if that is what you mean.",
+                    f"Nyttjandegraden {typed} tolkades som {read}. Skriv {typed} % om du menar det.",
+                )
+            )
     view.scenario = view.scenario.changed(services=table)
     grids.mark(view, edit, rows, errors, {"use_rate": rates})
 

@@ -124,7 +124,7 @@ def own_files(do):
     do.type("Name of the area", "Skissvik")
     do.type("Base year", str(people["year"].max() - 1))
     do.press("Build the projection")
-    do.user.page.get_by_text(f"Skissvik {people['year'].max() - 1} (own)").wait_for()
+    do.user.page.get_by_text(f"Skissvik {people['year'].max() - 1} (own)").first.wait_for()
 
 
 @pytest.mark.parametrize("name", SCRIPTS)

@@ -8,10 +8,10 @@ from typing import Annotated
 import typer
 
 from popproj.baselines.catalogue import load_baseline, round_names
-from popproj.baselines.fetched.building import build
 from popproj.baselines.file import save_baseline
 from popproj.baselines.places import AreaName, find_place
-from popproj.baselines.register.building import build_from_register
+from popproj.baselines.register_areas.from_figures import build_from_register
+from popproj.baselines.scb_projections.reproduction import build
 from popproj.errors import InputError
 from popproj.intake.scb_api.client import PATIENT, SCB_API, Client
 from popproj.intake.scb_api.projection_tables import national_projection, regional_projection

@@ -5,7 +5,7 @@ from urllib.parse import quote
 
 from dash import Dash
 
-from popproj.baselines.register import Register
+from popproj.baselines.register_areas import Register
 from popproj.resources import ASSETS
 from popproj.web import drawing, http, pages, shell  # noqa: F401
 from popproj.web.embed import EMBED_PAGE

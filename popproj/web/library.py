@@ -12,7 +12,7 @@ from pydantic import BaseModel, Field
 from popproj.baselines.catalogue import bundled_names, load_baseline
 from popproj.baselines.file import read_baseline
 from popproj.baselines.places import parse_area_name
-from popproj.baselines.register import Register
+from popproj.baselines.register_areas import Register
 from popproj.errors import InputError
 from popproj.model.baseline import Baseline
 from popproj.scenarios.cache import Cache

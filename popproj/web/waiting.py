@@ -3,7 +3,7 @@
 from dash import Input, Output, State, dcc, html, no_update
 
 from popproj.baselines.places import parse_area_name
-from popproj.baselines.register import Status
+from popproj.baselines.register_areas import Status
 from popproj.text import Text
 from popproj.web import controls
 from popproj.web.controls import page_link

@@ -10,7 +10,7 @@ from popproj.baselines.area import build_area, read_file
 from popproj.baselines.area.records import observed_by_age, scb_projection
 from popproj.baselines.catalogue import load_baseline
 from popproj.baselines.places import AreaName, find_place
-from popproj.baselines.register.building import build_from_register
+from popproj.baselines.register_areas.from_figures import build_from_register
 from popproj.errors import InputError
 from popproj.intake.scb_api.client import Client
 from popproj.intake.scb_api.connection import UnavailableError

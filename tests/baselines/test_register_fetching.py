@@ -10,8 +10,8 @@ from pathlib import Path
 
 import pytest
 
-from popproj.baselines.register import Register, disk_cache, fetching
-from popproj.baselines.register.building import build_from_register
+from popproj.baselines.register_areas import Register, disk_cache, fetching
+from popproj.baselines.register_areas.from_figures import build_from_register
 from popproj.intake.scb_api import connection
 from popproj.intake.scb_api.connection import Patience
 from popproj.text import Text
@@ -260,8 +260,8 @@ def test_two_fetches_share_the_rate_limit(scb):
 WORKER = """
 import sys
 from pathlib import Path
-from popproj.baselines.register.disk_cache import Cache
-from popproj.baselines.register.building import build_from_register
+from popproj.baselines.register_areas.disk_cache import Cache
+from popproj.baselines.register_areas.from_figures import build_from_register
 from popproj.intake.scb_api.client import Client
 
 print(flush=True), input()

@@ -5,7 +5,7 @@ from dataclasses import replace
 
 from popproj.baselines.area.records import national_round
 from popproj.baselines.area.stocks import Stocks
-from popproj.baselines.fetched.texts import Names
+from popproj.baselines.scb_projections.texts import Names
 from popproj.intake import Region
 from popproj.intake.vocabulary.labels import fold
 from popproj.model.baseline import Baseline

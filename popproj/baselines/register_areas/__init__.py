@@ -1,5 +1,5 @@
 """A municipality or county by name: popproj's own projection, built from SCB's register tables."""
 
-from popproj.baselines.register.fetching import Register, Status
+from popproj.baselines.register_areas.fetching import Register, Status
 
 __all__ = ["Register", "Status"]

@@ -6,9 +6,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from popproj.baselines.fetched import texts as fetched_texts
-from popproj.baselines.fetched.rates import Counts, Pattern, base_population, invert, rounding_of
 from popproj.baselines.observed import history_of, national_history
+from popproj.baselines.scb_projections import texts
+from popproj.baselines.scb_projections.rates import Counts, Pattern, base_population, invert, rounding_of
 from popproj.errors import InputError
 from popproj.intake.scb_api.projection_tables import Published
 from popproj.intake.vocabulary.measure_names import MEASURES
@@ -55,7 +55,7 @@ def build(published: Published, nation: Baseline) -> Fetched:
     # The register is of no use if the projection did not start from it, as when a border has moved since.
     register = published.observed.get(published.base_year)
     if register is None or _imbalance(published, register.population, counts, births):
-        unused = [fetched_texts.UNUSED_REGISTER] if published.observed else []
+        unused = [texts.UNUSED_REGISTER] if published.observed else []
         published = replace(published, observed={}, warnings=[*published.warnings, *unused])
     elif published.base is None:
         published = replace(published, base=register.population)
@@ -66,16 +66,16 @@ def build(published: Published, nation: Baseline) -> Fetched:
     pattern = _pattern(nation, published.base_year, counts.population.shape)
     main = invert(base, counts, births, boys_share, pattern, unround=not national)
     baseline = Baseline(
-        **fetched_texts.names_of(published),
+        **texts.names_of(published),
         national=national,
         official=True,
         base_year=published.base_year,
-        groups=fetched_texts.groups_of(published),
+        groups=texts.groups_of(published),
         population=base,
         main=main,
         boys_share=boys_share,
         history=national_history() if national else _history(published),
-        sources=fetched_texts.sources_of(published, nation),
+        sources=texts.sources_of(published, nation),
     )
     projection = project_freely(baseline, main)
     if not national:
@@ -87,7 +87,7 @@ def build(published: Published, nation: Baseline) -> Fetched:
     gaps = _gaps(published, births, replace(projection, assumptions=main))
     _check_stocks(gaps[0], rounding_of(counts))
     worst_moves = max(gap.yearly_total for gap in gaps[3:])
-    notes = fetched_texts.notes_of(published, gaps[0].cell, worst_moves, whole_persons=rounding_of(counts) == 0.5)
+    notes = texts.notes_of(published, gaps[0].cell, worst_moves, whole_persons=rounding_of(counts) == 0.5)
     return Fetched(replace(baseline, main=main, notes=(*published.warnings, *notes)), gaps, published.warnings)
 
 

@@ -13,8 +13,8 @@ from pathlib import Path
 from typing import Literal, NamedTuple
 
 from popproj.baselines.places import AreaName, Place, parse_area_name
-from popproj.baselines.register.building import build_from_register
-from popproj.baselines.register.disk_cache import SILENCE, Cache
+from popproj.baselines.register_areas.disk_cache import SILENCE, Cache
+from popproj.baselines.register_areas.from_figures import build_from_register
 from popproj.errors import InputError
 from popproj.intake.notes import quote
 from popproj.intake.scb_api.client import SCB_API, Client

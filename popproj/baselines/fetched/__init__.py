@@ -1,1 +1,0 @@
-"""Baselines from the tables that SCB's database serves."""

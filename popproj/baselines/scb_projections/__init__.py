@@ -1,0 +1,1 @@
+"""SCB's own projections, as its database serves them, turned into baselines that reproduce them."""

@@ -11,6 +11,7 @@ import orjson
 from pydantic import BaseModel, ConfigDict, Field, ValidationError
 
 from popproj.baselines.observed import national_history
+from popproj.baselines.stored_fields import fields_in, stored_parameters
 from popproj.errors import InputError
 from popproj.model.arrays import Array
 from popproj.model.assumptions import Assumptions, Component, Fertility, Migration, Mortality
@@ -150,7 +151,7 @@ def read_baseline(content: bytes, largest: int = LARGEST_FILE) -> Baseline:
         history=history,
         sources=tuple(Source(s.input.text(), s.status, s.source.text()) for s in file.sources),
         notes=tuple(note.text() for note in file.notes),
-        parameters={name: array.array(name, [tuple(array.shape)]) for name, array in file.parameters.items()},
+        **fields_in({name: array.array(name, [tuple(array.shape)]) for name, array in file.parameters.items()}),
     )
 
 
@@ -197,7 +198,7 @@ def write_baseline(baseline: Baseline, packed: bool = False) -> bytes:
             "population": baseline.population,
             "main": baseline.main,
             "variants": dict(baseline.alternatives),
-            "parameters": dict(baseline.parameters),
+            "parameters": stored_parameters(baseline),
         },
         default=_plain,
         option=orjson.OPT_PASSTHROUGH_DATACLASS,

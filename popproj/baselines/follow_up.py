@@ -13,7 +13,7 @@ from popproj.baselines.area.files import AreaFile, choose_region, regions_in, ro
 from popproj.baselines.area.kinds import label_of
 from popproj.baselines.area.nation import national_rounds, regrouped
 from popproj.baselines.area.records import ByAge, observed_by_age, with_observed
-from popproj.baselines.area.stocks import population_in
+from popproj.baselines.area.year_cells import population_in
 from popproj.baselines.observed import history_of
 from popproj.baselines.places import places
 from popproj.errors import InputError

@@ -50,6 +50,10 @@ def places() -> tuple[Place, ...]:
     return tuple(_by_code().values())
 
 
+def is_place(code: str) -> bool:
+    return code in _by_code()
+
+
 def find_place(text: str) -> Place:
     """The place with this code or name."""
     try:

@@ -3,7 +3,7 @@
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 from functools import cached_property
-from typing import Literal, NamedTuple
+from typing import TYPE_CHECKING, Literal, NamedTuple
 
 import numpy as np
 
@@ -12,6 +12,9 @@ from popproj.model.arrays import Array, fingerprint, read_only
 from popproj.model.assumptions import Assumptions, Fertility, Migration, Mortality
 from popproj.notebook import facts_table
 from popproj.text import Text
+
+if TYPE_CHECKING:
+    from popproj.model.parts import Parts
 
 Convention = Literal["competing-risks", "death-risks"]
 Status = Literal["published", "derived", "estimated"]
@@ -71,6 +74,34 @@ class History:
         return float(values[-1]) if len(values) else None
 
 
+class ByAge(NamedTuple):
+    years: list[int]
+    """Rising, and not always without gaps."""
+    population: Array
+    """[year, sex, age] on 31 December. The last age stands for itself and all above it."""
+
+
+class ScbProjection(NamedTuple):
+    """SCB's own projection for an area."""
+
+    years: list[int]
+    totals: Array
+    by_age: ByAge | None = None
+    published: int | None = None
+    """The year in which it came out."""
+
+
+class Parent(NamedTuple):
+    """The national projection that an area follows."""
+
+    base_year: int
+    """That of the national round."""
+    parts: "Parts | None" = None
+    """If the area is held to the nation's figures, all the parts that share them."""
+    members: tuple[int, ...] = ()
+    """The places among `parts` of those that make up the area."""
+
+
 @dataclass(frozen=True, eq=False, kw_only=True, repr=False)
 class Baseline:
     name: str
@@ -80,6 +111,9 @@ class Baseline:
     credit: Text
     """One line under every chart and table."""
     region: Text
+    region_code: str = ""
+    """SCB's code, if the region is one of Sweden's municipalities or counties."""
+    parent: Parent | None = None
     national: bool
     """Whether it covers all of Sweden, and so shares the nation's observed history."""
     official: bool
@@ -95,6 +129,10 @@ class Baseline:
     groups_estimated: bool = False
     """Whether the base population's split into birth groups is an estimate."""
     history: History = field(default_factory=History)
+    observed: ByAge | None = None
+    """An area's counted population by sex and age, which may go on after the base year."""
+    scb_projection: ScbProjection | None = None
+    """Shown for comparison, and never used to project."""
     sources: tuple[Source, ...] = ()
     notes: tuple[Text, ...] = ()
     parameters: Mapping[str, Array] = field(default_factory=dict)
@@ -168,6 +206,7 @@ class Baseline:
             self.boys_share,
             self.national,
             [(name, self.assumptions(name).fingerprint) for name in self.variants],
+            self.parent and self.parent.parts and (self.parent.parts.fingerprint, self.parent.members),
             self.history.first_year,
             *(part for item in (*self.history.series.items(), *self.parameters.items()) for part in item),
         )

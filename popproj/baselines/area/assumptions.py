@@ -9,6 +9,7 @@ from popproj.baselines.area import texts
 from popproj.baselines.area.birth_groups import arrival_odds, group_factors
 from popproj.baselines.area.foreign_born import ForeignBorn
 from popproj.baselines.area.growth import factors_of
+from popproj.baselines.area.method import Method
 from popproj.baselines.area.moves import Flows, Moves
 from popproj.baselines.area.nation import Nation
 from popproj.baselines.area.standard_events import FLOWS, INWARD, OUTWARD, standard_flows
@@ -34,6 +35,7 @@ class Estimates(NamedTuple):
     moves: Moves
     line: Line
     foreign: ForeignBorn | None
+    method: Method
 
     @property
     def base(self) -> Array:
@@ -87,8 +89,8 @@ def _factors(area: Estimates) -> Flows:
     rates = Rates(_fertility_rates(area, nation), _death_rates(area, nation), *_in_and_out(flows))
     factors: Flows = {flow: np.ones(1) for flow in FLOWS}
     if not stocks.is_nation:
-        for direction, yearly in zip((INWARD, OUTWARD), factors_of(stocks, rates, area.line.pace), strict=True):
-            factors |= dict.fromkeys(direction, yearly[:, None, None, None])
+        arrivals, departures = factors_of(stocks, rates, area.moves, area.line, area.method)
+        factors = dict.fromkeys(INWARD, arrivals) | dict.fromkeys(OUTWARD, departures)
     if area.foreign is None:
         return factors
     flows = {flow: flows[flow] * factors[flow] for flow in FLOWS}

@@ -14,20 +14,22 @@ from popproj.baselines.area.files import AreaFile, ByRegion, choose_region, name
 from popproj.baselines.area.foreign_born import foreign_born_of
 from popproj.baselines.area.history import area_history, dwellings_of
 from popproj.baselines.area.kinds import TOTALS
-from popproj.baselines.area.moves import moves_of, tell_of_net
+from popproj.baselines.area.method import LATEST, Method
+from popproj.baselines.area.moves import moves_of, tell_of_net, year_weights
 from popproj.baselines.area.nation import FIRST_YEAR, nation_in, national_rounds
-from popproj.baselines.area.records import ByAge, records_of, round_sentence
+from popproj.baselines.area.records import round_sentence
 from popproj.baselines.area.sources import sources_of
 from popproj.baselines.area.standard_events import expected_events
-from popproj.baselines.area.stocks import base_year_of, stocks_of
+from popproj.baselines.area.stocks import base_year_of, stocks_of, with_earlier_years
 from popproj.baselines.area.totals import line_of, totals_of, without_noise
 from popproj.baselines.area.understood import Understood, understood_in
 from popproj.baselines.area.vital_rates import fertility_of, mortality_of
 from popproj.baselines.observed import national_history
+from popproj.baselines.places import is_place
 from popproj.errors import InputError
 from popproj.intake import Region
 from popproj.intake.notes import quote
-from popproj.model.baseline import ABROAD, EVERYONE, SWEDEN, Baseline
+from popproj.model.baseline import ABROAD, EVERYONE, SWEDEN, Baseline, ByAge, Parent
 from popproj.model.steering import ALL_GROUPS_MOVE
 from popproj.text import Text
 
@@ -44,10 +46,12 @@ class Area(NamedTuple):
     """What the user should check, the most important first. Those on the figures are among the baseline's notes."""
 
 
-def build_area(files: Sequence[AreaFile], region: str | None = None, base_year: int | None = None) -> Area:
+def build_area(
+    files: Sequence[AreaFile], region: str | None = None, base_year: int | None = None, method: Method = LATEST
+) -> Area:
     """The baseline of the region that is named, from its last year with a population unless another is given."""
     _check_files(files)
-    return _build(files, choose_region(files, region), base_year)
+    return _build(files, choose_region(files, region), base_year, method)
 
 
 def build_areas(files: Sequence[AreaFile], base_year: int | None = None) -> Iterator[tuple[Region, Area | InputError]]:
@@ -79,22 +83,23 @@ def _check_files(files: Sequence[AreaFile]) -> None:
         )
 
 
-def _build(files: Sequence[AreaFile], region: Region, base_year: int | None) -> Area:
+def _build(files: Sequence[AreaFile], region: Region, base_year: int | None, method: Method = LATEST) -> Area:
     checks = Checks()
     rows = rows_of(files, region, checks)
     counted = rows["population"]
     nation = nation_in(base_year_of(counted, base_year))
     stocks = without_noise(stocks_of(counted, nation, checks), rows[TOTALS])
+    totals = totals_of(rows[TOTALS], stocks)
+    line = line_of(totals, stocks, Checks() if stocks.is_nation else checks)
+    stocks = with_earlier_years(stocks, line.rate, totals, checks)
     expected = expected_events(stocks)
     events = events_of(rows, stocks, expected, checks)
     mortality = mortality_of(stocks, events.get("deaths"), expected["deaths"], checks)
     fertility = fertility_of(stocks, events.get("births"), expected["births"], mortality.events)
-    moves = moves_of(stocks, events, expected, fertility.events, mortality.events, checks)
+    moves = moves_of(stocks, events, expected, fertility.events, mortality.events, year_weights(stocks, method), checks)
     tell_of_net(rows["net_moves"], moves, checks)
-    totals = totals_of(rows[TOTALS], stocks)
-    line = line_of(totals, stocks, Checks() if stocks.is_nation else checks)
     foreign = foreign_born_of(rows["foreign_born"], stocks, checks)
-    estimates = Estimates(stocks, fertility, mortality, moves, line, foreign)
+    estimates = Estimates(stocks, fertility, mortality, moves, line, foreign, method)
     main, variants = assumptions_of(estimates)
 
     series = {"population": totals, **dwellings_of(rows, len(totals))}
@@ -105,6 +110,8 @@ def _build(files: Sequence[AreaFile], region: Region, base_year: int | None) -> 
     rests_on = round_sentence(nation.round, nation.base_year)
     baseline = Baseline(
         **texts.names_of(region, name_of(region), stocks),
+        region_code=region.code if is_place(region.code) else "",
+        parent=Parent(nation.round.base_year),
         national=stocks.is_nation,
         official=False,
         base_year=nation.base_year,
@@ -115,12 +122,12 @@ def _build(files: Sequence[AreaFile], region: Region, base_year: int | None) -> 
         alternatives=variants,
         boys_share=nation.round.boys_share,
         history=national_history() if stocks.is_nation else history,
+        observed=observed,
         sources=sources_of(rows, estimates, events, history),
         notes=(*texts.notes_of(stocks), rests_on, *checks.ranked()),
         parameters={
             "tfr_level_sd": np.array([fertility.fit.level_sd * main.fertility.rates[0, 0].sum()]),
             "e0_level_sd": np.array([mortality.fit.level_sd * _YEARS_OF_LIFE]),
-            **records_of(observed, nation.round),
             **({ALL_GROUPS_MOVE: np.ones(1)} if foreign and not stocks.is_nation else {}),
         },
     )

@@ -9,19 +9,21 @@ import pandas as pd
 
 from popproj.baselines.area.building import build_area
 from popproj.baselines.area.files import read_file
-from popproj.baselines.area.records import ByAge, ScbProjection, with_scb_projection
+from popproj.baselines.area.method import METHODS, Method
+from popproj.baselines.area.records import with_scb_projection
 from popproj.baselines.area.texts import from_register
 from popproj.baselines.catalogue import AREAS
 from popproj.model.arrays import SEXES
-from popproj.model.baseline import Baseline
+from popproj.model.baseline import Baseline, ByAge, ScbProjection
 from popproj.text import Text
 
 
-def build_bundled(name: str) -> Baseline:
+def build_bundled(name: str, method: Method | None = None) -> Baseline:
+    """By the recipe's own version of the method, unless another is given."""
     folder = AREAS / name
     recipe = tomllib.loads((folder / "area.toml").read_text(encoding="utf-8"))
     files = [read_file(kind, folder / file) for kind, names in recipe["files"].items() for file in names]
-    built = from_register(build_area(files, recipe["region"]).baseline)
+    built = from_register(build_area(files, recipe["region"], method=method or METHODS[recipe["method"]]).baseline)
     baseline = replace(built, name=name, notes=(*built.notes, *(Text(**note) for note in recipe["notes"])))
     return with_scb_projection(baseline, _scb_projection(folder, recipe["scb_projection"]))
 

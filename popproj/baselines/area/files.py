@@ -38,15 +38,13 @@ def read_file(
     limits: Limits = COMMAND_LINE_LIMITS,
     options: ReadOptions | None = None,
 ) -> AreaFile:
-    """Events may come in age bands; the population must have single ages."""
     name = name or (source.name if isinstance(source, Path) else kind)
     options = options or ReadOptions()
     # The kind says what a file holds, so a chosen measure can only narrow it, as "immigrants" narrows "moves".
     if options.measure is None or (options.measure in MEASURES and options.measure not in MEASURES_OF[kind]):
         options = options._replace(measure=_ASKED_FOR.get(kind, kind))
-    age_bands = kind != "population"
     # The tables are compact because the dashboard holds all of a user's files at once.
-    table = read_table(source, name=name, limits=limits, age_bands=age_bands, compact=True, **options._asdict())
+    table = read_table(source, name=name, limits=limits, age_bands=True, compact=True, **options._asdict())
     return AreaFile(kind, name, table)
 
 

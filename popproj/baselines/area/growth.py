@@ -1,52 +1,80 @@
-"""How an area's moves change with its own growth, and how they are bent towards its long trend.
+"""The factors by which an area's moves follow its size, its cohorts and its long trend.
 
-The result is a factor a year on the moves in and on the moves out. The baseline stores the moves with the factors
-applied, so the engine runs it as any other and its accounts balance.
+The baseline stores the moves with the factors applied, so the engine runs it as any other and its accounts balance.
 """
 
 from typing import NamedTuple
 
 import numpy as np
 
+from popproj.baselines.area.method import Method
+from popproj.baselines.area.moves import Moves
+from popproj.baselines.area.standard_events import INWARD, OUTWARD
 from popproj.baselines.area.stocks import Stocks
-from popproj.model.arrays import TINY, Array
+from popproj.baselines.area.totals import Line
+from popproj.methods import local_growth
+from popproj.model.arrays import Array
 from popproj.model.step import Rates, aged, competing_risks
 
-FOLLOWING = 0.5
-"""Moves in follow the area's share of Sweden to this power: the homes that people leave behind still draw some."""
-LINE_WEIGHT = ((10, 30), (0.5, 0.0))
-"""Years ahead, and the straight line's weight in a year's growth: a half for ten years, and nothing after thirty."""
-_MOST_BENT = 1.5
+_FADING = (10, 30)
+"""The years ahead between which a straight line's weight falls to nothing."""
 
 
 class Factors(NamedTuple):
-    """[year]"""
+    """[year, 1, 1, age]"""
 
     arrivals: Array
     departures: Array
 
 
-def factors_of(stocks: Stocks, rates: Rates, pace: float) -> Factors:
-    """`rates` are for one birth group and an area that keeps its share of Sweden. `pace` is that of `totals.Line`."""
+def factors_of(stocks: Stocks, rates: Rates, moves: Moves, line: Line, method: Method) -> Factors:
+    """`rates` are for one birth group and an area that keeps its share of Sweden."""
     nation, boys_share = stocks.nation, stocks.nation.round.boys_share
     national = nation.population[nation.future.start - 1 :].sum(axis=(1, 2))
     # These are the sizes that the area would have if it grew as Sweden does.
     in_step = stocks.base.sum() * national / national[0]
-    population, factors = stocks.base[None, ..., None], []
-    for t in range(len(rates.fertility)):
-        size, residents, own = population.sum(), aged(population), rates.of_year(t)
-        following, bend = (size / in_step[t]) ** FOLLOWING, 1.0
-        year = competing_risks(residents, own._replace(immigration=own.immigration * following), boys_share, None)
-        if weight := np.interp(t + 1, *LINE_WEIGHT):
-            on_line = (size / in_step[t] + pace) * in_step[t + 1]
-            wanted = weight * on_line + (1 - weight) * year.population.sum()
-            # Moves in times k and moves out over k add about ln(k) × all moves. Each round corrects the last.
-            for _ in range(3):
-                moves = year.immigrants.sum() + year.emigrants.sum() + TINY
-                step = np.clip((wanted - year.population.sum()) / moves, -1, 1)
-                bend = min(max(bend * np.exp(step), 1 / _MOST_BENT), _MOST_BENT)
-                bent = own._replace(immigration=own.immigration * (following * bend), emigration=own.emigration / bend)
-                year = competing_risks(residents, bent, boys_share, None)
+    replacing, usual_cohorts = _usual_cohorts(stocks, moves)
+    replacing *= method.follows_cohorts
+    population, arrivals, departures = stocks.base[None, ..., None], [], []
+    for t, usual in enumerate(usual_cohorts):
+        size, residents, own = population.sum() / in_step[t], aged(population), rates.of_year(t)
+        cohorts = (residents.sum(axis=(0, 1, 3)) + 1) / (size * usual + 1)
+        by_age = (1 + replacing * (cohorts - 1))[:, None]
+        by_age *= size**local_growth.FOLLOWING * own.immigration.sum() / (own.immigration * by_age).sum()
+        own = own._replace(immigration=own.immigration * by_age)
+        year, bend = competing_risks(residents, own, boys_share, None), np.ones(1)
+
+        weight, on_trend = _trend(line, size, t + 1, method)
+        wanted = weight * on_trend * in_step[t + 1] + (1 - weight) * year.population.sum()
+        for _ in range(3 if weight else 0):
+            moving = year.immigrants.sum() + year.emigrants.sum()
+            bend = local_growth.bent_further(bend, wanted - year.population.sum(), moving)
+            bent = own._replace(immigration=own.immigration * bend, emigration=own.emigration / bend)
+            year = competing_risks(residents, bent, boys_share, None)
         population = year.population
-        factors.append((following * bend, 1 / bend))
-    return Factors(*np.array(factors).T)
+        arrivals.append(by_age[:, 0] * bend)
+        departures.append(1 / bend)
+    return Factors(np.array(arrivals)[:, None, None], np.array(departures)[:, None, None])
+
+
+def _trend(line: Line, size: float, ahead: int, method: Method) -> tuple[float, float]:
+    """The trend's weight, and the size that it leads to in a year. Sizes are 1 for the base year's share of Sweden."""
+    if method.lasting_trend:
+        return local_growth.TREND_WEIGHT, size * np.exp(line.rate)
+    return float(np.interp(ahead, _FADING, (local_growth.TREND_WEIGHT, 0))), size + line.pace
+
+
+def _usual_cohorts(stocks: Stocks, moves: Moves) -> tuple[Array, Array]:
+    """The replacing share of the moves in by [age], and by [year, age] the cohorts that those moves were seen with.
+
+    These are the cohorts that the area would have if it kept its past share of Sweden at each age.
+    """
+    nation, years = stocks.nation, moves.weights > 0
+
+    def past(cells: Array) -> Array:
+        return np.asarray(moves.weights[years] @ cells[years].sum(axis=1))
+
+    arrivals, departures = (past(moves.past[within] + moves.past[abroad]) for within, abroad in (INWARD, OUTWARD))
+    national = np.roll(aged(nation.population), 1, axis=0)
+    shares = past(stocks.residents) / (past(national) + 1)
+    return local_growth.replacing_share(arrivals, departures), shares * national[nation.future].sum(axis=1)

@@ -24,8 +24,8 @@ LABELS: dict[Kind, tuple[Text, Text]] = {
     "population": (
         Text("Population", "Folkmängd"),
         Text(
-            "Needed. By sex and single age, for two years or more; eleven is best.",
-            "Krävs. Efter kön och ettårsklass, för minst två år; elva är bäst.",
+            "Needed. One year in age groups will do; eleven years by sex and single age is best.",
+            "Krävs. Ett år i åldersgrupper räcker; elva år efter kön och ettårsklass är bäst.",
         ),
     ),
     "births": (Text("Births", "Födda"), Text("Best by the mother's age.", "Helst efter moderns ålder.")),

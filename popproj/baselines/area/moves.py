@@ -13,13 +13,15 @@ from numpy.typing import NDArray
 
 from popproj.baselines.area.checks import Checks, Rank
 from popproj.baselines.area.events import YEARS, Counts
-from popproj.baselines.area.nation import AGES
+from popproj.baselines.area.method import Method
+from popproj.baselines.area.nation import AGES, FIRST_YEAR
 from popproj.baselines.area.smoothed_ratios import alike, both_sexes, shrunk
 from popproj.baselines.area.standard_events import FLOWS, INWARD, OUTWARD, PARTS
-from popproj.baselines.area.stocks import Stocks, years_of
+from popproj.baselines.area.stocks import FEWEST_YEARS, Stocks, years_of
 from popproj.baselines.area.totals import yearly_sums
 from popproj.formatting import COUNT
 from popproj.intake.notes import listing
+from popproj.methods.moving import tilt
 from popproj.model.arrays import MEN, TINY, WOMEN, Array
 
 # How far areas are assumed to differ from the standard: freely in level, and most sharply around the student years.
@@ -40,9 +42,14 @@ class Moves(NamedTuple):
     """[year, sex, age]: the moves that those ratios give in the years that are followed."""
     net: Array
     """[year, sex, age]: net migration as the cohorts show it."""
-    years: NDArray[np.bool_]
+    weights: Array
+    """[year]: how much each year counts in the ratios."""
     given: tuple[str, ...]
     """The measures of moves that the files have."""
+
+    @property
+    def years(self) -> NDArray[np.bool_]:
+        return self.weights > 0
 
     def knows(self, direction: tuple[str, ...]) -> int:
         """How many of a direction's two flows and their sum are given. With two, the third follows."""
@@ -53,15 +60,32 @@ class Moves(NamedTuple):
         return min(self.knows(INWARD), self.knows(OUTWARD)) >= 2
 
 
+def year_weights(stocks: Stocks, method: Method) -> Array:
+    """[year]: how much its moves count. Unusual years are left out where enough others remain."""
+    years, calendar = stocks.recent(YEARS), FIRST_YEAR + np.arange(len(stocks.counted))
+    usual = years & ~np.isin(calendar, method.unusual_years)
+    if usual.sum() >= FEWEST_YEARS and not (stocks.is_nation or stocks.is_traced):
+        years = usual
+    weights = np.where(years, 0.5 ** ((stocks.nation.base_year - calendar) / method.half_life), 0)
+    # The weights sum to as many years as they are worth in a mean, so that the smoothing knows how much was seen.
+    return np.asarray(weights * weights.sum() / (weights**2).sum())
+
+
 def moves_of(
-    stocks: Stocks, events: Mapping[str, Counts], expected: Flows, births: Array, deaths: Array, checks: Checks
+    stocks: Stocks,
+    events: Mapping[str, Counts],
+    expected: Flows,
+    births: Array,
+    deaths: Array,
+    weights: Array,
+    checks: Checks,
 ) -> Moves:
     net = stocks.population - stocks.residents + deaths
     boys_share = stocks.nation.round.boys_share
     for sex, share in ((WOMEN, 1 - boys_share), (MEN, boys_share)):
         net[:, sex, 0] -= share * births.sum(axis=(1, 2))
 
-    years = stocks.recent(YEARS)
+    years = weights > 0
     # The measures are fitted in turn, so the one with the most detail goes last and is met most closely.
     given = dict(sorted(((m, events[m]) for m in PARTS if m in events), key=lambda item: len(item[1].totals)))
     ratios: Flows = {flow: np.ones_like(stocks.base) for flow in FLOWS}
@@ -73,13 +97,13 @@ def moves_of(
     for measures in sorted({each for each in has if each is not None}, key=lambda each: (-len(each), each)):
         chosen = np.array([each == measures for each in has])
         start = {flow: np.where(chosen[:, None, None], expected[flow] * ratios[flow], 0) for flow in FLOWS}
-        fitted = _fitted(start, {m: given[m] for m in measures}, net[chosen].sum(axis=0), chosen, checks)
+        fitted = _fitted(start, {m: given[m] for m in measures}, net, weights * chosen, checks)
         done |= chosen
         for flow in FLOWS:
             counts[flow] += fitted[flow]
-            ratios[flow] = shrunk(counts[flow], expected[flow][done].sum(axis=0), _MOVES).ratio
+            ratios[flow] = shrunk(counts[flow], _weighted(expected[flow], weights * done), _MOVES).ratio
     past: Flows = {flow: expected[flow] * ratios[flow] for flow in FLOWS}
-    return Moves(ratios, past, net, years, tuple(measure for measure in PARTS if measure in given))
+    return Moves(ratios, past, net, weights, tuple(measure for measure in PARTS if measure in given))
 
 
 def tell_of_net(rows: pd.DataFrame, moves: Moves, checks: Checks) -> None:
@@ -111,9 +135,16 @@ def tell_of_net(rows: pd.DataFrame, moves: Moves, checks: Checks) -> None:
         )
 
 
-def _fitted(start: Flows, given: Mapping[str, Counts], net: Array, years: NDArray[np.bool_], checks: Checks) -> Flows:
+def _weighted(cells: Array, weights: Array) -> Array:
+    """The sum over the years. Those that do not count may be NaN."""
+    years = weights > 0
+    return np.asarray((weights[years, None, None] * cells[years]).sum(axis=0))
+
+
+def _fitted(start: Flows, given: Mapping[str, Counts], nets: Array, weights: Array, checks: Checks) -> Flows:
     """[sex, age]: the flows nearest to `start` that fit the cohorts and the given moves, by fitting to each in turn."""
-    flows = {flow: cells.sum(axis=0) for flow, cells in start.items()}
+    years, net = weights > 0, _weighted(nets, weights)
+    flows = {flow: _weighted(cells, weights) for flow, cells in start.items()}
     timing = {flow: cells / (flows[flow] + TINY) for flow, cells in start.items()}
     # A flow that reached zero could never be scaled up again, so a trace of each is always kept.
     least = {flow: 1e-6 * cells for flow, cells in flows.items()}
@@ -121,18 +152,18 @@ def _fitted(start: Flows, given: Mapping[str, Counts], net: Array, years: NDArra
         flows = _balanced({flow: cells + least[flow] for flow, cells in flows.items()}, net)
         for measure, counts in given.items():
             now = np.sum([timing[flow] * (flows[flow] + least[flow]) for flow in PARTS[measure]], axis=0)
-            factor = counts.spread(now)[years].sum(axis=0) / (now.sum(axis=0) + TINY)
+            factor = _weighted(counts.spread(now), weights) / (_weighted(now, weights) + TINY)
             flows |= {flow: (flows[flow] + least[flow]) * factor for flow in PARTS[measure]}
     arrivals, departures = (sum(flows[flow].sum() for flow in direction) for direction in (INWARD, OUTWARD))
     if given and abs(net.sum() - arrivals + departures) <= _MOST_UNEXPLAINED * (arrivals + departures) + _NOISE:
         return flows
     if given:
-        by_moves, by_cohorts = f"{arrivals - departures:.0f}", f"{net.sum():.0f}"
+        by_moves, by_cohorts = (f"{each / weights.sum():.0f}" for each in (arrivals - departures, net.sum()))
         checks.warn(
-            f"the moves give a net of {by_moves} in {years_of(years)}, but the population's change shows {by_cohorts}. "
-            "They are adjusted to that. See that the file has moves both within Sweden and abroad.",
-            f"flyttningarna ger nettot {by_moves} {years_of(years)}, men folkmängdens förändring visar {by_cohorts}. "
-            "De justeras till det. Se till att filen har både inrikes och utrikes flyttningar.",
+            f"the moves give a net of {by_moves} a year in {years_of(years)}, but the population's change shows "
+            f"{by_cohorts}. They are adjusted to that. See that the file has moves both within Sweden and abroad.",
+            f"flyttningarna ger nettot {by_moves} per år {years_of(years)}, men folkmängdens förändring visar "
+            f"{by_cohorts}. De justeras till det. Se till att filen har både inrikes och utrikes flyttningar.",
         )
     return _balanced({flow: cells + least[flow] for flow, cells in flows.items()}, net)
 
@@ -140,6 +171,5 @@ def _fitted(start: Flows, given: Mapping[str, Counts], net: Array, years: NDArra
 def _balanced(flows: Flows, net: Array) -> Flows:
     """Moves in times k and moves out over k, with the k in each cell that gives its net."""
     arrivals, departures = (flows[first] + flows[second] + TINY for first, second in (INWARD, OUTWARD))
-    gross = np.sqrt(net**2 + 4 * arrivals * departures)
-    factors = {INWARD: (gross + net) / 2 / arrivals, OUTWARD: (gross - net) / 2 / departures}
+    factors = {INWARD: tilt(arrivals, departures, net), OUTWARD: tilt(departures, arrivals, -net)}
     return {flow: flows[flow] * factor for direction, factor in factors.items() for flow in direction}

@@ -1,58 +1,18 @@
-"""What an area's baseline carries beside its assumptions, for showing next to the projection.
-
-It is kept among the baseline's parameters, which any baseline file may have.
-"""
+"""What is shown beside an area's projection: the national round that it follows, and SCB's own projection for it."""
 
 from dataclasses import replace
-from typing import NamedTuple
-
-import numpy as np
 
 from popproj.baselines.area.nation import STILL_CURRENT, national_rounds
-from popproj.model.arrays import Array
-from popproj.model.baseline import Baseline, Source
+from popproj.model.baseline import Baseline, ByAge, ScbProjection, Source
 from popproj.text import Text
 
-_OBSERVED = ("observed_years", "observed_population")
-_SCB_BY_AGE = ("scb_age_years", "scb_population")
-_ROUND = "national_round_year"
+__all__ = ["ByAge", "ScbProjection"]
 _SCB_PROJECTION = Text("SCB's regional projection", "SCB:s regionala framskrivning")
-
-
-class ByAge(NamedTuple):
-    years: list[int]
-    """Rising, and not always without gaps."""
-    population: Array
-    """[year, sex, age] on 31 December. The last age stands for itself and all above it."""
-
-
-class ScbProjection(NamedTuple):
-    """SCB's own projection for the area."""
-
-    years: list[int]
-    totals: Array
-    by_age: ByAge | None = None
-    published: int | None = None
-    """The year in which it came out."""
-
-
-def records_of(observed: ByAge, round_: Baseline) -> dict[str, Array]:
-    """The parameters that `observed_by_age` and `national_round` read."""
-    return _stored(_OBSERVED, observed) | {_ROUND: np.array([float(round_.base_year)])}
-
-
-def observed_by_age(baseline: Baseline) -> ByAge | None:
-    """The population that the area's files gave, also for the years after the base year."""
-    return _by_age(baseline, _OBSERVED)
-
-
-def with_observed(baseline: Baseline, observed: ByAge) -> Baseline:
-    return replace(baseline, parameters={**baseline.parameters, **_stored(_OBSERVED, observed)})
 
 
 def national_round(baseline: Baseline) -> Baseline | None:
     """The bundled round whose trends the area follows."""
-    year = _number(baseline, _ROUND)
+    year = baseline.parent and baseline.parent.base_year
     return next((round_ for round_ in national_rounds() if round_.base_year == year), None)
 
 
@@ -78,23 +38,9 @@ def round_sentence(round_: Baseline, base_year: int) -> Text:
     )
 
 
-def scb_projection(baseline: Baseline) -> ScbProjection | None:
-    years, totals = (baseline.parameters.get(name) for name in ("scb_years", "scb_totals"))
-    if years is None or totals is None or years.shape != totals.shape or years.ndim != 1 or not len(years):
-        return None
-    by_age = _by_age(baseline, _SCB_BY_AGE)
-    return ScbProjection(years.astype(int).tolist(), totals, by_age, _number(baseline, "scb_published"))
-
-
 def with_scb_projection(baseline: Baseline, projection: ScbProjection) -> Baseline:
     """The baseline with SCB's projection attached for comparison. Its own figures stay the same."""
-    years, totals, by_age, published = projection
-    parameters = {name: array for name, array in baseline.parameters.items() if not name.startswith("scb_")}
-    parameters |= {"scb_years": np.array(years, float), "scb_totals": np.array(totals, float)}
-    if by_age:
-        parameters |= _stored(_SCB_BY_AGE, by_age)
-    if published:
-        parameters["scb_published"] = np.array([float(published)])
+    years, published = projection.years, projection.published
     span, edition = f"{years[0]}–{years[-1]}", Text("", "")
     if published:
         edition = Text(f", published in {published}", f", publicerad {published}")
@@ -107,21 +53,16 @@ def with_scb_projection(baseline: Baseline, projection: ScbProjection) -> Baseli
         ),
     )
     others = (each for each in baseline.sources if each.input != _SCB_PROJECTION)
-    return replace(baseline, parameters=parameters, sources=(*others, source))
+    return replace(baseline, scb_projection=projection, sources=(*others, source))
 
 
-def _stored(names: tuple[str, str], figures: ByAge) -> dict[str, Array]:
-    return dict(zip(names, (np.array(figures.years, float), np.round(figures.population, 4)), strict=True))
+def observed_by_age(baseline: Baseline) -> ByAge | None:
+    return baseline.observed
 
 
-def _by_age(baseline: Baseline, names: tuple[str, str]) -> ByAge | None:
-    """A baseline file may have been edited, so arrays that do not fit together count as absent."""
-    years, population = (baseline.parameters.get(name) for name in names)
-    if years is None or population is None or population.ndim != 3 or not population.size:
-        return None
-    return ByAge(years.astype(int).tolist(), population) if population.shape[:2] == (*years.shape, 2) else None
+def with_observed(baseline: Baseline, observed: ByAge) -> Baseline:
+    return replace(baseline, observed=observed)
 
 
-def _number(baseline: Baseline, name: str) -> int | None:
-    values = baseline.parameters.get(name)
-    return int(values.item()) if values is not None and values.size == 1 else None
+def scb_projection(baseline: Baseline) -> ScbProjection | None:
+    return baseline.scb_projection

@@ -19,6 +19,14 @@ from popproj.model.baseline import History, Source
 from popproj.text import Text
 
 _WHOLES = {"in_moves": INWARD, "out_moves": OUTWARD}
+_TRACED_MOVES = Source(
+    Text("Moves", "Flyttningar"),
+    "estimated",
+    Text(
+        "From the area's ages and its long trend, as similar municipalities moved in 2011–2013 and 2018–2019.",
+        "Ur områdets åldrar och långa trend, efter hur man flyttade i liknande kommuner 2011–2013 och 2018–2019.",
+    ),
+)
 _GROUP_MOVES = Source(
     Text("Moves by region of birth", "Flyttningar efter födelseregion"),
     "estimated",
@@ -39,9 +47,9 @@ def sources_of(
         _population(rows["population"], area.stocks),
         _fertility(events.get("births"), area.fertility),
         _mortality(events.get("deaths"), area.mortality),
-        _moves(events, area.moves),
+        _TRACED_MOVES if area.stocks.is_traced and not area.moves.given else _moves(events, area.moves),
     ]
-    if not area.stocks.is_nation:
+    if area.line.years and not area.stocks.is_nation:
         sources.append(_line(area))
     if area.foreign:
         sources += [_foreign_born(area.foreign, area.stocks), _GROUP_MOVES]
@@ -59,8 +67,12 @@ def sources_of(
 def _population(rows: pd.DataFrame, stocks: Stocks) -> Source:
     year, top = stocks.nation.base_year, stocks.open_age
     files, split = listing(rows["file"][rows["year"] == year]), Text("", "")
-    if top < OPEN_AGE:
+    if stocks.is_grouped:
+        split = Text(" The age groups are divided as the nation's.", " Åldersgrupperna fördelas som rikets.")
+    elif top < OPEN_AGE:
         split = Text(f" The ages from {top} are divided as the nation's.", f" Åldrarna från {top} fördelas som rikets.")
+    if not stocks.is_by_sex:
+        split = Text(f"{split.en} The sexes are divided as the nation's.", f"{split.sv} Könen fördelas som rikets.")
     text = Text(f"31 December {year}, from {files}.{split.en}", f"Den 31 december {year}, ur {files}.{split.sv}")
     name = Text("Base population", "Startbefolkning")
     cells, total = rows["value"][rows["year"] == year].sum(), stocks.base.sum()
@@ -78,15 +90,17 @@ def _population(rows: pd.DataFrame, stocks: Stocks) -> Source:
 def _line(area: Estimates) -> Source:
     last = area.stocks.nation.base_year
     years = f"{last - area.line.years}–{last}"
-    return Source(
-        Text("Long trend", "Lång trend"),
-        "derived",
-        Text(
+    text = Text(
+        f"The moves are bent halfway towards the pace at which the area's share of Sweden changed in {years}.",
+        f"Flyttningarna böjs halvvägs mot den takt som områdets andel av riket ändrades i {years}.",
+    )
+    if not area.method.lasting_trend:
+        text = Text(
             f"The moves are bent halfway towards the straight line that the total followed in {years}, less and less "
             "after ten years.",
             f"Flyttningarna böjs halvvägs mot den räta linje som folkmängden följde {years}, allt mindre efter tio år.",
-        ),
-    )
+        )
+    return Source(Text("Long trend", "Lång trend"), "derived", text)
 
 
 def _foreign_born(foreign: ForeignBorn, stocks: Stocks) -> Source:

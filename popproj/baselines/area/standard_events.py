@@ -2,8 +2,9 @@
 
 import numpy as np
 
-from popproj.baselines.area.nation import AGES, Nation
+from popproj.baselines.area.nation import Nation
 from popproj.baselines.area.stocks import Stocks
+from popproj.methods.moving import moving_rate
 from popproj.model.arrays import MEN, Array
 
 INWARD = ("domestic_in", "immigrants")
@@ -11,18 +12,6 @@ OUTWARD = ("domestic_out", "emigrants")
 FLOWS = (*INWARD, *OUTWARD)
 PARTS = {"in_moves": INWARD, "out_moves": OUTWARD} | {flow: (flow,) for flow in FLOWS}
 """The flows that each measure of moves counts."""
-
-
-def moving_rate(size: float) -> Array:
-    """[age]: an assumed rate of moving to the rest of Sweden, on Rogers and Castro's model schedule.
-
-    It has a peak for young adults and an echo for their children. Some 5 % leave an area of 30,000 in a year, and
-    fewer leave a larger one, since more of the moves stay within it.
-    """
-    young_adults = 0.26 * np.exp(-0.12 * (AGES - 20) - np.exp(-0.6 * (AGES - 20)))
-    schedule = 0.06 * np.exp(-0.09 * AGES) + young_adults + 0.008
-    rate: Array = schedule / schedule[:85].mean() * min(0.05 * (size / 30_000) ** -0.2, 0.06)
-    return rate
 
 
 def standard_flows(stocks: Stocks, nation: Nation) -> dict[str, Array]:

@@ -1,30 +1,29 @@
 """An area's population at the end of each year, by sex and single age."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 from itertools import pairwise
-from typing import NamedTuple
 
 import numpy as np
 import pandas as pd
 from numpy.typing import NDArray
 
 from popproj.baselines.area.checks import Checks, Rank
-from popproj.baselines.area.nation import AGES, FIRST_YEAR, OPEN_AGE, Nation
+from popproj.baselines.area.missing_years import TRACED_YEARS, bridge, traced_back
+from popproj.baselines.area.nation import FIRST_YEAR, OPEN_AGE, Nation
+from popproj.baselines.area.year_cells import Cells, counted_in, refusal
 from popproj.errors import InputError
-from popproj.intake.notes import listing, runs
-from popproj.model.arrays import MEN, SEXES, Array
+from popproj.intake.notes import runs
+from popproj.model.arrays import Array
 from popproj.model.step import aged
 from popproj.text import Text
 
 FEWEST_PEOPLE = 100
+FEWEST_YEARS = 4
+"""Rates that rest on fewer years than this are easily set by an unusual one."""
 LONGEST_GAP = 5
 """The most years between two counts of the population that are bridged."""
-_LOWEST_OPEN_AGE = 80
-_FEW = 5
-"""A cell that the file lacks is taken as empty if the nation's age structure would put fewer persons in it."""
 _JUMP = 0.05
-_SEX_NAMES = (Text("women", "kvinnor"), Text("men", "män"))
 
 
 @dataclass(frozen=True, eq=False)
@@ -37,6 +36,11 @@ class Stocks:
     """[year]: whether the files give it. The other known years are bridged."""
     open_age: int
     """The files' own in the base year."""
+    is_grouped: bool = False
+    """Whether the files give the base year in age groups, which have been divided."""
+    is_by_sex: bool = True
+    is_traced: bool = False
+    """Whether the files have no year shortly before the base year, so that those years are traced back from it."""
 
     @property
     def base(self) -> Array:
@@ -71,16 +75,6 @@ class Stocks:
         return self.followed & self.nation.last(years)
 
 
-class _Cells(NamedTuple):
-    """The columns of the population's rows. As arrays they are many times quicker to take a year from."""
-
-    year: NDArray[np.int_]
-    sex: NDArray[np.object_]
-    low: NDArray[np.int_]
-    high: NDArray[np.int_]
-    value: Array
-
-
 def years_of(chosen: NDArray[np.bool_]) -> str:
     return runs((np.flatnonzero(chosen) + FIRST_YEAR).tolist())
 
@@ -104,15 +98,14 @@ def base_year_of(rows: pd.DataFrame, wanted: int | None) -> int:
 def stocks_of(rows: pd.DataFrame, nation: Nation, checks: Checks) -> Stocks:
     population = np.full_like(nation.population, np.nan)
     counted, emptied, left_out = (np.zeros(len(population), bool) for _ in range(3))
-    cells = _Cells(*(rows[column].to_numpy() for column in _Cells._fields))
+    cells = Cells.of(rows)
     for year in np.unique(cells.year[(cells.value > 0) & (cells.year <= nation.horizon)]).tolist():
-        t, chosen = year - FIRST_YEAR, (cells.year == year) & ~np.isnan(cells.value)
-        found = _one_year(_Cells(*(column[chosen] for column in cells)), nation.population[t])
+        t = year - FIRST_YEAR
+        found = counted_in(cells.in_year(year), nation.population[t])
         if not isinstance(found, Text):
             (population[t], emptied[t]), counted[t] = found, True
         elif year == nation.base_year:
-            files = listing(rows["file"][rows["year"] == year])
-            raise InputError(f"{files}: the population of {year} {found.en}", f"{files}: folkmängden {year} {found.sv}")
+            raise refusal(rows, year, found)
         else:
             left_out[t] = True
     if left_out.any():
@@ -129,69 +122,29 @@ def stocks_of(rows: pd.DataFrame, nation: Nation, checks: Checks) -> Stocks:
         )
     for first, last in pairwise(np.flatnonzero(counted).tolist()):
         if 1 < last - first <= LONGEST_GAP:
-            _bridge(population[first : last + 1], nation.death_rate[first : last + 1])
-    wide = rows[(rows["year"] == nation.base_year) & (rows["low"] < rows["high"])]
-    stocks = Stocks(nation, population, counted, int(wide["low"].min()) if len(wide) else OPEN_AGE)
+            bridge(population[first : last + 1], nation.death_rate[first : last + 1])
+    base = cells.in_year(nation.base_year)
+    open_age = int(base.low[base.high == OPEN_AGE].min(initial=OPEN_AGE))
+    stocks = Stocks(nation, population, counted, open_age, base.is_grouped, base.is_by_sex)
     _check(stocks, checks)
     return stocks
 
 
-def population_in(rows: pd.DataFrame, year: int, national: Array) -> Array:
-    """[sex, age] in one year, which must be complete. `national` gives the shape within an open age class."""
-    rows = rows[rows["year"] == year].dropna(subset="value")
-    found = _one_year(_Cells(*(rows[column].to_numpy() for column in _Cells._fields)), national)
-    if isinstance(found, Text):
-        files = listing(rows["file"])
-        raise InputError(f"{files}: the population of {year} {found.en}", f"{files}: folkmängden {year} {found.sv}")
-    return found[0]
-
-
-def _one_year(cells: _Cells, national: Array) -> tuple[Array, bool] | Text:
-    """The population and whether any cell was taken as empty, or else what is wrong with it."""
-    single, wide = (cells.low >= 0) & (cells.low == cells.high), cells.low < cells.high
-    if (cells.sex == "").any() or not single.any() or (cells.low[wide] < _LOWEST_OPEN_AGE).any():
-        return Text(
-            f"is not divided by sex and by single years of age up to at least {_LOWEST_OPEN_AGE}. "
-            "Export the table with women and men apart, and with 1-year age classes.",
-            f"är inte uppdelad efter kön och ettårsklasser upp till minst {_LOWEST_OPEN_AGE} år. "
-            "Exportera tabellen med kvinnor och män för sig, och med 1-årsklasser.",
-        )
-    population, given = np.zeros_like(national), np.zeros(national.shape, bool)
-    sexes = (cells.sex == SEXES[MEN]).astype(int)
-    np.add.at(population, (sexes[single], cells.low[single]), cells.value[single])
-    given[sexes[single], cells.low[single]] = True
-    for row in np.flatnonzero(wide):
-        place = sexes[row], slice(cells.low[row], cells.high[row] + 1)
-        population[place] += cells.value[row] * national[place] / national[place].sum()
-        given[place] = True
-    lacking = ~given & (national * population.sum() / national[given].sum() >= _FEW)
-    for number, sex in enumerate(_SEX_NAMES):
-        if not given[number].any():
-            return Text(
-                f"has no {sex.en}. Export the table with both women and men.",
-                f"saknar {sex.sv}. Exportera tabellen med både kvinnor och män.",
-            )
-        if ages := runs(AGES[lacking[number]].tolist()):
-            return Text(
-                f"has no figure for {sex.en} aged {ages}. Export all ages, or choose another base year.",
-                f"saknar tal för {sex.sv} i åldern {ages}. Exportera alla åldrar, eller välj ett annat basår.",
-            )
-    # Those of unknown age are spread over the known ages.
-    return population * cells.value.sum() / max(population.sum(), 1e-9), not given.all()
-
-
-def _bridge(population: Array, death_rate: Array) -> None:
-    """Fill the years between the first and the last: each cohort dies at national rates, and moves evenly."""
-    span = len(population) - 1
-    survived = [population[0]]
-    for rates in death_rate[1:]:
-        survived.append(aged(survived[-1][None])[0] * np.exp(-rates))
-    moved = population[-1] - survived[-1]
-    for year in range(1, span):
-        change = np.zeros_like(moved)
-        change[:, : year - span - 1] = moved[:, span - year : -1]
-        # Children who were born in the gap have been there since their birth.
-        population[year] = np.maximum(survived[year] + change * np.where(year > AGES, 1, year / span), 0)
+def with_earlier_years(stocks: Stocks, trend: float, totals: Array, checks: Checks) -> Stocks:
+    """The same stocks, with the years before the base year traced back if the files have none of them."""
+    if stocks.recent(1).any():
+        return stocks
+    nation, population = stocks.nation, stocks.population.copy()
+    last = nation.base_year - FIRST_YEAR
+    population[last - TRACED_YEARS : last] = traced_back(stocks.base, nation, trend, totals)
+    checks.warn(
+        f"the files have no ages for the years just before {nation.base_year}, so the moves are those of "
+        "municipalities with similar ages and growth. With eleven years of population they would be the area's own.",
+        f"filerna saknar åldrar för åren närmast före {nation.base_year}, så flyttningarna är som i kommuner med "
+        "liknande åldrar och tillväxt. Med elva års folkmängd blir de områdets egna.",
+        Rank.WEAK_BASIS,
+    )
+    return replace(stocks, population=population, is_traced=True)
 
 
 def _check(stocks: Stocks, checks: Checks) -> None:
@@ -203,16 +156,22 @@ def _check(stocks: Stocks, checks: Checks) -> None:
             f"Folkmängden {year} summerar till {size:.0f}. Ett område behöver minst {FEWEST_PEOPLE} invånare och "
             "kan inte ha fler än riket. Se till att filen räknar personer, och var och en en gång.",
         )
-    if not stocks.recent(1).any():
-        first = year - LONGEST_GAP
-        raise InputError(
-            f"The population is needed for at least one year in {first}–{year - 1} as well as for {year}, to tell "
-            "how people move. Export more years; eleven is best.",
-            f"Folkmängden behövs för minst ett av åren {first}–{year - 1} utöver {year}, för att visa hur människor "
-            "flyttar. Exportera fler år; elva är bäst.",
+    if stocks.is_grouped:
+        checks.warn(
+            "the population is in age groups, which are divided into single ages after Sweden's pattern. Single ages, "
+            "and groups that cut across the file's, are estimates.",
+            "folkmängden är i åldersgrupper, som delas upp i ettårsklasser efter rikets mönster. Enskilda åldrar, och "
+            "grupper som skär filens, är skattningar.",
+            Rank.WEAK_BASIS,
+        )
+    if not stocks.is_by_sex:
+        checks.warn(
+            "the population has both sexes together. Each age is divided between women and men as in Sweden.",
+            "folkmängden gäller båda könen tillsammans. Varje ålder fördelas på kvinnor och män som i riket.",
+            Rank.SMALL_GAP,
         )
     recent = stocks.recent(10)
-    if recent.sum() < 4:
+    if 0 < recent.sum() < FEWEST_YEARS:
         checks.warn(
             f"the rates rest on {years_of(recent)} alone, which may be unusual. Eleven years of population is best.",
             f"talen vilar bara på {years_of(recent)}, som kan vara ovanligt. Elva års folkmängd är bäst.",

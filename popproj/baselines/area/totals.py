@@ -1,4 +1,4 @@
-"""An area's total population over many years, and the straight line that it has followed."""
+"""An area's total population over many years, and the trend that it has followed."""
 
 from dataclasses import replace
 from typing import NamedTuple
@@ -27,6 +27,8 @@ MOST_NOISE = 150
 class Line(NamedTuple):
     pace: float
     """The area's yearly growth less Sweden's, each as a share of its population in the base year."""
+    rate: float
+    """The yearly change in the log of the area's share of Sweden."""
     years: int
     """How many years up to the base year it spans."""
     jumps: NDArray[np.bool_]
@@ -71,11 +73,15 @@ def line_through(totals: Array, national: Array, base_year: int) -> Line:
     last = base_year - FIRST_YEAR
     known = np.flatnonzero(np.isfinite(totals[: last + 1]))
     span = np.arange(max(known[0], last - LINE_YEARS), last + 1)
+    if len(span) < 2:
+        return Line(0.0, 0.0, 0, np.zeros(len(totals), bool))
     own = np.interp(span, known, totals[known])
     growth = np.diff(own) / own[:-1]
     usual = np.abs(growth - np.sort(growth)[len(growth) // 2]) <= _BORDER_CHANGE + 2 / np.sqrt(own[:-1])
     lead = np.diff(own) / own[-1] - np.diff(national[span]) / national[last]
-    return Line(float(lead[usual].mean()), len(growth), np.isin(np.arange(len(totals)), span[1:][~usual]))
+    rates = np.diff(np.log(own / national[span]))
+    jumps = np.isin(np.arange(len(totals)), span[1:][~usual])
+    return Line(float(lead[usual].mean()), float(rates[usual].mean()), len(growth), jumps)
 
 
 def line_of(totals: Array, stocks: Stocks, checks: Checks) -> Line:
@@ -88,7 +94,15 @@ def line_of(totals: Array, stocks: Stocks, checks: Checks) -> Line:
             "räknas inte med i den långa trenden.",
             Rank.SMALL_GAP,
         )
-    if line.years < LINE_YEARS * 3 / 4:
+    if not line.years:
+        wanted = stocks.nation.base_year - LINE_YEARS
+        checks.warn(
+            "there is no long trend, so the area is taken to have grown as Sweden has. Add the total population "
+            f"since {wanted}: it matters more than any other file.",
+            "lång trend saknas, så området antas ha vuxit som riket. Lägg till total folkmängd sedan "
+            f"{wanted}: den betyder mer än någon annan fil.",
+        )
+    elif line.years < LINE_YEARS * 3 / 4:
         first = stocks.nation.base_year - line.years
         wanted = stocks.nation.base_year - LINE_YEARS
         checks.warn(

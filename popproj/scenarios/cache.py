@@ -6,6 +6,7 @@ from collections.abc import Callable, Hashable
 from typing import Generic, TypeVar
 
 T = TypeVar("T")
+MEGABYTE = 2**20
 
 
 class Cache(Generic[T]):

@@ -1,0 +1,43 @@
+"""The estimated municipalities as a file in the package, which `popproj calibrate municipalities` writes."""
+
+import io
+from functools import cache
+from pathlib import Path
+
+import numpy as np
+
+from popproj.baselines.catalogue import load_baseline
+from popproj.baselines.municipalities.figures import FOLDER, ROUND
+from popproj.baselines.places import places
+from popproj.model.arrays import TINY
+from popproj.model.parts import Course, Habits, Parts
+from popproj.resources import write_whole
+
+NAME, FILE = FOLDER.name, "parts.npz"
+
+
+def save_parts(parts: Parts, path: Path) -> None:
+    arrays = {"population": parts.population, **parts.habits._asdict(), **parts.course._asdict()}
+    content = io.BytesIO()
+    np.savez_compressed(
+        content, allow_pickle=False, **{name: cells.astype(np.float32) for name, cells in arrays.items()}
+    )
+    write_whole(path, content.getvalue())
+
+
+def read_parts(path: Path) -> Parts:
+    with np.load(path) as file:
+        arrays = {name: file[name].astype(float) for name in file.files}
+    sweden, population = load_baseline(ROUND), arrays["population"]
+    # The file has seven digits, so the cells are scaled to sum to Sweden's exactly.
+    population *= (sweden.population / (population.sum(axis=-1) + TINY))[..., None]
+    towns = [place for place in places() if place.kind == "municipality"]
+    habits, course = Habits._make(map(arrays.get, Habits._fields)), Course._make(map(arrays.get, Course._fields))
+    return Parts(
+        sweden, tuple(each.code for each in towns), tuple(each.name for each in towns), population, habits, course
+    )
+
+
+@cache
+def municipalities() -> Parts:
+    return read_parts(FOLDER / FILE)

@@ -1,0 +1,59 @@
+"""Each municipality's fertility and mortality relative to Sweden's, from its published rates of the last five years."""
+
+import numpy as np
+
+from popproj.baselines.municipalities.figures import BASE_YEAR, figures
+from popproj.baselines.observed import national_history
+from popproj.model import lifetable
+from popproj.model.arrays import SEXES, TINY, WOMEN, Array
+from popproj.model.projection import Projection
+
+YEARS = range(BASE_YEAR - 4, BASE_YEAR + 1)
+FERTILITY_SPREAD, E0_SPREAD = 0.09, 1.0
+"""How far municipalities truly differ from Sweden: as a share of its fertility, and in years of life."""
+STUDENT_POWER = 0.5
+"""An assumption: where women in their twenties are many, they are students, and their rates fall by this power."""
+_AGE_AT_DEATH_SD = 11.0
+_DIFFERING = ((40, 90, 105), (1.6, 0.6, 0.2))
+"""Ages, and how much death rates differ between places at each, relative to one another."""
+
+
+def _national(measure: str) -> Array:
+    return national_history().known(measure, BASE_YEAR)[1][-len(YEARS) :]
+
+
+def fertility_levels(population: Array, main: Projection) -> tuple[Array, Array]:
+    """[part]: the TFR over Sweden's, and its standard error. The fewer the births, the nearer it is taken to be 1."""
+    seen = np.log(figures("tfr")[list(YEARS)] / _national("tfr"))
+    births = seen.count(axis=1).to_numpy() * (main.fertility_rate[0] @ population[:, WOMEN].sum(axis=0))
+    trust = births / (births + FERTILITY_SPREAD**-2)
+    return np.exp(trust * seen.mean(axis=1).fillna(0).to_numpy()), FERTILITY_SPREAD * np.sqrt(1 - trust)
+
+
+def fertility_ratios(population: Array, main: Projection) -> Array:
+    """[age, part]"""
+    rates, women = main.fertility_rate[0], population[:, WOMEN].sum(axis=0)
+    shares = women / (women.sum(axis=1, keepdims=True) + TINY)
+    surplus = shares[20:28].mean(axis=0) / shares[30:45].mean(axis=0)
+    shape = surplus ** (-STUDENT_POWER * np.interp(np.arange(len(rates)), (25, 33), (1, 0))[:, None])
+    return np.asarray(shape * fertility_levels(population, main)[0] * rates.sum() / (rates @ shape))
+
+
+def e0_gaps(population: Array, main: Projection) -> tuple[Array, Array]:
+    """[sex, part]: life expectancy less Sweden's, and its standard error. With few deaths it is drawn towards 0."""
+    table = figures("life_expectancy")
+    seen = np.array([table[f"{sex}_2021_2025"] - _national(f"e0_{sex}").mean() for sex in SEXES])
+    deaths = len(YEARS) * (main.death_rate[0][..., None] * population.sum(axis=0)).sum(axis=1)
+    trust = np.isfinite(seen) * deaths / (deaths + (_AGE_AT_DEATH_SD / E0_SPREAD) ** 2)
+    return trust * np.nan_to_num(seen), E0_SPREAD * np.sqrt(1 - trust)
+
+
+def mortality_ratios(population: Array, main: Projection) -> Array:
+    """[sex, age, part]"""
+    rates = main.death_rate[0][:, None]
+    wanted = lifetable.life_expectancy(rates) + e0_gaps(population, main)[0]
+    shape, level = np.interp(np.arange(rates.shape[-1]), *_DIFFERING), np.zeros_like(wanted)
+    for _ in range(20):
+        # Life expectancy falls by about eight years for each unit of the level.
+        level += (lifetable.life_expectancy(rates * np.exp(level[..., None] * shape)) - wanted) / 8
+    return np.exp(level[:, None] * shape[:, None])

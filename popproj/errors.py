@@ -18,9 +18,13 @@ class Remedy(NamedTuple):
 
 
 class InputError(ValueError):
-    """Input that cannot be used. The message names the cause and, where there is one, the remedy."""
+    """Input that cannot be used. The message names the cause and, where there is one, the remedy.
 
-    def __init__(self, en: str, sv: str | None = None, *, remedy: Remedy | None = None) -> None:
-        super().__init__(en)
+    Pages show `text`, which calls things by their labels. The command and the library show `str(error)`, which is
+    `for_programs` if that is given, because their users need the names that they type.
+    """
+
+    def __init__(self, en: str, sv: str | None = None, *, remedy: Remedy | None = None, for_programs: str = "") -> None:
+        super().__init__(for_programs or en)
         self.text = Text(en, sv or en)
         self.remedy = remedy

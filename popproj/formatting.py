@@ -6,6 +6,8 @@ from typing import NamedTuple
 from popproj.text import Language, Text
 
 _MILLION, _MILLION_SHORT = Text(" million", " miljoner"), Text("m", "\u00a0milj.")
+_PER_CENT = Text("%", "\u00a0%")
+_POINTS = Text(" points", " p.e.")
 
 
 class Format(NamedTuple):
@@ -14,6 +16,13 @@ class Format(NamedTuple):
     """The number is a fraction, shown times 100."""
     signed: bool = False
     grouped: bool = True
+    points: bool = False
+    """The number is the difference between two shares, which is told in percentage points."""
+
+    @property
+    def places(self) -> int:
+        """How many decimals of the number itself are shown. 25.2% shows three of 0.252."""
+        return self.decimals + 2 * self.percent
 
     @property
     def difference(self) -> "Format":
@@ -40,13 +49,31 @@ class Format(NamedTuple):
         if language == "sv":
             digits = digits.replace(",", "\u00a0").replace(".", ",")
         sign = "−" if shown < 0 else "+" if self.signed and shown > 0 else ""
-        return sign + digits + (("\u00a0%" if language == "sv" else "%") if self.percent else "")
+        if not self.percent:
+            return sign + digits
+        return sign + digits + (_POINTS if self.points else _PER_CENT)(language)
 
 
 COUNT = Format()
 YEAR = Format(grouped=False)
 ONE_DECIMAL, TWO_DECIMALS, THREE_DECIMALS = Format(1), Format(2), Format(3)
 PERCENT, WHOLE_PERCENT = Format(1, percent=True), Format(percent=True)
+POINTS = Format(1, percent=True, signed=True, points=True)
+
+
+def share_words(share: float, language: Language) -> str:
+    """A share in whole per cent, which never reads as none or all unless it is."""
+    if 0 < share <= 0.005:
+        return "under " + WHOLE_PERCENT(0.01, language)
+    if 0.995 <= share < 1:
+        return Text("over ", "över ")(language) + WHOLE_PERCENT(0.99, language)
+    return WHOLE_PERCENT(share, language)
+
+
+def without_shared_unit(first: str, second: str) -> str:
+    """The first of two figures, without the word for millions if the second has it too."""
+    figure, _, unit = first.partition(" ")
+    return figure if unit and second.endswith(unit) else first
 
 
 def all_digits(number: float, language: Language) -> str:

@@ -35,7 +35,7 @@ def round_step(least: float) -> float:
 
 
 def value_axis(low: float, high: float, number_format: Format, language: Language, steps: float = 6) -> Axis:
-    finest = 10.0 ** -(number_format.decimals + 2 * number_format.percent)
+    finest = 10.0**-number_format.places
     # A line that hardly moves would otherwise fill the chart with its ripples.
     margin = max(max(abs(high) / 25, 2 * finest) - (high - low), 0) / 2 + (high - low) / 25
     low, high = low if low == 0 else low - margin, high + margin

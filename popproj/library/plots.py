@@ -11,7 +11,7 @@ from popproj.charts.plotly_figure import figure_of
 from popproj.charts.scene import Scene
 from popproj.errors import InputError
 from popproj.library.measure_names import measure_named
-from popproj.scenarios.measures import SUMMARY
+from popproj.scenarios.measures import SUMMARY, summary_of
 from popproj.scenarios.projecting import project
 from popproj.scenarios.result import Result
 from popproj.scenarios.scenario import Scenario
@@ -32,6 +32,7 @@ def plot(result: Result, what: str, year: int | None, bands: bool, language: Lan
         simulation = simulate(baseline, result.scenario, pyramid=True) if bands else None
         return _figure(by_age.pyramid(Scene(result, main, language, simulation)), year)
     measure = measure_named(what, baseline, also="pyramid, ")
+    measure = summary_of(baseline).get(what, measure)
     if bands and not (measure.people or measure.column in SUMMARY):
         raise InputError(f"There are no bands for {what}. The summary's columns and age groups have them.")
     simulation = simulate(baseline, result.scenario, groups=measure.parts) if bands else None

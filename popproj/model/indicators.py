@@ -33,8 +33,16 @@ def age_bands(working_age: int = FIRST_WORKING_AGE, old_age: int = FIRST_OLD_AGE
 
 
 def ratio(part: Array, whole: Array) -> Array:
-    """The quotient, which is NaN where there is nobody to divide by."""
+    """The quotient, which is NaN where there is nothing to divide by."""
     return part / np.where(whole > 0, whole, np.nan)
+
+
+def per_person(part: Array, persons: Array) -> Array:
+    """The quotient, which is NaN where less than one person is left to divide by.
+
+    A projection counts fractions of persons, so a place that empties never reaches zero exactly.
+    """
+    return part / np.where(persons >= 1, persons, np.nan)
 
 
 def from_base_year(flow: Array) -> Array:
@@ -56,9 +64,9 @@ def stocks(young: Array, working: Array, old: Array, foreign_born: Array | None 
         "age_0_19": young,
         "age_20_64": working,
         "age_65_plus": old,
-        "dependency_ratio": ratio(young + old, working),
+        "dependency_ratio": per_person(young + old, working),
         "foreign_born": foreign_born,
-        "foreign_born_share": ratio(foreign_born, population),
+        "foreign_born_share": per_person(foreign_born, population),
     }
 
 
@@ -90,7 +98,8 @@ def median_age(population: Array) -> Array:
     by_age = population.sum(axis=(-3, -2))
     younger = np.cumsum(by_age, axis=-1) - by_age
     half = by_age.sum(axis=-1, keepdims=True) / 2
-    return np.asarray(np.clip((half - younger) / (by_age + TINY), 0, 1).sum(axis=-1))
+    median = np.clip((half - younger) / (by_age + TINY), 0, 1).sum(axis=-1)
+    return np.where(by_age.sum(axis=-1) >= 1, median, np.nan)
 
 
 def cohort_life_expectancy(projection: Projection) -> Array:

@@ -84,6 +84,8 @@ def _by_group(result: Result, column: str, title: Text, values: Array) -> Curves
 
 def _immigrants_by_group(result: Result) -> Curves:
     title = Text("Immigrants by group", "Invandrare efter grupp")
+    if not result.baseline.national:
+        title = Text("All moves in, by group", "Alla inflyttade, efter grupp")
     return _by_group(result, "immigrants", title, result.projection.immigrants.sum(axis=(2, 3)))
 
 

@@ -20,7 +20,7 @@ from popproj.reports.tables import TableName, table_of
 from popproj.scenarios.advanced import MODELS
 from popproj.scenarios.advanced.setting import shown
 from popproj.scenarios.describe import STATUS, caveats, changes_of, name_of, origin_of
-from popproj.scenarios.measures import PLANNING_GROUPS, SEX_LABELS, SUMMARY
+from popproj.scenarios.measures import AREA_SUMMARY, PLANNING_GROUPS, SEX_LABELS, SUMMARY, Measure, summary_of
 from popproj.scenarios.projecting import inputs_of
 from popproj.scenarios.result import Result
 from popproj.scenarios.service_table import label_of
@@ -49,6 +49,8 @@ _TABLES = {
     "returns": Text("Return migration", "Återinvandring"),
     "marital": Text("Marital status", "Civilstånd"),
 }
+_ABROAD = {"from_abroad": SUMMARY["immigrants"], "to_abroad": SUMMARY["emigrants"]}
+"""An area's immigrants and emigrants proper, which a labelled summary has beside its moves within Sweden."""
 _LONGEST_CELL, _LONGEST_URL = 32_000, 2_000
 
 
@@ -78,8 +80,10 @@ class _Book:
             sheet.set_column(column, column, width, self.wrapped)
         return sheet
 
-    def table(self, name: Text, table: pd.DataFrame) -> None:
-        labels = _KEYS | _SERVICE_COLUMNS | {column: measure.label for column, measure in SUMMARY.items()}
+    def table(self, name: Text, table: pd.DataFrame, measures: dict[str, Measure] = SUMMARY) -> None:
+        if self.labelled and "domestic_in" in table:
+            table = _with_moves_abroad(table)
+        labels = _KEYS | _SERVICE_COLUMNS | {column: each.label for column, each in (measures | _ABROAD).items()}
         header = [labels[c](self.language) if self.labelled and c in labels else c for c in table.columns]
         if self.labelled and "service" in table:
             table = table.assign(service=[label_of(name)(self.language) for name in table["service"]])
@@ -111,9 +115,10 @@ def workbook(
     """The first result in full, and the others' summaries. Without `labelled`, columns have their CSV names."""
     book, result = _Book(language, labelled, decimals), results[0]
     names = [name_of(each.baseline, each.scenario, language) for each in results]
+    measures = summary_of(result.baseline)
     if first != "summary":
-        book.table(_TABLES[first], table_of(result, first, decimals))
-    book.table(Text("Summary", "Översikt"), table_of(result, "summary", decimals))
+        book.table(_TABLES[first], table_of(result, first, decimals), measures)
+    book.table(Text("Summary", "Översikt"), table_of(result, "summary", decimals), measures)
     book.table(Text("Age and sex", "Ålder och kön"), _by_age_and_sex(result, language, labelled, decimals))
     book.table(Text("Planning groups", "Planeringsgrupper"), _planning_groups(result, language, decimals))
     book.table(Text("Single ages", "Ettårsklasser"), _by_age(result, decimals))
@@ -127,9 +132,9 @@ def workbook(
                 book.table(_TABLES[name], make(result))
     if len(results) > 1:
         summaries = [table_of(each, "summary", decimals) for each in results]
-        book.table(
-            Text("Comparison", "Jämförelse"), pd.concat(summaries, keys=names, names=["scenario"]).reset_index(0)
-        )
+        compared = pd.concat(summaries, keys=names, names=["scenario"]).reset_index(0)
+        is_national = all(each.baseline.national for each in results)
+        book.table(Text("Comparison", "Jämförelse"), compared, SUMMARY if is_national else AREA_SUMMARY)
     book.words(
         Text("Assumptions", "Antaganden"),
         [_KEYS["scenario"], Text("Setting", "Inställning"), Text("Value", "Värde")],
@@ -154,6 +159,13 @@ def workbook(
     _about(book, result, link)
     book.book.close()
     return book.content.getvalue()
+
+
+def _with_moves_abroad(summary: pd.DataFrame) -> pd.DataFrame:
+    return summary.assign(
+        from_abroad=summary["immigrants"] - summary["domestic_in"],
+        to_abroad=summary["emigrants"] - summary["domestic_out"],
+    )
 
 
 def _by_age_and_sex(result: Result, language: Language, labelled: bool, decimals: int) -> pd.DataFrame:
@@ -190,7 +202,10 @@ def _bands(book: _Book, result: Result, simulation: Simulation) -> None:
     scene, language, projection = Scene(result, result, book.language, simulation), book.language, result.projection
     banded = [
         (measure.label(language), measure.shown(projection), found, 4 if measure.format.decimals else 0)
-        for measure in (*(SUMMARY[column] for column in simulation.columns), *PLANNING_GROUPS.values())
+        for measure in (
+            *(summary_of(result.baseline)[column] for column in simulation.columns),
+            *PLANNING_GROUPS.values(),
+        )
         if has(result, measure) and (found := scene.bands(measure)) is not None
     ]
     for service in services_of(result.baseline, result.scenario.services):
@@ -235,15 +250,15 @@ def _about(book: _Book, result: Result, link: str) -> None:
         f"Age on 31 December. {open_age} means {open_age} or older.",
         f"Ålder den 31 december. {open_age} avser {open_age} år och äldre.",
     )
+    terms = {column: summary_of(result.baseline)[column] for column in result.series}
+    if book.labelled and "domestic_in" in terms:
+        terms |= _ABROAD
     rows = [
         (Text("Link", "Länk")(language), link[:_LONGEST_CELL]),
         *(("", link[start : start + _LONGEST_CELL]) for start in range(_LONGEST_CELL, len(link), _LONGEST_CELL)),
         (Text("Source", "Källa")(language), result.baseline.credit(language)),
         (_KEYS["age"](language), ages(language)),
-        *(
-            (SUMMARY[column].label(language) if book.labelled else column, SUMMARY[column].help(language))
-            for column in result.series
-        ),
+        *((each.label(language) if book.labelled else column, each.help(language)) for column, each in terms.items()),
     ]
     sheet = book.words(Text("About", "Om"), [Text("Term", "Begrepp"), Text("Meaning", "Betydelse")], rows, [32, 110])
     if link.startswith(("http://", "https://")) and len(link) <= _LONGEST_URL:

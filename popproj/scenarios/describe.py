@@ -18,7 +18,7 @@ from popproj.scenarios.levers import (
 )
 from popproj.scenarios.projecting import is_overridden
 from popproj.scenarios.result import Result
-from popproj.scenarios.scenario import Scenario
+from popproj.scenarios.scenario import LABELS, Scenario
 from popproj.text import Language, Text
 
 STATUS: dict[Status, Text] = {
@@ -64,7 +64,7 @@ def changes_of(baseline: Baseline, scenario: Scenario, language: Language) -> li
     """What the scenario changes in the main projection, as (setting, value)."""
     rows = []
     if scenario.variant != MAIN:
-        rows.append((Text("Variant", "Alternativ")(language), variant_label(baseline, scenario.variant, language)))
+        rows.append((LABELS["variant"](language), variant_label(baseline, scenario.variant, language)))
     for lever in SHIFTS:
         if shift := getattr(scenario, lever.name):
             size = ("+" if shift > 0 else "−") + _written(abs(shift), language)
@@ -79,7 +79,7 @@ def changes_of(baseline: Baseline, scenario: Scenario, language: Language) -> li
         rows.append((PERSONS_PER_DWELLING.label(language), all_digits(scenario.persons_per_dwelling, language)))
         if scenario.share_built < 1:
             rows.append((SHARE_BUILT.label(language), Format(percent=True)(scenario.share_built, language)))
-    return rows + scenario.advanced.describe(language)
+    return rows + scenario.advanced.describe(baseline, language)
 
 
 def changes_text(baseline: Baseline, scenario: Scenario, language: Language) -> str:

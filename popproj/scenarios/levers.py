@@ -4,13 +4,18 @@ from dataclasses import dataclass
 from typing import Literal
 
 from popproj.errors import InputError
+from popproj.formatting import all_digits
 from popproj.methods import housing
 from popproj.model.baseline import Baseline
-from popproj.text import Text
+from popproj.text import Language, Text
 from popproj.typed_numbers import CHILDREN, FRACTION, PERSONS, PERSONS_A_YEAR, YEARS, Unit
 
 Part = Literal["fertility", "mortality", "migration"]
 PARTS: tuple[Part, ...] = ("fertility", "mortality", "migration")
+
+
+def _written(numbers: tuple[float, ...], language: Language) -> list[str]:
+    return [all_digits(number, language) for number in numbers]
 
 
 @dataclass(frozen=True)
@@ -46,10 +51,13 @@ class Lever:
 
     def check(self, value: float) -> float:
         if not self.lowest <= value <= self.highest:
-            low, high, given = (f"{number:.10g}" for number in (self.lowest, self.highest, value))
+            numbers = (self.lowest, self.highest, value)
+            en = "must be between {} and {} ({unit}), not {}.".format(*_written(numbers, "en"), unit=self.unit.en)
+            sv = "måste ligga mellan {} och {} ({unit}), inte {}.".format(*_written(numbers, "sv"), unit=self.unit.sv)
             raise InputError(
-                f"{self.key} must be between {low} and {high} ({self.unit.en}), not {given}.",
-                f"{self.key} måste ligga mellan {low} och {high} ({self.unit.sv}), inte {given}.",
+                f"{self.label.en}: the value {en}",
+                f"{self.label.sv}: värdet {sv}",
+                for_programs=f"{self.label.en} ({self.key}): the value {en}",
             )
         return value
 
@@ -96,8 +104,8 @@ MIGRATION_SHIFT = Lever(
     Text("Net migration", "Flyttnetto"),
     PERSONS_A_YEAR,
     Text(
-        "Persons a year added to immigrants less emigrants, phased in over the first years.",
-        "Personer per år som läggs till invandrare minus utvandrare, infasat under de första åren.",
+        "Persons a year added to moves in less moves out, phased in over the first years.",
+        "Personer per år som läggs till inflyttade minus utflyttade, infasat under de första åren.",
     ),
     lowest=-1_000_000,
     highest=1_000_000,
@@ -141,8 +149,8 @@ NET_MIGRATION = Lever(
     MIGRATION_SHIFT.label,
     PERSONS_A_YEAR,
     Text(
-        "Immigrants less emigrants. At zero as many arrive as leave, which differs from no migration.",
-        "Invandrare minus utvandrare. Vid noll kommer lika många som flyttar, vilket skiljer sig från ingen migration.",
+        "Moves in less moves out. At zero as many arrive as leave, which differs from no migration.",
+        "Inflyttade minus utflyttade. Vid noll kommer lika många som flyttar, vilket skiljer sig från ingen migration.",
     ),
     lowest=-1_000_000,
     highest=1_000_000,

@@ -14,7 +14,7 @@ from popproj.scenarios.levels import Levels, parse_levels, write_levels
 from popproj.scenarios.levers import BUILDING, BY_YEAR, LEVELS, LEVERS, Lever, shift_of
 from popproj.scenarios.names import LONGEST_NAME
 from popproj.scenarios.projecting import assumptions_of
-from popproj.scenarios.scenario import Scenario
+from popproj.scenarios.scenario import LABELS, Scenario
 from popproj.scenarios.service_table import cells_of, check_rows, fault_text, write_table
 from popproj.text import Text
 from popproj.typed_numbers import WHOLE, parse_number
@@ -63,10 +63,10 @@ def _with_advanced(scenario: Scenario, baseline: Baseline, texts: Mapping[str, s
     """A model's settings depend on each other, so they are taken or left together."""
     by_model: dict[Model, dict[str, object]] = {}
     for key, text in texts.items():
-        label = Text(key[:40], key[:40])
+        label = LABELS["advanced"]
         try:
             model, setting = find(key)
-            label = setting.label if setting else model.title
+            label = model.label_on(baseline, key)
             value = _nearest_setting(setting, text, notices) if setting and text else text or None
             by_model.setdefault(model, {})[key] = value
         except InputError as error:
@@ -77,7 +77,7 @@ def _with_advanced(scenario: Scenario, baseline: Baseline, texts: Mapping[str, s
             assumptions_of(baseline, changed)
             scenario = changed
         except InputError as error:
-            notices.append(unused(Text("Advanced assumptions", "Avancerade antaganden"), error))
+            notices.append(unused(LABELS["advanced"], error))
     return scenario
 
 
@@ -96,7 +96,7 @@ def with_parameter(scenario: Scenario, baseline: Baseline, key: str, text: str, 
     if key.startswith(ADVANCED):
         return _with_advanced(scenario, baseline, {key.removeprefix(ADVANCED): text.strip()}, notices)
     name = FIELDS[key]
-    label = LEVERS[name].label if name in LEVERS else Text(key, key)
+    label = LABELS[name]
     try:
         text = text.strip()
         value = _nearest(baseline, name, text, notices) if text else Scenario.model_fields[name].default
@@ -123,7 +123,10 @@ def with_parameter(scenario: Scenario, baseline: Baseline, key: str, text: str, 
 
 
 def unused(label: Text, error: InputError) -> Text:
-    return Text(f"{label.en}: {error.text.en} It was not used.", f"{label.sv}: {error.text.sv} Värdet användes inte.")
+    cause = error.text
+    if not cause.en.startswith(f"{label.en}:"):
+        cause = Text(f"{label.en}: {cause.en}", f"{label.sv}: {cause.sv}")
+    return Text(f"{cause.en} It was not used.", f"{cause.sv} Värdet användes inte.")
 
 
 def within(value: float, lowest: float, highest: float, label: Text, notices: list[Text]) -> float:
@@ -146,10 +149,10 @@ def _nearest(baseline: Baseline, name: str, text: str, notices: list[Text]) -> A
     if name == "services":
         rows, faults = check_rows(cells_of(text))
         for (place, column), cause in list(faults.items())[:3]:
-            notices.append(unused(Text("Services", "Verksamheter"), InputError(*fault_text(place + 1, column, cause))))
+            notices.append(unused(LABELS[name], InputError(*fault_text(place + 1, column, cause))))
         return rows
     if name == "until":
-        label = Text("Last year", "Slutår")
+        label = LABELS[name]
         until = round(within(parse_number(text, WHOLE), baseline.base_year + 1, LAST_YEAR, label, notices))
         return None if until == baseline.horizon else until
     if name == "name" and len(text) > LONGEST_NAME:

@@ -8,7 +8,7 @@ from popproj.scenarios.advanced import find
 from popproj.scenarios.levers import BUILDING, LEVELS, SHIFTS, Lever
 from popproj.scenarios.link import ADVANCED, parameters_of
 from popproj.scenarios.scenario import Scenario
-from popproj.text import Text
+from popproj.text import Text, listed
 
 _PROGRAMME = Text("the building programme", "byggprogrammet")
 _PLACES = Text("the services' places and users", "verksamheternas platser och brukare")
@@ -83,11 +83,7 @@ def _notice(sentence: Text, lost: list[Text]) -> list[Text]:
     en, sv = zip(*dict.fromkeys(lost), strict=True)
     return [
         Text(
-            f"{sentence.en.format(_listed(en, 'and'))} The browser's Back button returns to what you had.",
-            f"{sentence.sv.format(_listed(sv, 'och'))} Webbläsarens bakåtknapp tar dig till det du hade.",
+            f"{sentence.en.format(listed(en, 'en'))} The browser's Back button returns to what you had.",
+            f"{sentence.sv.format(listed(sv, 'sv'))} Webbläsarens bakåtknapp tar dig till det du hade.",
         )
     ]
-
-
-def _listed(words: tuple[str, ...], conjunction: str) -> str:
-    return f"{', '.join(words[:-1])} {conjunction} {words[-1]}" if len(words) > 1 else words[0]

@@ -1,12 +1,13 @@
 """What can be read off a projection, with its name, unit and one-line explanation."""
 
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from popproj.formatting import COUNT, ONE_DECIMAL, PERCENT, THREE_DECIMALS, TWO_DECIMALS, Format
 from popproj.model import indicators
 from popproj.model.arrays import MEN, WOMEN, Array
-from popproj.model.indicators import FIRST_OLD_AGE, FIRST_WORKING_AGE, People, age_bands, from_base_year, ratio
+from popproj.model.baseline import Baseline
+from popproj.model.indicators import FIRST_OLD_AGE, FIRST_WORKING_AGE, People, age_bands, from_base_year, per_person
 from popproj.model.projection import Projection
 from popproj.model.rounding import BANDS, whole
 from popproj.scenarios import levers
@@ -14,6 +15,8 @@ from popproj.text import Text
 from popproj.typed_numbers import PERSONS_A_YEAR, YEARS
 
 PERSONS = Text("persons", "personer")
+MOVES_IN = Text("Moves in, total", "Inflyttade, totalt")
+MOVES_OUT = Text("Moves out, total", "Utflyttade, totalt")
 
 
 @dataclass(frozen=True, eq=False)
@@ -29,6 +32,8 @@ class Measure:
     people: tuple[People, ...] = ()
     per: People | None = None
     function: Callable[[Projection], Array] | None = None
+    born: Text | None = None
+    """The name of the birth-country group that it is narrowed to, if any."""
 
     @property
     def parts(self) -> tuple[People, ...]:
@@ -36,7 +41,7 @@ class Measure:
 
     def from_counts(self, count: Callable[[People], Array]) -> Array:
         total = sum(map(count, self.people[1:]), count(self.people[0]))
-        return ratio(total, count(self.per)) if self.per else total
+        return per_person(total, count(self.per)) if self.per else total
 
     def exact(self, projection: Projection) -> Array:
         if self.people:
@@ -63,12 +68,14 @@ def ages_text(people: People) -> Text:
 COLUMN_OF = dict(zip(age_bands(), BANDS, strict=True)) | {People(): "population"}
 
 
-def age_group(people: People, label: Text | None = None) -> Measure:
+def age_group(people: People, label: Text | None = None, born: Text | None = None) -> Measure:
     explanation = Text(
         "Registered residents on 31 December, by their age on that day.",
         "Folkbokförda den 31 december, efter ålder vid årets slut.",
     )
-    return Measure(label or ages_text(people), explanation, column=COLUMN_OF.get(people, ""), people=(people,))
+    return Measure(
+        label or ages_text(people), explanation, column=COLUMN_OF.get(people, ""), people=(people,), born=born
+    )
 
 
 def dependency_ratios(working_age: int = FIRST_WORKING_AGE, old_age: int = FIRST_OLD_AGE) -> tuple[Measure, ...]:
@@ -107,7 +114,6 @@ _BORN_ABROAD = Text(
     "Residents who were born in another country, whatever their citizenship.",
     "Folkbokförda som är födda i ett annat land, oavsett medborgarskap.",
 )
-_DOMESTIC = Text("The part of the moves that is within Sweden.", "Den del av flyttningarna som sker inom Sverige.")
 
 SUMMARY = {
     measure.column: measure
@@ -119,17 +125,14 @@ SUMMARY = {
             "immigrants",
             Text("Immigrants", "Invandrare"),
             Text(
-                "Those who move in to stay at least a year. For an area, also from the rest of Sweden.",
-                "De som flyttar in för att stanna minst ett år. För ett område även från övriga Sverige.",
+                "Those who move in from abroad to stay at least a year.",
+                "De som flyttar in från utlandet för att stanna minst ett år.",
             ),
         ),
         _flow(
             "emigrants",
             Text("Emigrants", "Utvandrare"),
-            Text(
-                "Those who move out for at least a year. For an area, also to the rest of Sweden.",
-                "De som flyttar ut för minst ett år. För ett område även till övriga Sverige.",
-            ),
+            Text("Those who move abroad for at least a year.", "De som flyttar utomlands för minst ett år."),
         ),
         _level(levers.NET_MIGRATION, COUNT),
         _level(levers.TFR, TWO_DECIMALS),
@@ -145,10 +148,43 @@ SUMMARY = {
             PERCENT,
             "foreign_born_share",
         ),
-        _flow("domestic_in", Text("Moves in from Sweden", "Inrikes inflyttade"), _DOMESTIC),
-        _flow("domestic_out", Text("Moves out to Sweden", "Inrikes utflyttade"), _DOMESTIC),
+        _flow(
+            "domestic_in",
+            Text("Moves in from the rest of Sweden", "Inrikes inflyttade"),
+            Text("Those who move in from elsewhere in Sweden.", "De som flyttar in från övriga Sverige."),
+        ),
+        _flow(
+            "domestic_out",
+            Text("Moves out to the rest of Sweden", "Inrikes utflyttade"),
+            Text("Those who move to elsewhere in Sweden.", "De som flyttar till övriga Sverige."),
+        ),
     )
 }
+"""With the labels that they have for all of Sweden. See `summary_of`."""
+AREA_SUMMARY = SUMMARY | {
+    "immigrants": replace(
+        SUMMARY["immigrants"],
+        label=MOVES_IN,
+        help=Text(
+            "All who move in, from the rest of Sweden and from abroad.",
+            "Alla som flyttar in, från övriga Sverige och från utlandet.",
+        ),
+    ),
+    "emigrants": replace(
+        SUMMARY["emigrants"],
+        label=MOVES_OUT,
+        help=Text(
+            "All who move out, to the rest of Sweden and abroad.",
+            "Alla som flyttar ut, till övriga Sverige och till utlandet.",
+        ),
+    ),
+}
+
+
+def summary_of(baseline: Baseline) -> dict[str, Measure]:
+    """The summary's measures for a baseline. An area's `immigrants` and `emigrants` include moves within Sweden."""
+    return SUMMARY if baseline.national else AREA_SUMMARY
+
 
 PLANNING_GROUPS = {
     key: age_group(People(first, last), Text(en, sv))

@@ -79,10 +79,20 @@ def last_year(baseline: Baseline, scenario: Scenario) -> int:
     if until <= baseline.base_year:
         first = baseline.base_year + 1
         raise InputError(
-            f"until must be between {first} and {LAST_YEAR} for {baseline.name}, not {until}.",
-            f"until måste ligga mellan {first} och {LAST_YEAR} för {baseline.name}, inte {until}.",
+            f"The last year must be between {first} and {LAST_YEAR} for {baseline.title.en}, not {until}.",
+            f"Slutåret måste ligga mellan {first} och {LAST_YEAR} för {baseline.title.sv}, inte {until}.",
+            for_programs=f"The last year (until) must be between {first} and {LAST_YEAR}, not {until}.",
         )
     return until
+
+
+def check_variant(baseline: Baseline, name: str) -> None:
+    if name not in baseline.variants:
+        raise InputError(
+            f"{baseline.title.en} has no variant of that name.",
+            f"{baseline.title.sv} har inget alternativ med det namnet.",
+            for_programs=f"{baseline.name} has no variant {name!r}. It has: {', '.join(baseline.variants)}.",
+        )
 
 
 def is_overridden(baseline: Baseline, scenario: Scenario) -> bool:
@@ -101,6 +111,7 @@ def is_overridden(baseline: Baseline, scenario: Scenario) -> bool:
 def assumptions_of(baseline: Baseline, scenario: Scenario) -> Assumptions:
     """The scenario's rates before its shifts and levels: its variant, with any advanced models applied."""
     years = last_year(baseline, scenario) - baseline.base_year
+    check_variant(baseline, scenario.variant)
     name = MAIN if is_overridden(baseline, scenario) else scenario.variant
 
     def resolve() -> Assumptions:

@@ -14,6 +14,7 @@ from popproj.model.rounding import whole
 from popproj.notebook import table
 from popproj.scenarios.levers import LEVELS, Lever
 from popproj.scenarios.measures import SUMMARY
+from popproj.scenarios.oddities import oddities_of, oddity_words
 from popproj.scenarios.scenario import Scenario
 from popproj.scenarios.services import services_frame, services_of
 from popproj.text import Text
@@ -45,9 +46,11 @@ class Result:
 
     @cached_property
     def warnings(self) -> tuple[Text, ...]:
-        """The targets that could not be met, each with its first year, and a scenario made for another baseline."""
+        """The targets that could not be met, each with its first year, and whatever else makes the result unsound."""
         mismatch = self.scenario.made_for_another(self.baseline)
-        return (*self.unmet.values(), *([mismatch] if mismatch else []))
+        oddities = oddities_of(self.years, self.projection.population.sum(axis=(1, 2, 3)))
+        told = [oddity_words(oddity, self.baseline.region) for oddity in oddities]
+        return (*self.unmet.values(), *told, *([mismatch] if mismatch else []))
 
     @cached_property
     def unmet(self) -> dict[Lever, Text]:

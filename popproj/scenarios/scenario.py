@@ -25,18 +25,34 @@ from popproj.scenarios.service_table import Table, parse_table
 from popproj.text import Text
 from popproj.typed_numbers import parse_number
 
+LABELS = {name: lever.label for name, lever in LEVERS.items()} | {
+    "name": Text("Name", "Namn"),
+    "baseline": Text("Projection", "Framskrivning"),
+    "variant": Text("Variant", "Alternativ"),
+    "until": Text("Last year", "Slutår"),
+    "advanced": Text("Advanced assumptions", "Avancerade antaganden"),
+    "services": Text("Services", "Verksamheter"),
+}
+"""What a page calls each of a scenario's fields."""
+
 
 def named_error(error: ValidationError) -> InputError:
     """The first of pydantic's complaints, as one line that names the field."""
     first = error.errors()[0]
     place = ".".join(str(step)[:40] for step in first["loc"]).replace("_", "-")
-    cause = first.get("ctx", {}).get("error")
-    if isinstance(cause, InputError):
-        prefix = "" if not place or cause.text.en.startswith(place) else f"{place}: "
-        return InputError(prefix + cause.text.en, prefix + cause.text.sv)
     if first["type"] == "extra_forbidden":
         return InputError(f"There is no setting {place!r}.", f"Det finns ingen inställning {place!r}.")
-    return InputError(f"{place}: {first['msg']}.", f"{place}: värdet går inte att använda ({first['msg']}).")
+    context = first.get("ctx", {})
+    cause = context.get("error")
+    if first["type"] == "string_too_long":
+        most = context["max_length"]
+        cause = InputError(f"Give at most {most} characters.", f"Ange högst {most} tecken.")
+    if not isinstance(cause, InputError):
+        cause = InputError(f"{first['msg']}.", "Värdet är av fel slag eller ligger utanför gränserna.")
+    label = LABELS.get(place.replace("-", "_"), Text(place, place))
+    if not place or cause.text.en.startswith(label.en):
+        return cause
+    return InputError(f"{label.en}: {cause.text.en}", f"{label.sv}: {cause.text.sv}", for_programs=f"{place}: {cause}")
 
 
 class _Elided(str):
@@ -137,8 +153,9 @@ class Scenario(BaseModel):
             shift = shift_of(lever.part)
             if getattr(self, lever.name) is not None and getattr(self, shift.name):
                 raise InputError(
-                    f"Give either {shift.key} or {lever.key}, not both.",
-                    f"Ange antingen {shift.key} eller {lever.key}, inte båda.",
+                    f"{lever.label.en}: give either a change or levels, not both.",
+                    f"{lever.label.sv}: ange antingen en ändring eller nivåer, inte båda.",
+                    for_programs=f"Give either {shift.key} or {lever.key}, not both.",
                 )
         return self
 

@@ -32,8 +32,9 @@ def find(key: str) -> tuple[Model, Setting | None]:
         if (setting := model.setting(key)) or key == model.key:
             return model, setting
     raise InputError(
-        f"There is no advanced setting {key[:40]!r}. `popproj advanced BASELINE` lists them.",
+        f"There is no advanced setting {key[:40]!r}.",
         f"Det finns ingen avancerad inställning {key[:40]!r}.",
+        for_programs=f"There is no advanced setting {key[:40]!r}. `popproj advanced BASELINE` lists them.",
     )
 
 
@@ -56,13 +57,16 @@ class Advanced(RootModel[dict[str, Value]]):
             )
         checked = {}
         for key in sorted(given, key=str):
-            setting = find(str(key))[1]
+            model, setting = find(str(key))
             try:
                 if setting is None and given[key] != ON:
                     raise InputError(f"Give {ON!r}, or leave it out.", f"Ange {ON!r}, eller utelämna den.")
                 checked[key] = setting.checked(given[key]) if setting else ON
             except InputError as error:
-                raise InputError(*(f"{key}: {text}" for text in error.text)) from None
+                label = setting.label if setting else model.title
+                raise InputError(
+                    f"{label.en}: {error.text.en}", f"{label.sv}: {error.text.sv}", for_programs=f"{key}: {error}"
+                ) from None
         return checked
 
     @property
@@ -94,11 +98,11 @@ class Advanced(RootModel[dict[str, Value]]):
             assumptions = model.apply(self.inputs(model, baseline, assumptions), assumptions)
         return assumptions
 
-    def describe(self, language: Language) -> list[tuple[str, str]]:
+    def describe(self, baseline: Baseline, language: Language) -> list[tuple[str, str]]:
         """Each model in use, and the settings that the user gave it."""
         rows = []
         for model in self.models:
-            given = [(model.setting(key), value) for key, value in self.of(model).items()]
+            given = [(model.setting_on(baseline, key), value) for key, value in self.of(model).items()]
             values = ", ".join(setting.described(value, language) for setting, value in given if setting)
             rows.append(
                 (model.title(language), values or Text("as in the projection", "som i framskrivningen")(language))

@@ -13,6 +13,7 @@ from popproj.model.assumptions import Assumptions, Fertility
 from popproj.model.baseline import Baseline
 from popproj.scenarios.advanced.model import OWN_PATH, Inputs, Model, as_points
 from popproj.scenarios.advanced.setting import Setting
+from popproj.scenarios.measures import MOVES_IN
 from popproj.text import Text
 from popproj.typed_numbers import CHILDREN, PERSONS, PERSONS_A_YEAR, YEARS, Unit
 
@@ -30,9 +31,19 @@ class _ByGroup(Model):
                 return setting.of(found[1], Text(found[1], found[1]))
         return super().setting(key)
 
+    def setting_on(self, baseline: Baseline, key: str) -> Setting | None:
+        return next((setting for setting in self._labelled(baseline) if setting.key == key), None)
+
     def settings_on(self, baseline: Baseline, own: Assumptions) -> tuple[Setting, ...]:
+        return self._labelled(baseline)
+
+    def _labelled(self, baseline: Baseline) -> tuple[Setting, ...]:
         groups = baseline.groups[self.first_group :]
-        return (*(setting.of(*group) for setting in self.per_group for group in groups), *self.settings)
+        per_group = [
+            replace(setting, label=MOVES_IN) if setting.key == "immigrants-of" and not baseline.national else setting
+            for setting in self.per_group
+        ]
+        return (*(setting.of(*group) for setting in per_group for group in groups), *self.settings)
 
 
 def _scaled_to(cells: Array, fallback: Array, totals: Array) -> Array:

@@ -41,6 +41,14 @@ class Model:
     def setting(self, key: str) -> Setting | None:
         return self._by_key.get(key)
 
+    def setting_on(self, baseline: Baseline, key: str) -> Setting | None:
+        """The setting with the label that it has on a baseline. It is far quicker than `settings_on`."""
+        return self.setting(key)
+
+    def label_on(self, baseline: Baseline, key: str) -> Text:
+        setting = self.setting_on(baseline, key)
+        return setting.label if setting else self.title
+
     @cached_property
     def _by_key(self) -> dict[str, Setting]:
         return {setting.key: setting for setting in self.settings}
@@ -65,8 +73,9 @@ class Model:
         if unknown := sorted(given.keys() - settings.keys()):
             keys = ", ".join(settings)
             raise InputError(
-                f"{baseline.name} has no setting {unknown[0]!r}. It has: {keys}.",
-                f"{baseline.name} har ingen inställning {unknown[0]!r}. Det finns: {keys}.",
+                f"{self.title.en}: {baseline.title.en} has no setting for that group.",
+                f"{self.title.sv}: {baseline.title.sv} har ingen inställning för den gruppen.",
+                for_programs=f"{baseline.name} has no setting {unknown[0]!r}. It has: {keys}.",
             )
         return Inputs(baseline, settings, given)
 

@@ -13,6 +13,7 @@ from popproj.scenarios.describe import changes_text, variant_label
 from popproj.scenarios.kept import identities, told_apart, with_kept
 from popproj.scenarios.link import with_parameter
 from popproj.scenarios.names import LONGEST_NAME
+from popproj.scenarios.projecting import check_variant
 from popproj.scenarios.result import Result
 from popproj.scenarios.scenario import Scenario
 from popproj.text import Text
@@ -159,7 +160,7 @@ def keep(view: View, _edit: Edit) -> None:
 
 @view_edit("keep-variant", opens=True)
 def keep_variant(view: View, edit: Edit) -> None:
-    view.baseline.assumptions(edit.text)
+    check_variant(view.baseline, edit.text)
     view.kept = with_kept(view.kept, Scenario(baseline=view.scenario.baseline, variant=edit.text), view.notices)
 
 

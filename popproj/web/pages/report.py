@@ -8,6 +8,7 @@ from popproj.charts.chart import AgeChart
 from popproj.reports.reading_table import Table
 from popproj.reports.report import Block, Charts, Link, Points, Report, report, usual_title
 from popproj.reports.workbook import banded_groups
+from popproj.scenarios.names import clean_name
 from popproj.text import Text
 from popproj.web import controls, people
 from popproj.web.exports import NEEDS_FILE, own_baselines, saved
@@ -47,7 +48,7 @@ def _report(view: View) -> Report:
     scene = short.banded([stocks[chosen]], pyramid=True, always=True, more=banded_groups(short.result))
     view.put_off = short.put_off
     more = {chosen.replace("_", "-"): stocks[chosen]}
-    return report(scene, link, view.options.get(_TITLE.key, ""), view.spread, more)
+    return report(scene, link, clean_name(view.options.get(_TITLE.key, "")), view.spread, more)
 
 
 def layout(view: View) -> Children:

@@ -5,8 +5,9 @@ from dataclasses import replace
 from popproj.charts import findings, palette
 from popproj.charts.axes import extremes
 from popproj.charts.chart import LineChart
+from popproj.charts.claims import span_of
 from popproj.charts.over_time import line_chart, observed_line, result_line, scenarios_chart
-from popproj.charts.scene import Scene, is_main, parts_varied
+from popproj.charts.scene import Scene, parts_varied
 from popproj.model.baseline import MAIN, NO_MIGRATION
 from popproj.scenarios.describe import is_plain_variant
 from popproj.scenarios.levers import PARTS, Part
@@ -57,15 +58,20 @@ def _panel(scene: Scene, measure: Measure, part: Part, results: dict[str, Result
         short = _SHORT.get(name.removesuffix(f"-{part}"))
         lines.append(line._replace(label=short(language)) if short else line)
     lines.append(result_line(scene, results[MAIN], measure))
-    ends = [float(line.y[-1]) for line in lines[1:]]
-    if not is_plain_variant(scene.result.scenario) and not is_main(scene.result):
+    span = span_of(scene.years[-1], [line.y[-1] for line in lines[1:]])
+    results_shown = [results[MAIN], *(results[name] for name in names)]
+    if not is_plain_variant(scene.result.scenario):
         lines.append(result_line(scene, scene.result, measure)._replace(style="thin"))
-    low, high = (measure.format.rough(side(ends), language) for side in (min, max))
-    reach = low if low == high else f"{findings.without_shared_unit(low, high)}–{high}".replace("–−", " – −")
-    title = Text(f"{component.en}: {reach} in {scene.years[-1]}", f"{component.sv}: {reach} år {scene.years[-1]}")
+        results_shown.append(scene.result)
     if not names:
         title = Text(f"{component.en}: no alternatives in this round", f"{component.sv}: alternativ saknas")
-    chart = line_chart(scene, measure, title(language), lines)
+    elif span is None:
+        title = Text(f"{component.en}: nobody left to count", f"{component.sv}: ingen kvar att räkna")
+    else:
+        low, high = findings.ends_of(span, measure.format, language)
+        reach = low if low == high else f"{low}–{high}".replace("–−", " – −")
+        title = Text(f"{component.en}: {reach} in {span.year}", f"{component.sv}: {reach} år {span.year}")
+    chart = line_chart(scene, measure, title(language), lines, results_shown)
     if scene.baseline.official and not all(scene.baseline.variants[name].official for name in names):
         ours = Text("Alternatives by popproj, not by SCB.", "Alternativen är popprojs, inte SCB:s.")
         return replace(chart, subtitle=f"{chart.subtitle} {ours(language)}")

@@ -1,22 +1,24 @@
 """Charts by age: the pyramid and its relatives."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import replace
 
 import numpy as np
 
+from popproj.charts import age_findings as words
 from popproj.charts import palette
 from popproj.charts.axes import extremes
-from popproj.charts.chart import AgeChart, Layer
+from popproj.charts.chart import AgeChart, Layer, OnDemand
+from popproj.charts.claims import age_shares_of, largest_of, peak_of
 from popproj.charts.scene import Scene, same
-from popproj.formatting import COUNT, PERCENT, WHOLE_PERCENT, Format
+from popproj.formatting import COUNT, PERCENT, Format
 from popproj.model.arrays import MEN, NATIVE, WOMEN, Array
 from popproj.model.baseline import ABROAD
-from popproj.model.indicators import FIRST_OLD_AGE, FIRST_WORKING_AGE, ratio
+from popproj.model.indicators import ratio
 from popproj.model.rounding import whole
 from popproj.scenarios.measures import SEX_LABELS, SUMMARY
 from popproj.scenarios.result import Result
-from popproj.text import Text
+from popproj.text import Language, Text
 
 
 def by_sex_and_age(scene: Scene, result: Result, first_group: int = 0) -> Array:
@@ -29,12 +31,19 @@ def by_sex_and_age(scene: Scene, result: Result, first_group: int = 0) -> Array:
 
 
 def _chart(
-    scene: Scene, titles: Sequence[str], subtitle: str, layers: Sequence[Layer], number_format: Format = COUNT
+    scene: Scene,
+    title: Callable[[int, int], str],
+    subtitle: str,
+    layers: Sequence[Layer],
+    results: Sequence[Result],
+    number_format: Format = COUNT,
 ) -> AgeChart:
+    """`title` takes a year's place and the year."""
     return AgeChart(
-        titles=[scene.title(title) for title in titles],
+        titles=_titles(scene, title),
         subtitle=subtitle,
-        source=scene.source(),
+        source=scene.source(*results),
+        results=results,
         language=scene.language,
         format=number_format,
         years=scene.years,
@@ -42,17 +51,15 @@ def _chart(
     )
 
 
-def _age_structure(scene: Scene, result: Result) -> list[str]:
-    series, language = whole(result.projection).series, scene.language
-    old, young = (
-        scene.aligned(result, ratio(series[band], series["population"])).tolist()
-        for band in ("age_65_plus", "age_0_19")
-    )
-    sentence = Text("In {}, {} are 65 or older and {} under 20", "År {} är {} minst 65 år och {} under 20")(language)
-    return [
-        sentence.format(year, WHOLE_PERCENT(older, language), WHOLE_PERCENT(younger, language))
-        for year, older, younger in zip(scene.years, old, young, strict=True)
-    ]
+def _titles(scene: Scene, title: Callable[[int, int], str]) -> Sequence[str]:
+    return OnDemand(len(scene.years), lambda place: scene.title(title(place, scene.years[place])))
+
+
+def _age_structure(result: Result, year: int, language: Language) -> str:
+    if year not in result.years:
+        return words.not_covered_words(year, language)
+    by_age = whole(result.projection).population[result.years.index(year)].sum(axis=(0, 1))
+    return words.age_structure_words(age_shares_of(by_age), year, language)
 
 
 def pyramid(
@@ -82,8 +89,14 @@ def pyramid(
         *[Text("Pale edge: 80% band.", "Ljus kant: 80 %-intervall.")] * (bands is not None),
     ]
     what = Text("Persons by age and sex", "Personer efter ålder och kön")(language)
-    titles = [f"{scene.name(result)}: {title}" if named else title for title in _age_structure(scene, result)]
-    return replace(_chart(scene, titles, scene.subtitle(what, False, *remarks), layers), source=scene.source(result))
+    prefix = f"{scene.name(result)}: " if named else ""
+    return _chart(
+        scene,
+        lambda _, year: prefix + _age_structure(result, year, language),
+        scene.subtitle(what, False, *remarks),
+        layers,
+        (result, against) if against else (result,),
+    )
 
 
 def on_one_scale(charts: Sequence[AgeChart]) -> list[AgeChart]:
@@ -105,15 +118,11 @@ def compared_pyramids(scene: Scene) -> list[AgeChart]:
 def foreign_born_pyramid(scene: Scene) -> AgeChart:
     """The pyramid, with a finding about the foreign-born."""
     foreign = by_sex_and_age(scene, scene.result, NATIVE + 1).sum(axis=1)
-    shares = ratio(foreign[:, FIRST_WORKING_AGE:FIRST_OLD_AGE].sum(axis=1), foreign.sum(axis=1))
-    sentence = Text("In {}, {} of the foreign-born are aged 20–64", "År {} är {} av de utrikes födda 20–64 år")(
-        scene.language
-    )
-    titles = [
-        sentence.format(year, WHOLE_PERCENT(share, scene.language))
-        for year, share in zip(scene.years, shares, strict=True)
-    ]
-    return replace(pyramid(scene), titles=[scene.title(title) for title in titles])
+
+    def title(place: int, year: int) -> str:
+        return words.foreign_born_ages_words(age_shares_of(foreign[place]), year, scene.language)
+
+    return replace(pyramid(scene), titles=_titles(scene, title))
 
 
 def cohort_pyramid(scene: Scene, born: int) -> AgeChart:
@@ -130,22 +139,14 @@ def cohort_pyramid(scene: Scene, born: int) -> AgeChart:
         )
     ]
 
-    def title(place: int, year: int) -> Text:
-        if not is_cohort[place].any():
-            return Text(
-                f"Those born in {born} are not in the pyramid of {year}", f"Årskullen {born} syns inte år {year}"
-            )
-        count = COUNT.rough(total[place, :, year - born].sum(), language)
-        return Text(
-            f"In {year}, those born in {born} turn {year - born} and number {count}",
-            f"År {year} fyller årskullen {born} {year - born} år och är {count} personer",
-        )
+    def title(place: int, year: int) -> str:
+        count = float(total[place, :, year - born].sum()) if is_cohort[place].any() else None
+        return words.cohort_words(born, year, count, language)
 
     what = Text(
         "Persons by age and sex, with the cohort in black", "Personer efter ålder och kön, med årskullen i svart"
     )
-    titles = [title(place, year)(language) for place, year in enumerate(scene.years)]
-    return _chart(scene, titles, f"{what(language)}, {scene.baseline.region(language)}.", layers)
+    return _chart(scene, title, f"{what(language)}, {scene.baseline.region(language)}.", layers, [scene.result])
 
 
 def foreign_share_by_age(scene: Scene) -> AgeChart:
@@ -155,18 +156,15 @@ def foreign_share_by_age(scene: Scene) -> AgeChart:
 
     own, reference = layer(scene.result), scene.reference_for(SUMMARY["foreign_born_share"])
     today = Layer(str(scene.years[0]), own.values[0], palette.OBSERVED, "outline")
-    # Among the very old, a handful of persons would decide the peak.
-    shares = np.nan_to_num(own.values[:, :90])
-    sentence = Text(
-        "In {} the foreign-born share peaks at age {}, at {}", "År {} är andelen utrikes födda högst vid {} år: {}"
-    )
-    titles = [
-        sentence(scene.language).format(year, row.argmax(), WHOLE_PERCENT(row.max(), scene.language))
-        for year, row in zip(scene.years, shares, strict=True)
-    ]
     what = Text("Foreign-born, per cent of each age", "Utrikes födda, procent av varje ålder")(scene.language)
-    layers = [today, *([layer(reference)] if reference else []), own]
-    return _chart(scene, titles, f"{what}, {scene.baseline.region(scene.language)}.", layers, PERCENT)
+    return _chart(
+        scene,
+        lambda place, year: words.peak_words(peak_of(own.values[place]), year, scene.language),
+        f"{what}, {scene.baseline.region(scene.language)}.",
+        [today, *([layer(reference)] if reference else []), own],
+        [scene.result, *([reference] if reference else [])],
+        PERCENT,
+    )
 
 
 def difference_by_age(scene: Scene, result: Result) -> AgeChart:
@@ -174,15 +172,13 @@ def difference_by_age(scene: Scene, result: Result) -> AgeChart:
     gaps, language = by_sex_and_age(scene, result) - by_sex_and_age(scene, scene.reference), scene.language
     name, reference = scene.name(result), scene.name(scene.reference)
 
-    def title(year: int, by_age: Array) -> Text:
-        age = int(np.abs(by_age).argmax())
-        if not by_age[age]:
-            return Text(f"{name}: no difference in {year}", f"{name}: ingen skillnad år {year}")
-        return Text(
-            f"{name}: the gap in {year} is widest at age {age}", f"{name}: skillnaden {year} är störst vid {age} år"
-        )
+    def title(place: int, year: int) -> str:
+        if np.isnan(gaps[place]).all():
+            lacking = reference if year in result.years else name
+            return f"{lacking}: {words.not_covered_words(year, language)}"
+        widest = largest_of(dict(enumerate(gaps[place].sum(axis=0).tolist())))
+        return f"{name}: {words.widest_gap_words(widest, scene.baseline.open_age, year, language)}"
 
-    titles = [title(*each)(language) for each in zip(scene.years, np.nan_to_num(gaps.sum(axis=1)), strict=True)]
     what = Text(f"Persons more or fewer than in “{reference}”.", f"Personer fler eller färre än i ”{reference}”.")
     layers = [Layer(label(language), gaps[:, sex], palette.SEXES[sex], "line") for sex, label in SEX_LABELS.items()]
-    return _chart(scene, titles, what(language), layers, COUNT.difference)
+    return _chart(scene, title, what(language), layers, [result, scene.reference], COUNT.difference)

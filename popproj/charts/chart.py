@@ -1,19 +1,34 @@
 """What a chart shows, apart from how it is drawn. All its words are already in one language."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
-from typing import Literal, NamedTuple
+from typing import Any, Literal, NamedTuple, TypeVar
 
 from popproj.formatting import Format
 from popproj.model.arrays import Array
+from popproj.scenarios.result import Result
 from popproj.text import Language, Text
 
+Item = TypeVar("Item")
 BAND_NAMES = (
     *(Text("Lower 95%", "Nedre 95 %"), Text("Lower 80%", "Nedre 80 %"), Text("Median", "Median")),
     *(Text("Upper 80%", "Övre 80 %"), Text("Upper 95%", "Övre 95 %")),
 )
 """The five rows of a series' `bands`."""
 AGE, YEAR = Text("Age", "Ålder"), Text("Year", "År")
+
+
+class OnDemand(Sequence[Item]):
+    """Items that are worked out when they are read, since a slider's reply needs one year's only."""
+
+    def __init__(self, count: int, item_at: Callable[[int], Item]) -> None:
+        self._places, self._item_at = range(count), item_at
+
+    def __len__(self) -> int:
+        return len(self._places)
+
+    def __getitem__(self, place: Any) -> Any:
+        return self._item_at(self._places[place])
 
 
 class Line(NamedTuple):
@@ -36,6 +51,8 @@ class LineChart:
     subtitle: str
     """What is measured."""
     source: str
+    results: Sequence[Result] = ()
+    """The projections that it shows, whose assumptions must follow it out of the dashboard."""
     language: Language
     format: Format
     lines: Sequence[Line]
@@ -65,6 +82,8 @@ class AgeChart:
     """The finding for each year."""
     subtitle: str
     source: str
+    results: Sequence[Result] = ()
+    """The projections that it shows, whose assumptions must follow it out of the dashboard."""
     language: Language
     format: Format
     years: range

@@ -1,29 +1,14 @@
-"""Findings in a sentence, computed from the figures: the titles of charts, and the first page of the report."""
+"""The claims of `claims` in words: the titles of charts over time, and sentences of the report."""
 
 from collections.abc import Sequence
 
-import numpy as np
-
-from popproj.formatting import WHOLE_PERCENT
-from popproj.model.arrays import MEN, NATIVE, WOMEN, Array
-from popproj.model.indicators import People
-from popproj.scenarios.measures import FURTHER, SUMMARY, Measure
+from popproj.charts.claims import Course, LikelySpan, NaturalChange, Span, Vanishing, course_of, one_in
+from popproj.charts.subjects import subject
+from popproj.formatting import Format, share_words, without_shared_unit
+from popproj.model.arrays import Array
+from popproj.scenarios.measures import SUMMARY, Measure
 from popproj.text import Language, Text
 
-_SUBJECTS = {
-    SUMMARY["population"].label: Text("The population", "Folkmängden"),
-    SUMMARY["births"].label: Text("The number of births", "Antalet födda"),
-    SUMMARY["deaths"].label: Text("The number of deaths", "Antalet döda"),
-    SUMMARY["net_migration"].label: Text("Net migration", "Flyttnettot"),
-    SUMMARY["tfr"].label: Text("Fertility", "Fruktsamheten"),
-    SUMMARY["e0_women"].label: Text("Women's life expectancy", "Kvinnors medellivslängd"),
-    SUMMARY["e0_men"].label: Text("Men's life expectancy", "Mäns medellivslängd"),
-    SUMMARY["dependency_ratio"].label: Text("The dependency ratio", "Försörjningskvoten"),
-    SUMMARY["foreign_born"].label: Text("The foreign-born population", "Antalet utrikes födda"),
-    SUMMARY["foreign_born_share"].label: Text("The foreign-born share", "Andelen utrikes födda"),
-    FURTHER["median_age"].label: Text("The median age", "Medianåldern"),
-    FURTHER["sex_ratio"].label: Text("The number of men per woman", "Antalet män per kvinna"),
-}
 _ONE_IN = {
     2: Text("One in two", "Varannan"),
     3: Text("One in three", "Var tredje"),
@@ -34,132 +19,121 @@ _ONE_IN = {
     8: Text("One in eight", "Var åttonde"),
     10: Text("One in ten", "Var tionde"),
 }
-
-
-def subject(measure: Measure) -> Text:
-    """The measure as the subject of a sentence."""
-    if measure.label in _SUBJECTS or len(measure.parts) != 1:
-        return _SUBJECTS.get(measure.label, measure.label)
-    who = _who(measure.parts[0])
-    return Text(f"The number of {who.en}", f"Antalet {who.sv}")
-
-
-def _who(people: People) -> Text:
-    first, last = people.first_age, people.last_age
-    anyone = Text("children", "barn") if last is not None and last < 16 else Text("people", "personer")
-    en, sv = {WOMEN: Text("women", "kvinnor"), MEN: Text("men", "män"), None: anyone}[people.sex]
-    if people.groups == (NATIVE,):
-        en, sv = f"Sweden-born {en}", f"inrikes födda {sv}"
-    elif people.groups:
-        en, sv = f"such foreign-born {en}", f"sådana utrikes födda {sv}"
-    ages = f"{first}+" if last is None else str(first) if first == last else f"{first}–{last}"
-    return Text(en, sv) if ages == "0+" else Text(f"{en} aged {ages}", f"{sv} {ages} år")
-
-
-def first_turn(values: Array) -> int:
-    """The place of the first peak or trough that matters to a planner, or else the last place."""
-    least = max(0.03 * abs(values[0]), 0.25 * float(np.ptp(values)))
-    steps = np.diff(values)
-    turns = steps[:-1] * steps[1:] <= 0
-    for place in (np.flatnonzero(turns) + 1).tolist():
-        direction = np.sign(values[place] - values[0])
-        ahead = direction * (values[place] - values[place:])
-        is_extreme = (direction * (values[place] - values[:place]) > 0).all()
-        turned = np.flatnonzero(ahead >= least)
-        if is_extreme and abs(values[place] - values[0]) >= least and len(turned) and (ahead[: turned[0]] >= 0).all():
-            return place
-    return len(values) - 1
-
-
-def course(name: Text, measure: Measure, years: Sequence[int], values: Array, language: Language) -> str:
-    """How a series develops, such as "The population grows 11% to 11.8 million by 2070"."""
-    known = np.isfinite(values)
-    if known.sum() < 2:
-        return measure.label(language)
-    years, values = np.array(years)[known].tolist(), values[known]
-    is_stock = measure.format.decimals == 0 and measure.column != "net_migration" and values[0] > 0
-    turn = first_turn(values) if is_stock else len(values) - 1
-    start, end = (measure.format.rough(value, language) for value in (values[0], values[turn]))
-    rises, words = values[turn] > values[0], {"name": name(language), "start": start, "end": end, "year": years[turn]}
-    if start == end or (is_stock and abs(values[turn] / values[0] - 1) < 0.005):
-        sentence = Text("{name} is {end} in {year}, as in {first}", "{name} är {end} år {year}, liksom {first}")
-        return sentence(language, **words, first=years[0])
-    verb = Text("grows" if is_stock else "rises", "ökar") if rises else Text("falls", "minskar")
-    if not is_stock:
-        sentence = Text(
-            "{name} {verb} from {start} to {end} by {year}", "{name} {verb} från {start} till {end} år {year}"
-        )
-    elif turn == len(values) - 1:
-        sentence = Text("{name} {verb} {change} to {end} by {year}", "{name} {verb} med {change} till {end} år {year}")
-    else:
-        then = Text("falls", "minskar") if rises else Text("rises", "ökar")
-        sentence = Text(
-            f"{{name}} {{verb}} {{change}} by {{year}}, then {then.en}",
-            f"{{name}} {{verb}} med {{change}} till {{year}} och {then.sv} sedan",
-        )
-    change = WHOLE_PERCENT(abs(values[turn] / values[0] - 1), language) if is_stock else ""
-    return sentence(language, **words, verb=verb(language), change=change)
+_FROM_AND_TO = {
+    "up": Text("{name} rises from {start} to {end} by {year}", "{name} ökar från {start} till {end} år {year}"),
+    "down": Text("{name} falls from {start} to {end} by {year}", "{name} minskar från {start} till {end} år {year}"),
+    "level": Text("{name} is {end} in {year}, about as in {first}", "{name} är {end} år {year}, ungefär som {first}"),
+}
+_BY_A_SHARE = {
+    "up": Text("{name} grows {change} to {end} by {year}", "{name} ökar med {change} till {end} år {year}"),
+    "down": Text("{name} falls {change} to {end} by {year}", "{name} minskar med {change} till {end} år {year}"),
+    "level": _FROM_AND_TO["level"],
+}
+_TO_A_TURN = {
+    "up": Text("{name} grows {change} by {year}, then falls", "{name} ökar med {change} till {year} och minskar sedan"),
+    "down": Text(
+        "{name} falls {change} by {year}, then rises", "{name} minskar med {change} till {year} och ökar sedan"
+    ),
+}
+_DEPENDENCY = {
+    direction: Text(
+        f"{{end}} young and old per person of working age by {{year}}, {against} {{start}}",
+        "{end} yngre och äldre per person i arbetsför ålder {year}, mot {start} år {first}",
+    )
+    for direction, against in (("up", "up from"), ("down", "down from"), ("level", "against"))
+}
+_FALLS_TO_ZERO = Text("{name} is zero from {year}", "{name} är noll från {year}")
+_BLANK_FROM = Text(
+    "{name} is blank from {year}, with nobody to count", "{name} saknas från {year}, då ingen finns att räkna"
+)
+_BLANK_IN = Text("{name} is blank in {year}, with nobody to count", "{name} saknas år {year}, då ingen finns att räkna")
 
 
 def finding(measure: Measure, years: Sequence[int], values: Array, language: Language) -> str:
-    """The sentence that suits the measure."""
-    if measure.column == "foreign_born_share" and np.isfinite(values[-1]):
-        return _foreign_born(values[-1], years[-1], language)
-    if measure.label == SUMMARY["dependency_ratio"].label and np.isfinite(values[[0, -1]]).all():
-        start, end = (round(100 * value) for value in (values[0], values[-1]))
-        against = "up from" if end > start else "down from" if end < start else "against"
-        return Text(
-            f"{end} young and old per 100 of working age by {years[-1]}, {against} {start}",
-            f"{end} yngre och äldre per 100 i arbetsför ålder {years[-1]}, mot {start} år {years[0]}",
-        )(language)
-    return course(subject(measure), measure, years, values, language)
+    """How a series develops, such as "The population grows 11% to 11.8 million by 2070"."""
+    course = course_of(years, values, measure.format, is_count=measure.is_count)
+    return course_words(course or Vanishing(years[0]), measure, language)
+
+
+def course_words(course: Course | Vanishing, measure: Measure, language: Language) -> str:
+    name = subject(measure)(language)
+    if isinstance(course, Vanishing):
+        return (_FALLS_TO_ZERO if measure.is_count else _BLANK_FROM)(language, name=name, year=course.year)
+    change = course.change
+    if measure.column == "foreign_born_share":
+        return _foreign_born(change.end, change.year, language)
+    if measure.label == SUMMARY["dependency_ratio"].label:
+        sentences = _DEPENDENCY
+    elif not measure.is_count or change.relative is None:
+        sentences = _FROM_AND_TO
+    else:
+        sentences = _TO_A_TURN if course.turns else _BY_A_SHARE
+    return sentences[course.direction](
+        language,
+        name=name,
+        first=change.first_year,
+        start=measure.format.rough(change.start, language),
+        year=change.year,
+        end=measure.format.rough(change.end, language),
+        change=share_words(abs(change.relative or 0), language),
+    )
 
 
 def _foreign_born(share: float, year: int, language: Language) -> str:
-    for count, words in _ONE_IN.items():
-        if abs(share * count - 1) < 0.03:
-            return Text(f"{words.en} is foreign-born by {year}", f"{words.sv} är utrikes född år {year}")(language)
-    shown = WHOLE_PERCENT(share, language)
+    if count := one_in(share):
+        en, sv = _ONE_IN[count]
+        return Text(f"{en} is foreign-born by {year}", f"{sv} är utrikes född år {year}")(language)
+    shown = share_words(share, language)
     return Text(f"{shown} are foreign-born by {year}", f"{shown} är utrikes födda år {year}")(language)
 
 
-def natural_change(years: Sequence[int], births: Array, deaths: Array, language: Language) -> str:
-    """Whether births or deaths are the more, over the projected years."""
-    fewer = births < deaths
-    if not fewer.any():
-        return Text("Births outnumber deaths in every year", "Fler föds än dör varje år")(language)
-    if fewer[(start := int(fewer.argmax())) :].all():
-        return Text(f"Deaths outnumber births from {years[start]}", f"Fler dör än föds från {years[start]}")(language)
-    count = f"{fewer.sum()}"
-    return Text(
-        f"Deaths outnumber births in {count} of {len(fewer)} years",
-        f"Fler dör än föds under {count} av {len(fewer)} år",
-    )(language)
+def blank_words(measure: Measure, year: int, language: Language) -> str:
+    return _BLANK_IN(language, name=subject(measure)(language), year=year)
 
 
-def span(name: Text, measure: Measure, values: Sequence[float], year: int, language: Language) -> str:
-    """The range of several projections' values in one year."""
-    low, high = (measure.format.rough(side(values), language) for side in (min, max))
+def natural_change_words(claim: NaturalChange, language: Language) -> str:
+    if claim.more_births == claim.years:
+        sentence = Text("Births outnumber deaths in every year", "Fler föds än dör varje år")
+    elif claim.more_deaths_from is not None:
+        sentence = Text("Deaths outnumber births from {more_deaths_from}", "Fler dör än föds från {more_deaths_from}")
+    elif claim.more_deaths:
+        sentence = Text(
+            "Deaths outnumber births in {more_deaths} of {years} years",
+            "Fler dör än föds under {more_deaths} av {years} år",
+        )
+    else:
+        sentence = Text("Deaths never outnumber births", "Inget år dör fler än det föds")
+    return sentence(language, **claim._asdict())
+
+
+def ends_of(span: Span | LikelySpan, written: Format, language: Language) -> tuple[str, str]:
+    """Such as "11.2" and "12.4 million". Ends that read alike are both given in full."""
+    low = written.rough(span.low, language)
+    high = written.rough(span.high, language)
+    return (low if low == high else without_shared_unit(low, high)), high
+
+
+def span_words(span: Span, measure: Measure, language: Language) -> str:
+    low, high = ends_of(span, measure.format, language)
+    sentence = Text(
+        "{name} in {year} runs from {low} to {high} across the scenarios",
+        "{name} år {year} är från {low} till {high} beroende på scenario",
+    )
     if low == high:
-        return Text(f"{name.en} is {low} in {year}", f"{name.sv} är {low} år {year}")(language)
-    low = without_shared_unit(low, high)
-    return Text(
-        f"{name.en} in {year} runs from {low} to {high} across the scenarios",
-        f"{name.sv} år {year} är från {low} till {high} beroende på scenario",
-    )(language)
+        sentence = Text("{name} is {low} in {year}", "{name} är {low} år {year}")
+    return sentence(language, name=subject(measure)(language), year=span.year, low=low, high=high)
 
 
-def likely_span(measure: Measure, bands: Array, year: int, language: Language, *, wide: bool = False) -> str:
-    """The 80 % band in one year, or the `wide` one of 95 %, from that year's five bounds."""
-    low, high = (measure.format.rough(bands[bound], language) for bound in ((0, 4) if wide else (1, 3)))
-    low, name, (some, every) = without_shared_unit(low, high), subject(measure), (19, 20) if wide else (8, 10)
-    return Text(
-        f"{name.en} in {year} is between {low} and {high} in {some} futures out of {every}",
-        f"{name.sv} år {year} är mellan {low} och {high} i {some} fall av {every}",
-    )(language)
-
-
-def without_shared_unit(first: str, second: str) -> str:
-    """The first of two figures, without the word for millions if the second has it too."""
-    figure, _, unit = first.partition(" ")
-    return figure if unit and second.endswith(unit) else first
+def likely_span_words(span: LikelySpan, measure: Measure, language: Language) -> str:
+    low, high = ends_of(span, measure.format, language)
+    sentence = Text(
+        "{name} in {year} is between {low} and {high} in {some} futures out of {every}",
+        "{name} år {year} är mellan {low} och {high} i {some} fall av {every}",
+    )
+    if low == high:
+        sentence = Text(
+            "{name} in {year} is {low} in at least {some} futures out of {every}",
+            "{name} år {year} är {low} i minst {some} fall av {every}",
+        )
+    name = subject(measure)(language)
+    return sentence(language, name=name, year=span.year, low=low, high=high, some=span.some, every=span.every)

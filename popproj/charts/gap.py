@@ -9,8 +9,9 @@ from popproj.charts.alternatives import COMPONENT_NAMES
 from popproj.charts.chart import Line, LineChart
 from popproj.charts.over_time import measured
 from popproj.charts.scene import Scene, same
+from popproj.formatting import ONE_DECIMAL
 from popproj.model.arrays import Array
-from popproj.scenarios.decomposition import decompose, gap_in_words
+from popproj.scenarios.decomposition import Causes, causes_of, decompose, gap_in_words
 from popproj.scenarios.levers import Part
 from popproj.scenarios.measures import Measure
 from popproj.scenarios.result import Result
@@ -22,7 +23,7 @@ class Gap(NamedTuple):
     measure: Measure
     total: Array
     parts: dict[Part, Array]
-    """Rounded so that they sum to the total."""
+    """Rounded so that they sum to the rounded total."""
 
 
 def explainable(scene: Scene) -> list[Result]:
@@ -37,38 +38,54 @@ def gap_of(scene: Scene, measure: Measure, result: Result | None = None) -> Gap 
     result = result or next(iter(explainable(scene)), None)
     if result is None:
         return None
-    reference, decimals = scene.reference, measure.format.decimals
-    own, other = (np.round(measure.shown(each.projection), decimals) for each in (result, reference))
+    reference, places = scene.reference, measure.format.places
+    total = measure.shown(result.projection) - measure.shown(reference.projection)
     exact = decompose(scene.baseline, result.scenario, reference.scenario, measure.exact)
-    parts, largest = np.round(list(exact.values()), decimals), np.abs(list(exact.values())).argmax(axis=0)
-    parts[largest, np.arange(len(own))] += own - other - parts.sum(axis=0)
-    return Gap(result, measure, own - other, dict(zip(exact, parts, strict=True)))
+    parts = np.round(list(exact.values()), places)
+    largest = np.abs(list(exact.values())).argmax(axis=0)
+    parts[largest, np.arange(len(total))] += total.round(places) - parts.sum(axis=0)
+    return Gap(result, measure, total, dict(zip(exact, parts.round(places), strict=True)))
+
+
+def causes_in(gap: Gap, place: int) -> Causes | None:
+    parts = {part: float(values[place]) for part, values in gap.parts.items()}
+    return causes_of(float(gap.total[place]), parts, gap.measure.format.places)
+
+
+def _title(causes: Causes | None, year: int) -> Text:
+    if causes is None or (causes.total and not causes.parts):
+        return Text(f"The gap in {year} cannot be split", f"Skillnaden år {year} går inte att dela upp")
+    if causes.is_slight and not causes.parts:
+        return Text(f"The two hardly differ in {year}", f"De två skiljer sig knappt åt år {year}")
+    if not causes.parts:
+        return Text(f"The two do not differ in {year}", f"De två skiljer sig inte åt år {year}")
+    en, sv = COMPONENT_NAMES[next(iter(causes.parts))]
+    return Text(f"{en} weighs most in the gap in {year}", f"{sv}en väger tyngst i skillnaden år {year}")
 
 
 def gap_chart(scene: Scene, gap: Gap) -> LineChart:
-    language, year = scene.language, scene.years[-1]
-    sizes = {part: abs(float(np.nan_to_num(values[-1]))) for part, values in gap.parts.items()}
-    largest = max(sizes, key=sizes.__getitem__)
-    en, sv = COMPONENT_NAMES[largest]
-    title = Text(f"{en} weighs most in the gap in {year}", f"{sv}en väger tyngst i skillnaden år {year}")
-    if not sizes[largest]:
-        title = Text(f"The two do not differ in {year}", f"De två skiljer sig inte åt år {year}")
-    own, reference, what = scene.name(gap.result), scene.name(scene.reference), measured(gap.measure, scene)
-    lines = [
-        Line(name := COMPONENT_NAMES[part](language), scene.years, values, palette.COMPONENTS[part], name, "bars")
-        for part, values in gap.parts.items()
-        if np.nan_to_num(values).any() or part == largest
-    ]
+    language, measure = scene.language, gap.measure
+    what, scale, written = measured(measure, scene), 1, measure.format.difference
+    if measure.format.percent:
+        what = measure.label(language) + Text(", percentage points", ", procentenheter")(language)
+        scale, written = 100, ONE_DECIMAL.difference
+    drawn = [part for part, values in gap.parts.items() if np.nan_to_num(values).any()] or [next(iter(gap.parts))]
+    names = {part: COMPONENT_NAMES[part](language) for part in drawn}
+    subtitle = Text("{what}: “{own}” less “{reference}”.", "{what}: ”{own}” minus ”{reference}”.")
     return LineChart(
-        title=scene.title(title(language)),
-        subtitle=Text(f"{what}: “{own}” less “{reference}”.", f"{what}: ”{own}” minus ”{reference}”.")(language),
+        title=scene.title(_title(causes_in(gap, -1), scene.years[-1])(language)),
+        subtitle=subtitle(language, what=what, own=scene.name(gap.result), reference=scene.name(scene.reference)),
         source=scene.source(),
+        results=(gap.result, scene.reference),
         language=language,
-        format=gap.measure.format.difference,
-        lines=lines,
+        format=written,
+        lines=[
+            Line(name, scene.years, gap.parts[part] * scale, palette.COMPONENTS[part], name, "bars")
+            for part, name in names.items()
+        ],
     )
 
 
 def gap_sentence(scene: Scene, gap: Gap, year: int) -> str:
-    parts = {part: float(values[scene.years.index(year)]) for part, values in gap.parts.items()}
-    return gap_in_words(parts, gap.measure, year, (scene.name(gap.result), scene.name(scene.reference)), scene.language)
+    names = scene.name(gap.result), scene.name(scene.reference)
+    return gap_in_words(causes_in(gap, scene.years.index(year)), gap.measure, year, names, scene.language)

@@ -25,6 +25,7 @@ def curves_chart(scene: Scene, curves: Curves) -> LineChart:
         title=curves.title(scene.language),
         subtitle=scene.subtitle(unit[:1].upper() + unit[1:]) if unit else "",
         source=scene.source(),
+        results=[scene.result],
         language=scene.language,
         format=curves.format,
         lines=[

@@ -8,6 +8,7 @@ import numpy as np
 from popproj.baselines.follow_up import CAUSES, FollowUp, gap_finding
 from popproj.charts import palette
 from popproj.charts.chart import Line, LineChart
+from popproj.charts.claims import largest_of
 from popproj.charts.over_time import observed_line, result_line
 from popproj.charts.plan import chart_of
 from popproj.charts.scene import Scene
@@ -40,8 +41,10 @@ def causes_chart(scene: Scene, years: Sequence[FollowUp]) -> LineChart | None:
             lines.append(
                 Line(name, [year.year for year in alike], effects, _COLOURS.get(cause, palette.OTHERS), name, "bars")
             )
-    largest = CAUSES[max(last.effects, key=lambda cause: abs(last.effects[cause]))]
-    title = Text(f"{largest.en} weighed most in the gap", f"{largest.sv} vägde tyngst i avvikelsen")
+    title = Text(f"No gap is left in {last.year}", f"Ingen avvikelse återstår {last.year}")
+    if largest := largest_of({cause: round(effect) for cause, effect in last.effects.items()}):
+        en, sv = CAUSES[largest]
+        title = Text(f"{en} weighed most in the gap", f"{sv} vägde tyngst i avvikelsen")
     what = Text("Outcome less projection: what each cause has added", "Utfall minus framskrivning: varje orsaks bidrag")
     chart = chart_of(replace(scene, awaiting_bands=False), title(language), what, lines, scene.years, COUNT.difference)
     return replace(chart, projected_from=None) if lines else None

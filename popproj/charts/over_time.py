@@ -6,9 +6,11 @@ from itertools import pairwise
 
 import numpy as np
 
+from popproj.baselines.area.inherited import dips_in, inherited_dip
 from popproj.baselines.area.records import scb_projection
 from popproj.charts import findings, palette
 from popproj.charts.chart import Line, LineChart
+from popproj.charts.claims import largest_of, natural_change_of, span_of
 from popproj.charts.plotly_figure import OBSERVED
 from popproj.charts.scene import Scene, counted, has, observed, same
 from popproj.formatting import ONE_DECIMAL
@@ -56,11 +58,14 @@ def _scb_line(baseline: Baseline, measure: Measure, scene: Scene) -> list[Line]:
     return [Line(name, years[:shown], values[:shown], palette.OTHERS, f"SCB {scb.published or ''}".strip(), "dashed")]
 
 
-def line_chart(scene: Scene, measure: Measure, title: str, lines: Sequence[Line], what: str = "") -> LineChart:
+def line_chart(
+    scene: Scene, measure: Measure, title: str, lines: Sequence[Line], results: Sequence[Result], what: str = ""
+) -> LineChart:
     return LineChart(
         title=scene.title(title),
         subtitle=scene.subtitle(what or measured(measure, scene), any(line.bands is not None for line in lines)),
-        source=scene.source(scene.reference),
+        source=scene.source(*results),
+        results=results,
         language=scene.language,
         format=measure.format,
         lines=[line for line in lines if len(line.x)],
@@ -68,14 +73,27 @@ def line_chart(scene: Scene, measure: Measure, title: str, lines: Sequence[Line]
     )
 
 
-def _lines_of(scene: Scene, measure: Measure) -> list[Line]:
-    results = [result for result in (scene.reference_for(measure), scene.result) if result]
+def _with_reference(scene: Scene, measure: Measure) -> list[Result]:
+    return [result for result in (scene.reference_for(measure), scene.result) if result]
+
+
+def _lines_of(scene: Scene, measure: Measure, results: Sequence[Result]) -> list[Line]:
     return [observed_line(scene, measure), *(result_line(scene, result, measure) for result in results)]
 
 
 def measure_chart(scene: Scene, measure: Measure) -> LineChart:
-    lines = [*_scb_line(scene.baseline, measure, scene), *_lines_of(scene, measure)]
-    return line_chart(scene, measure, findings.finding(measure, scene.years, lines[-1].y, scene.language), lines)
+    results = _with_reference(scene, measure)
+    lines = [*_scb_line(scene.baseline, measure, scene), *_lines_of(scene, measure, results)]
+    title = findings.finding(measure, scene.years, lines[-1].y, scene.language)
+    return _explained(line_chart(scene, measure, title, lines, results), scene, measure)
+
+
+def _explained(chart: LineChart, scene: Scene, measure: Measure) -> LineChart:
+    """A chart of net migration says why it dips, if one of its lines does."""
+    dip = inherited_dip(scene.baseline) if measure.column == "net_migration" else None
+    if dip is None or not any(dips_in(result, dip.year) for result in chart.results):
+        return chart
+    return replace(chart, subtitle=f"{chart.subtitle} {dip.note(scene.language)}")
 
 
 def as_index(chart: LineChart, scene: Scene, measure: Measure) -> LineChart:
@@ -97,17 +115,22 @@ def scenarios_chart(scene: Scene, measure: Measure) -> LineChart:
     if len(results) == 1:
         return measure_chart(scene, measure)
     ends = [scene.aligned(result, measure.shown(result.projection))[-1] for result in results]
-    known = [end for end in ends if np.isfinite(end)] or [np.nan]
-    title = findings.span(findings.subject(measure), measure, known, scene.years[-1], scene.language)
+    if span := span_of(scene.years[-1], ends):
+        title = findings.span_words(span, measure, scene.language)
+    else:
+        title = findings.blank_words(measure, scene.years[-1], scene.language)
+    if span and not np.isfinite(ends).all():
+        title += Text(", of those that have a figure", ", av dem som har ett värde")(scene.language)
     lines = [observed_line(scene, measure), *(result_line(scene, result, measure) for result in results[::-1])]
-    return replace(line_chart(scene, measure, title, lines), source=scene.source(*results))
+    return _explained(line_chart(scene, measure, title, lines, results), scene, measure)
 
 
 def _together(scene: Scene, named: Sequence[tuple[Text, Measure, str]], title: str, what: Text) -> LineChart:
     """Several measures told apart by colour. The reference is dashed, and bands are left out where they would mix."""
     lines: list[Line] = []
+    results = _with_reference(scene, named[0][1])
     for label, measure, colour in named:
-        history, *references, own = _lines_of(scene, measure)
+        history, *references, own = _lines_of(scene, measure, results)
         name = label(scene.language)
         styled = [
             history._replace(colour=palette.towards_black(colour, 0.65)),
@@ -118,7 +141,7 @@ def _together(scene: Scene, named: Sequence[tuple[Text, Measure, str]], title: s
     bands = sorted((line.bands for line in lines if line.bands is not None), key=lambda band: band[2, -1])
     if any((lower[4] > upper[0]).any() for lower, upper in pairwise(bands)):
         lines = [line._replace(bands=None) for line in lines]
-    chart = line_chart(scene, named[0][1], title, lines, what(scene.language))
+    chart = line_chart(scene, named[0][1], title, lines, results, what(scene.language))
     if any(line.style == "dashed" for line in lines):
         dashed = Text("Dashed", "Streckat")(scene.language)
         return replace(chart, subtitle=f"{chart.subtitle} {dashed}: {scene.short_name(scene.reference).rstrip('.')}.")
@@ -127,7 +150,8 @@ def _together(scene: Scene, named: Sequence[tuple[Text, Measure, str]], title: s
 
 def flows_chart(scene: Scene) -> LineChart:
     series = whole(scene.result.projection).series
-    title = findings.natural_change(scene.years[1:], series["births"][1:], series["deaths"][1:], scene.language)
+    claim = natural_change_of(scene.years[1:], births=series["births"][1:], deaths=series["deaths"][1:])
+    title = findings.natural_change_words(claim, scene.language)
     flows = zip(
         (SUMMARY[name] for name in ("births", "deaths", "net_migration")), palette.COMPONENTS.values(), strict=True
     )
@@ -144,7 +168,7 @@ def by_sex_chart(scene: Scene, women: Measure, men: Measure, what: Text) -> Line
         measure.format.rough(measure.shown(scene.result.projection)[-1], scene.language) for measure in (women, men)
     ]
     title = Text(
-        "{what} reaches {women} for women and {men} for men in {year}",
+        "{what} is {women} for women and {men} for men in {year}",
         "{what} år {year}: {women} år för kvinnor och {men} för män",
     )(scene.language, what=what(scene.language), women=ends[0], men=ends[1], year=scene.years[-1])
     named = [
@@ -176,10 +200,13 @@ def birth_groups_chart(scene: Scene) -> LineChart:
         Line(name := group.label(language), scene.years, counts[:, place + 1], palette.category(place), name)
         for place, group in enumerate(scene.baseline.groups[1:])
     ]
-    largest = max(lines, key=lambda line: line.y[-1]).name
+    largest = largest_of({line.name: line.y[-1] for line in lines})
     title = Text(f"The largest group in {scene.years[-1]}: {largest}", f"Största gruppen {scene.years[-1]}: {largest}")
+    if largest is None:
+        title = Text(f"In {scene.years[-1]}, nobody is foreign-born", f"År {scene.years[-1]} finns inga utrikes födda")
     what = Text(
         "Foreign-born by birth-country group (HDI is the UN's Human Development Index)",
         "Utrikes födda efter födelselandsgrupp (HDI är FN:s index för mänsklig utveckling)",
     )
-    return replace(line_chart(scene, SUMMARY["foreign_born"], title(language), lines, what(language)), covers=[0])
+    chart = line_chart(scene, SUMMARY["foreign_born"], title(language), lines, [scene.result], what(language))
+    return replace(chart, covers=[0])

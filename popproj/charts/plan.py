@@ -6,6 +6,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from popproj.charts import building_findings as words
 from popproj.charts import palette
 from popproj.charts.chart import Line, LineChart
 from popproj.charts.over_time import observed_line, result_line
@@ -63,6 +64,7 @@ def chart_of(
         title=scene.title(title),
         subtitle=scene.subtitle(what(scene.language), any(line.bands is not None for line in lines)),
         source=scene.source(),
+        results=[scene.result],
         language=scene.language,
         format=number_format,
         lines=[line for line in cut if len(line.x)],
@@ -76,7 +78,7 @@ def _level(name: str, years: Sequence[int], value: float) -> Line:
 
 def service_chart(scene: Scene, service: Service, until: int | None = None) -> LineChart:
     """It has bands if the scene has a simulation, which must have `service.users` among its groups."""
-    language, lines = scene.language, []
+    language, lines, results = scene.language, [], []
     for place, plan in enumerate(plans_of(scene)):
         if own := plan.service(service.name):
             users, colour = own.users.count(plan.result.projection.population), scene.colour(plan.result)
@@ -84,6 +86,7 @@ def service_chart(scene: Scene, service: Service, until: int | None = None) -> L
             label = plan.name if is_twin else scene.short_name(plan.result)
             line = Line(plan.name, plan.result.years, users, palette.category(place) if is_twin else colour, label)
             lines.append(line._replace(style="thin") if place else line)
+            results.append(plan.result)
     if scene.simulation:
         lines[0] = lines[0]._replace(bands=scene.simulation.bands(service.users))
     if service.capacity is not None:
@@ -92,7 +95,7 @@ def service_chart(scene: Scene, service: Service, until: int | None = None) -> L
     chart = chart_of(
         scene, title, Text("Users", "Antal barn, elever eller brukare"), lines[::-1], horizon_of(scene.result, until)
     )
-    return replace(chart, source=f"{chart.source}. {_rates_source(scene)}")
+    return replace(chart, source=f"{chart.source}. {_rates_source(scene)}", results=results)
 
 
 def _rates_source(scene: Scene) -> str:
@@ -133,7 +136,11 @@ def cost_chart(scene: Scene, until: int | None = None) -> LineChart | None:
     chart = chart_of(scene, finding.headline, what, scaled, horizon_of(scene.result, until), number_format)
     dashed = f" {Text('Dashed', 'Streckat')(language)}: {plans[1].name}." if lines[own:] else ""
     return replace(
-        chart, subtitle=chart.subtitle + dashed, source=f"{chart.source}. {_rates_source(scene)}", covers=[0]
+        chart,
+        results=[plan.result for plan in plans[:2]],
+        subtitle=chart.subtitle + dashed,
+        source=f"{chart.source}. {_rates_source(scene)}",
+        covers=[0],
     )
 
 
@@ -161,24 +168,11 @@ def programme_chart(scene: Scene, until: int | None = None) -> LineChart:
     pace = past_pace(scene.baseline, scene.result.scenario) or 0.0
     programme = programme_of(scene.baseline, scene.result.scenario, len(ahead))
     built = programme.built if programme else np.full(len(ahead), pace)
-    extra, differs = round(float((built - pace).sum())), built != pace
+    differs = built != pace
     if programme is None:
-        title = Text("The trend already holds {pace} dwellings a year", "Trenden rymmer redan {pace} bostäder per år")
-    elif extra > 0:
-        title = Text(
-            "{extra} more dwellings by {year} than at the past pace",
-            "{extra} fler bostäder till {year} än med tidigare takt",
-        )
-    elif extra < 0:
-        title = Text(
-            "{extra} fewer dwellings by {year} than at the past pace",
-            "{extra} färre bostäder till {year} än med tidigare takt",
-        )
+        title = words.past_pace_words(pace, language)
     else:
-        title = Text(
-            "As many dwellings by {year} as at the past pace", "Lika många bostäder till {year} som med tidigare takt"
-        )
-    words = {"pace": COUNT.rough(pace, language), "extra": COUNT.rough(abs(extra), language), "year": ahead[-1]}
+        title = words.extra_dwellings_words(float((built - pace).sum()), ahead[-1], language)
     years = np.array(ahead)
     bars = [
         Line(name(language), years[chosen].tolist(), built[chosen], colour, style="bars")
@@ -191,28 +185,20 @@ def programme_chart(scene: Scene, until: int | None = None) -> LineChart:
         "Dwellings a year: completed (black), your programme (orange) and the past pace (grey)",
         "Bostäder per år: färdigställda (svart), ditt program (orange) och tidigare takt (grått)",
     )
-    return _dwellings_chart(scene, title(language, **words), what, bars, until)
+    return _dwellings_chart(scene, title, what, bars, until)
 
 
 def called_for_chart(scene: Scene, until: int | None = None) -> LineChart:
     language, ahead = scene.language, horizon_of(scene.result, until)[1:]
     needed = dwellings_called_for(scene.result.projection)[: len(ahead)]
-    mean, adults = COUNT.rough(needed.mean(), language), ADULTS_PER_DWELLING
-    title = Text(
-        f"Growth calls for {mean} dwellings a year to {ahead[-1]}",
-        f"Tillväxten kräver {mean} bostäder per år till {ahead[-1]}",
-    )
-    if needed.mean() < 0.5:
-        title = Text(
-            f"No more dwellings are called for in {ahead[-1]} than today",
-            f"Det behövs inte fler bostäder {ahead[-1]} än i dag",
-        )
+    title = words.called_for_words(float(needed.mean()), ahead[-1], language)
+    adults = ADULTS_PER_DWELLING
     what = Text(
         f"Dwellings a year at one per {Format(2)(adults, 'en')} added adults, and those completed before in black",
         f"Bostäder per år med en per {Format(2)(adults, 'sv')} tillkommande vuxna, och tidigare färdigställda i svart",
     )
     bars = Line(Text("Called for", "Behov")(language), ahead, needed, scene.colour(scene.result), style="bars")
-    return _dwellings_chart(scene, title(language), what, [bars], until)
+    return _dwellings_chart(scene, title, what, [bars], until)
 
 
 def without_programme(result: Result) -> Result:
@@ -229,12 +215,5 @@ def programme_effect_chart(scene: Scene, until: int | None = None) -> LineChart:
         for result, name in zip((without, scene.result), names, strict=True)
     )
     gain = float((housed.y - plain.y)[scene.years.index(years[-1])])
-    more = Text("more", "fler") if gain >= 0 else Text("fewer", "färre")
-    title = Text(
-        "The building programme gives {count} {more} inhabitants in {year}",
-        "Byggprogrammet ger {count} {more} invånare år {year}",
-    )
-    words = {"count": COUNT.rough(abs(gain), language), "more": more(language), "year": years[-1]}
-    return chart_of(
-        scene, title(language, **words), population.label, [observed_line(scene, population), plain, housed], years
-    )
+    lines = [observed_line(scene, population), plain, housed]
+    return chart_of(scene, words.effect_words(gain, years[-1], language), population.label, lines, years)

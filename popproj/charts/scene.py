@@ -17,6 +17,8 @@ from popproj.scenarios.result import Result
 from popproj.scenarios.uncertainty import Simulation, bands_of
 from popproj.text import Language, Text
 
+SOURCE = Text("Source: ", "Källa: ")
+
 
 @dataclass(frozen=True)
 class Scene:
@@ -117,7 +119,7 @@ class Scene:
 
     def source(self, *others: Result) -> str:
         credits = dict.fromkeys(result.baseline.credit(self.language) for result in (self.result, *others))
-        return Text("Source: ", "Källa: ")(self.language) + ". ".join(credits)
+        return SOURCE(self.language) + ". ".join(credits)
 
 
 def same(one: Result, other: Result) -> bool:

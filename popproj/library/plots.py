@@ -6,6 +6,7 @@ from html import escape
 from plotly.graph_objects import Figure
 
 from popproj.charts import by_age, over_time, palette
+from popproj.charts.attribution import attributed
 from popproj.charts.chart import Chart, title_of
 from popproj.charts.plotly_figure import figure_of
 from popproj.charts.scene import Scene
@@ -45,6 +46,7 @@ def _lines(text: str, width: int) -> list[str]:
 
 def _figure(chart: Chart, year: int | None) -> Figure:
     """The dashboard sets the title and the source around the plot, so here they are given room in its margins."""
+    chart = attributed(chart)
     figure = Figure(figure_of(chart, year, _PLOT_HEIGHT))
     title, subtitle, source = _lines(title_of(chart, year), 70), _lines(chart.subtitle, 100), _lines(chart.source, 110)
     margin = figure.layout.margin

@@ -38,11 +38,11 @@ def ratio(part: Array, whole: Array) -> Array:
 
 
 def per_person(part: Array, persons: Array) -> Array:
-    """The quotient, which is NaN where less than one person is left to divide by.
+    """The quotient, which is NaN where the persons to divide by round to nobody.
 
     A projection counts fractions of persons, so a place that empties never reaches zero exactly.
     """
-    return part / np.where(persons >= 1, persons, np.nan)
+    return part / np.where(persons > 0.5, persons, np.nan)
 
 
 def from_base_year(flow: Array) -> Array:
@@ -99,7 +99,7 @@ def median_age(population: Array) -> Array:
     younger = np.cumsum(by_age, axis=-1) - by_age
     half = by_age.sum(axis=-1, keepdims=True) / 2
     median = np.clip((half - younger) / (by_age + TINY), 0, 1).sum(axis=-1)
-    return np.where(by_age.sum(axis=-1) >= 1, median, np.nan)
+    return np.where(by_age.sum(axis=-1) > 0.5, median, np.nan)
 
 
 def cohort_life_expectancy(projection: Projection) -> Array:

@@ -1,15 +1,19 @@
 """The report's first page: what a council needs to know of a projection, in sentences computed from it."""
 
+import math
+
 from popproj.charts import findings
+from popproj.charts.claims import LikelySpan, change_of, likely_span_of
 from popproj.charts.gap import gap_of, gap_sentence
 from popproj.charts.plan import programme_effect_chart
 from popproj.charts.scene import Scene, has, is_past_round
+from popproj.charts.subjects import subject
 from popproj.formatting import COUNT, WHOLE_PERCENT
 from popproj.model.rounding import whole
 from popproj.scenarios.measures import PLANNING_GROUPS, SUMMARY, Measure
 from popproj.scenarios.service_findings import cost_finding, service_finding
 from popproj.scenarios.services import services_of
-from popproj.text import Text
+from popproj.text import Language, Text
 
 _MOST_SERVICES = 6
 """More would not fit on the page. The report's section on services has them all."""
@@ -18,8 +22,9 @@ _MOST_SERVICES = 6
 def main_findings(scene: Scene) -> list[str]:
     language, population = scene.language, SUMMARY["population"]
     total = [_change(scene, population)]
-    if (bands := scene.bands(population)) is not None:
-        total.append(_likely(scene, *bands[[1, 3], -1]))
+    bands = scene.bands(population)
+    if bands is not None and (likely := likely_span_of(scene.years[-1], bands[:, -1])):
+        total.append(_likely(likely, language))
     gap = gap_of(scene, population)
     ages = [SUMMARY["age_0_19"], SUMMARY["age_20_64"], PLANNING_GROUPS["80-"]]
     shares = [SUMMARY["dependency_ratio"], SUMMARY["foreign_born_share"]]
@@ -54,7 +59,8 @@ def _overtaken(scene: Scene) -> str:
 
 
 def _change(scene: Scene, measure: Measure) -> str:
-    language, (start, end) = scene.language, measure.shown(scene.result.projection)[[0, -1]]
+    language = scene.language
+    change = change_of(scene.years, measure.shown(scene.result.projection))
     sentence = Text(
         "{name} goes from {start} in {first} to {end} in {last}{change}.",
         "{name} går från {start} år {first} till {end} år {last}{change}.",
@@ -63,22 +69,27 @@ def _change(scene: Scene, measure: Measure) -> str:
         sentence = Text("{name} goes from {start} to {end}{change}.", "{name} går från {start} till {end}{change}.")
     return sentence(
         language,
-        name=findings.subject(measure)(language),
-        start=COUNT.rough(start, language),
-        end=COUNT.rough(end, language),
-        first=scene.years[0],
-        last=scene.years[-1],
-        change=f" ({WHOLE_PERCENT.difference(end / start - 1, language)})" if start else "",
+        name=subject(measure)(language),
+        start=COUNT.rough(change.start, language),
+        end=COUNT.rough(change.end, language),
+        first=change.first_year,
+        last=change.year,
+        change="" if change.relative is None else f" ({WHOLE_PERCENT.difference(change.relative, language)})",
     )
 
 
-def _likely(scene: Scene, low: float, high: float) -> str:
-    lowest, highest = (COUNT.rough(bound, scene.language) for bound in (low, high))
-    lowest = findings.without_shared_unit(lowest, highest)
-    return Text(
-        f"In 8 futures out of 10 it ends between {lowest} and {highest}.",
-        f"I 8 fall av 10 hamnar den mellan {lowest} och {highest}.",
-    )(scene.language)
+def _likely(span: LikelySpan, language: Language) -> str:
+    low, high = findings.ends_of(span, COUNT, language)
+    sentence = Text(
+        "In {some} futures out of {every} it ends between {low} and {high}.",
+        "I {some} fall av {every} hamnar den mellan {low} och {high}.",
+    )
+    if low == high:
+        sentence = Text(
+            "In at least {some} futures out of {every} it ends at {low}.",
+            "I minst {some} fall av {every} hamnar den på {low}.",
+        )
+    return sentence(language, some=span.some, every=span.every, low=low, high=high)
 
 
 def _components(scene: Scene) -> str:
@@ -93,14 +104,18 @@ def _components(scene: Scene) -> str:
 
 
 def _share(scene: Scene, measure: Measure) -> str:
-    start, end = (round(100 * value) for value in measure.shown(scene.result.projection)[[0, -1]])
-    first, last = scene.years[0], scene.years[-1]
+    language = scene.language
+    change = change_of(scene.years, measure.shown(scene.result.projection))
+    if math.isnan(change.end):
+        return findings.blank_words(measure, change.year, language) + "."
     if measure.column == "dependency_ratio":
-        return Text(
-            f"For every 100 of working age there are {end} young and old in {last}, against {start} in {first}.",
-            f"På 100 i arbetsför ålder går det {end} yngre och äldre år {last}, mot {start} år {first}.",
-        )(scene.language)
-    return Text(
-        f"The foreign-born share goes from {start}% to {end}%.",
-        f"Andelen utrikes födda går från {start}\u00a0% till {end}\u00a0%.",
-    )(scene.language)
+        sentence = Text(
+            "For each person of working age there are {end} young and old in {last}, against {start} in {first}.",
+            "På varje person i arbetsför ålder går det {end} yngre och äldre år {last}, mot {start} år {first}.",
+        )
+    else:
+        sentence = Text(
+            "The foreign-born share goes from {start} to {end}.", "Andelen utrikes födda går från {start} till {end}."
+        )
+    start, end = (measure.format.rough(value, language) for value in (change.start, change.end))
+    return sentence(language, first=change.first_year, start=start, last=change.year, end=end)

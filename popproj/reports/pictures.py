@@ -25,6 +25,7 @@ Box = tuple[float, float, float, float]
 _POINT = 0.75
 """Sizes are in the pixels of a screen, as in the dashboard, and this many points make one."""
 _MARGIN, _TICK_ROOM = 12, 38
+_SOURCE_SIZE = 11
 
 
 @cache
@@ -41,6 +42,9 @@ def picture(
 ) -> bytes:
     """`size` is in the pixels of a screen. A PNG has two and a half times as many, so that it prints sharply."""
     width, height = size
+    # A long list of assumptions makes the picture taller, so that it takes no room from the plot.
+    height += round(_SOURCE_SIZE * 1.25 * max(len(_rows(chart.source, _SOURCE_SIZE, width)) - 2, 0))
+    size = width, height
     # Without `parse_math`, a dollar sign in a user's name for a scenario would start a formula.
     settings = {
         "font.family": _typeface(),
@@ -61,19 +65,23 @@ def picture(
     return content.getvalue()
 
 
+def _rows(text: str, pixels: float, width: int) -> list[str]:
+    return textwrap.wrap(text, int((width - 2 * _MARGIN) / (0.47 * pixels)), break_on_hyphens=False)
+
+
 def _captions(figure: Figure, chart: Chart, year: int | None, size: tuple[int, int]) -> tuple[float, float]:
     """Writes the title, the subtitle and the source. Gives the room that they take above the plot and below it."""
     width, height = size
 
     def write(text: str, pixels: float, at: float, edge: str, colour: str, weight: int = 400) -> float:
-        rows = textwrap.wrap(text, int((width - 2 * _MARGIN) / (0.47 * pixels)), break_on_hyphens=False)
+        rows = _rows(text, pixels, width)
         style: dict[str, Any] = {"size": pixels * _POINT, "va": edge, "color": colour, "weight": weight}
         figure.text(_MARGIN / width, at / height, "\n".join(rows), **style)
         return len(rows) * pixels * 1.25 + 2
 
     top = _MARGIN + write(title_of(chart, year), 18, height - _MARGIN, "top", palette.TEXT, 600)
     top += write(chart.subtitle, 13, height - top, "top", palette.MUTED)
-    return top, 8 + write(chart.source, 11, 8, "bottom", palette.MUTED)
+    return top, 8 + write(chart.source, _SOURCE_SIZE, 8, "bottom", palette.MUTED)
 
 
 def _plot(figure: Figure, box: Box, across: Axis, up: Axis, grid: Literal["x", "y"] = "y") -> Axes:

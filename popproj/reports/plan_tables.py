@@ -46,7 +46,7 @@ def services_table(scene: Scene, until: int | None = None) -> Table:
     header = [COLUMNS["service"](language), str(years[0]), str(years[-1]), Text("Change", "Ändring")(language)]
     header += [Text(f"Spare places {years[-1]}", f"Lediga platser {years[-1]}")(language)] * has_places
     title = Text(f"Users today and in {years[-1]}", f"Brukare i dag och {years[-1]}")(language)
-    return Table(title, header, rows, language, source=scene.source())
+    return Table(title, header, rows, language, source=scene.source(), results=[scene.result])
 
 
 def compared_services_table(scene: Scene, until: int | None = None) -> Table | None:
@@ -78,7 +78,12 @@ def compared_services_table(scene: Scene, until: int | None = None) -> Table | N
         )
     title = Text(f"Users in each scenario in {year}", f"Brukare i varje scenario {year}")(language)
     return Table(
-        title, [COLUMNS["service"](language), *(plan.name for plan in plans)], rows, language, source=scene.source()
+        title,
+        [COLUMNS["service"](language), *(plan.name for plan in plans)],
+        rows,
+        language,
+        source=scene.source(),
+        results=[plan.result for plan in plans],
     )
 
 
@@ -110,7 +115,7 @@ def lines_table(scene: Scene, title: Text, headings: tuple[Text, Text, Text], li
         for name, line in lines.items()
     ]
     header = [text(scene.language) for text in (*headings, Text("Difference", "Skillnad"), Text("In %", "I %"))]
-    return Table(title(scene.language), header, rows, scene.language, source=scene.source())
+    return Table(title(scene.language), header, rows, scene.language, source=scene.source(), results=[scene.result])
 
 
 def programme_by_age_table(scene: Scene, until: int | None = None) -> Table:

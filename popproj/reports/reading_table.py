@@ -11,6 +11,7 @@ import numpy as np
 from popproj.charts.chart import AGE, BAND_NAMES, AgeChart, Chart, LineChart, title_of
 from popproj.formatting import YEAR, Format
 from popproj.model.arrays import Array
+from popproj.scenarios.result import Result
 from popproj.text import Language
 
 
@@ -33,6 +34,8 @@ class Table(NamedTuple):
     source: str = ""
     first_rows: int | None = None
     """How many rows are in sight before the rest are unfolded."""
+    results: Sequence[Result] = ()
+    """The projections that it shows, whose assumptions must follow it out of the dashboard."""
 
     @property
     def numeric_columns(self) -> set[int]:

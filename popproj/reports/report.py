@@ -4,7 +4,9 @@ from collections.abc import Mapping
 from datetime import date
 from typing import NamedTuple
 
+from popproj.baselines.area.inherited import notes_of
 from popproj.charts.alternatives import alternatives_charts
+from popproj.charts.attribution import credited
 from popproj.charts.by_age import compared_pyramids
 from popproj.charts.chart import Chart
 from popproj.charts.over_time import measure_chart, scenarios_chart
@@ -109,8 +111,12 @@ def report(
         Text("Method and sources", "Metod och källor"): [*_method(scene), *link],
     }
     subtitle = f"{baseline.title(language)} · {scene.name(scene.result)} · {date.today().isoformat()}"
-    sections = [Section(heading(language), blocks) for heading, blocks in parts.items()]
+    sections = [Section(heading(language), list(map(_credited, blocks))) for heading, blocks in parts.items()]
     return Report(title or usual_title(scene), subtitle, language, sections)
+
+
+def _credited(block: Block) -> Block:
+    return Charts({key: credited(chart) for key, chart in block.by_key.items()}) if isinstance(block, Charts) else block
 
 
 def _in_pairs(charts: Mapping[str, Chart]) -> list[Block]:
@@ -206,8 +212,9 @@ def _uncertainty(scene: Scene, spread: SpreadName) -> list[Block]:
 
 def _method(scene: Scene) -> list[Block]:
     baselines = dict.fromkeys(result.baseline for result in scene.compared())
+    notes = [note(scene.language) for note in notes_of(scene.baseline)]
     return [
         _METHOD(scene.language),
-        *([Points([note(scene.language) for note in scene.baseline.notes])] if scene.baseline.notes else []),
+        *([Points(notes)] if notes else []),
         *(scene_tables.sources_table(baseline, scene.language) for baseline in baselines),
     ]

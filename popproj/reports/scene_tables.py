@@ -8,7 +8,7 @@ from popproj.charts.alternatives import variant_results
 from popproj.charts.chart import BAND_NAMES
 from popproj.charts.over_time import measured, values_of
 from popproj.charts.scene import Scene, has, same
-from popproj.formatting import COUNT, ONE_DECIMAL, PERCENT, WHOLE_PERCENT, YEAR
+from popproj.formatting import COUNT, PERCENT, WHOLE_PERCENT, YEAR
 from popproj.model.arrays import Array
 from popproj.model.baseline import MAIN, Baseline
 from popproj.model.indicators import People, ratio
@@ -16,6 +16,7 @@ from popproj.model.rounding import whole
 from popproj.reports.reading_table import Cell, Figures, Table, chosen_year
 from popproj.scenarios.describe import STATUS, changes_text, variant_label
 from popproj.scenarios.measures import SUMMARY, Measure, age_group
+from popproj.scenarios.result import Result
 from popproj.text import Language, Text
 
 
@@ -25,15 +26,18 @@ def table_of_scene(
     header: Sequence[Text | Cell],
     rows: Sequence[Sequence[Cell]],
     first_rows: int | None = None,
+    results: Sequence[Result] | None = None,
 ) -> Table:
+    """`results` are the projections that it shows, if they are not just the scene's own."""
     headings = [heading(scene.language) if isinstance(heading, Text) else heading for heading in header]
-    return Table(title(scene.language), headings, rows, scene.language, scene.years, scene.source(), first_rows)
+    results = [scene.result] if results is None else results
+    source = scene.source(*results)
+    return Table(title(scene.language), headings, rows, scene.language, scene.years, source, first_rows, results)
 
 
-def difference(measure: Measure, values: Array, reference: Array, language: Language) -> Figures:
-    if measure.format.percent:
-        return Figures((values - reference) * 100, ONE_DECIMAL.difference, Text(" points", " p.e.")(language))
-    return Figures(values - reference, measure.format.difference)
+def difference(measure: Measure, values: Array, reference: Array) -> Figures:
+    """That of two shares is shown in points, and is a fraction like them in a file."""
+    return Figures(values - reference, measure.gap_format)
 
 
 def scenarios_table(scene: Scene) -> Table:
@@ -68,13 +72,15 @@ def differences_table(scene: Scene, measures: Iterable[Measure], first_rows: int
         row: list[Cell] = [measure.label(language), Figures(base, measure.format)]
         for result in others:
             values = scene.aligned(result, measure.shown(result.projection)) if has(result, measure) else base * np.nan
-            row += [Figures(values, measure.format), difference(measure, values, base, language)]
+            row += [Figures(values, measure.format), difference(measure, values, base)]
         rows.append(row)
     names = [cell for result in others for cell in (scene.name(result), Text("Difference", "Skillnad"))]
     title = Text(
         f"The scenarios against “{scene.name(reference)}”", f"Scenarierna jämförda med ”{scene.name(reference)}”"
     )
-    return table_of_scene(scene, title, [chosen_year(scene.years), scene.name(reference), *names], rows, first_rows)
+    return table_of_scene(
+        scene, title, [chosen_year(scene.years), scene.name(reference), *names], rows, first_rows, [*others, reference]
+    )
 
 
 def variants_table(scene: Scene, measures: Sequence[Measure]) -> Table:
@@ -84,7 +90,7 @@ def variants_table(scene: Scene, measures: Sequence[Measure]) -> Table:
     rows: list[list[Cell]] = []
     for name, result in results.items():
         first, *others = (Figures(measure.shown(result.projection), measure.format) for measure in measures)
-        gap = "" if name == MAIN else difference(measures[0], np.asarray(first.values), main, language)
+        gap = "" if name == MAIN else difference(measures[0], np.asarray(first.values), main)
         rows.append(
             [
                 variant_label(baseline, name, language),
@@ -96,7 +102,9 @@ def variants_table(scene: Scene, measures: Sequence[Measure]) -> Table:
         )
     header: list[Text | Cell] = [chosen_year(scene.years), measures[0].label, Text("Against main", "Mot huvudalt.")]
     header += [*(measure.label for measure in measures[1:]), Text("What it assumes", "Antagande")]
-    return table_of_scene(scene, Text("The alternatives in figures", "Alternativen i siffror"), header, rows)
+    return table_of_scene(
+        scene, Text("The alternatives in figures", "Alternativen i siffror"), header, rows, results=[results[MAIN]]
+    )
 
 
 def groups_table(scene: Scene, title: Text, groups: Mapping[Text, Measure], *, index: bool = False) -> Table:

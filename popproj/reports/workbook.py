@@ -9,6 +9,7 @@ import numpy as np
 import pandas as pd
 import xlsxwriter
 
+from popproj.baselines.area.inherited import notes_of
 from popproj.charts.chart import BAND_NAMES
 from popproj.charts.scene import Scene, has
 from popproj.errors import InputError
@@ -230,7 +231,7 @@ def _settings(result: Result, language: Language) -> list[tuple[str, str]]:
         (Text("Years", "År")(language), f"{result.years[0]}–{result.years[-1]}"),
         *changes_of(baseline, result.scenario, language),
         *_model_inputs(result, language),
-        *((note, text(language)) for text in (*caveats(result), *baseline.notes)),
+        *((note, text(language)) for text in (*caveats(result), *notes_of(baseline))),
     ]
 
 

@@ -3,7 +3,7 @@
 from collections.abc import Callable
 from dataclasses import dataclass, replace
 
-from popproj.formatting import COUNT, ONE_DECIMAL, PERCENT, THREE_DECIMALS, TWO_DECIMALS, Format
+from popproj.formatting import COUNT, ONE_DECIMAL, PERCENT, POINTS, THREE_DECIMALS, TWO_DECIMALS, Format
 from popproj.model import indicators
 from popproj.model.arrays import MEN, WOMEN, Array
 from popproj.model.baseline import Baseline
@@ -38,6 +38,16 @@ class Measure:
     @property
     def parts(self) -> tuple[People, ...]:
         return (*self.people, self.per) if self.per else self.people
+
+    @property
+    def is_count(self) -> bool:
+        """Whether it is a number of persons or events, which cannot be negative as a net figure can."""
+        return self.format.decimals == 0 and self.column != "net_migration"
+
+    @property
+    def gap_format(self) -> Format:
+        """For the difference between two of its values."""
+        return POINTS if self.format.percent else self.format.difference
 
     def from_counts(self, count: Callable[[People], Array]) -> Array:
         total = sum(map(count, self.people[1:]), count(self.people[0]))

@@ -3,14 +3,13 @@
 from typing import NamedTuple
 
 import numpy as np
-from numpy.typing import ArrayLike
 
-from popproj.formatting import COUNT, WHOLE_PERCENT, Format
-from popproj.model.arrays import Array
+from popproj.formatting import COUNT, WHOLE_PERCENT, Format, share_words
 from popproj.scenarios.result import Result
+from popproj.scenarios.service_claims import Chances, Costs, Count, Demand, Places, costs_of, demand_of, places_of
 from popproj.scenarios.services import Service, cost_by_age
 from popproj.scenarios.uncertainty import Simulation
-from popproj.text import Language, Text
+from popproj.text import Language, Text, listed
 
 YEARS_AHEAD = 15
 """How far the findings look unless they are told otherwise. Premises are seldom planned for longer."""
@@ -40,108 +39,123 @@ def service_finding(
     users = service.users.count(result.projection.population)[: len(years)]
     paths = simulation.paths(service.users)[: len(years)] if simulation else None
     if service.capacity is None:
-        headline, detail = _demand(years, users, paths, language)
+        headline, detail = demand_words(demand_of(years, users, paths), language)
     else:
-        short = None if paths is None else np.round(paths - service.capacity)
-        headline, detail = _places(years, np.round(users - service.capacity), short, language)
+        headline, detail = places_words(places_of(years, users, service.capacity, paths), language)
     return Finding(f"{service.label(language)}: {headline}", detail)
 
 
-def _demand(years: range, users: Array, paths: Array | None, language: Language) -> Finding:
-    at = len(users) - 1
-    change = users[at] / users[0] - 1 if users[0] else 0.0
-    words = {"year": years[at], "first": years[0], "change": WHOLE_PERCENT(abs(change), language)}
-    words |= {"end": COUNT.rough(users[at], language), "start": COUNT.rough(users[0], language)}
-    if abs(change) < 0.005:
+def _told(sentence: Text, count: Count, language: Language) -> str:
+    return sentence(language, year=count.year, count=COUNT.rough(count.persons, language))
+
+
+def demand_words(demand: Demand, language: Language) -> Finding:
+    change = demand.change
+    words = {
+        "first": demand.today.year,
+        "start": COUNT.rough(demand.today.persons, language),
+        "year": demand.end.year,
+        "end": COUNT.rough(demand.end.persons, language),
+        "change": share_words(abs(change or 0), language),
+    }
+    if not round(demand.end.persons):
+        headline = Text("no users in {year}", "inga brukare {year}")
+    elif change is None:
+        headline = Text("the need grows from none to {end} by {year}", "behovet ökar från noll till {end} år {year}")
+    elif abs(change) < 0.005:
         headline = Text("{end} users in {year}, about as in {first}", "{end} brukare {year}, ungefär som {first}")
     elif change > 0:
         headline = Text("the need grows {change} by {year}", "behovet ökar med {change} till {year}")
     else:
         headline = Text("the need falls {change} by {year}", "behovet minskar med {change} till {year}")
-    detail = [
-        Text(
-            "There are {start} users in {first} and {end} in {year}.",
-            "Brukarna är {start} år {first} och {end} år {year}.",
-        )
-    ]
-    for turn, word in ((users.argmin(), Text("fewest", "lägst")), (users.argmax(), Text("most", "högst"))):
-        if np.abs(users[turn] - users[[0, -1]]).min() > 0.03 * users[0]:
-            en, sv = (COUNT.rough(users[turn], each) for each in ("en", "sv"))
-            detail.append(
-                Text(
-                    f"They are {word.en} in {years[turn]}, at {en}.",
-                    f"Antalet är som {word.sv} {years[turn]}, med {sv}.",
-                )
-            )
-    if paths is not None:
-        words["chance"] = chance_in_words(paths[at] > paths[0], language)
-        detail.append(
-            Text(
-                "The chance of more users in {year} than in {first} is {chance}.",
-                "Sannolikheten för fler brukare {year} än {first} är {chance}.",
-            )
-        )
-    return Finding(headline(language, **words), " ".join(text(language, **words) for text in detail))
-
-
-def _places(years: range, short: Array, paths: Array | None, language: Language) -> Finding:
-    """`short` is the users less the places, in whole persons, by year; `paths` is the same by [year, path]."""
-    worst, emptiest = int(short[1:].argmax()) + 1, int(short[1:].argmin()) + 1
-    # A shortage matters more than empty places, unless it is today's and gives way to a larger surplus.
-    is_shortage = short[worst] > 0 and not (short[0] > 0 and emptiest > worst and -short[emptiest] > short[worst])
-    at = worst if is_shortage else emptiest
-    # The spell that holds that year starts after the last year that was not like it.
-    unlike = np.flatnonzero(short[:at] * np.sign(short[at]) <= 0)
-    start = unlike[-1] + 1 if len(unlike) else 0
-    words = {"from": years[start], "year": years[at], "last": years[-1], "count": COUNT.rough(abs(short[at]), language)}
-    words |= {"other": COUNT.rough(abs(short[emptiest if is_shortage else 0]), language), "then": years[emptiest]}
-    if is_shortage:
-        headline = Text("places run short from {from}", "platsbrist från {from}")
-        headline = headline if start else Text("places are already short", "platsbrist redan i dag")
-        detail = [
-            Text("The shortage is largest in {year}, at {count}.", "Bristen är störst {year}, då det fattas {count}.")
-        ]
-        if short[emptiest] < min(short[0], 0):
-            detail.insert(
-                int(emptiest > at),
-                Text("In {then}, empty places peak at {other}.", "År {then} är de tomma platserna som flest, {other}."),
-            )
-        chance = Text("The chance of a shortage in {year} is {chance}.", "Sannolikheten för brist {year} är {chance}.")
-    elif short[at] == 0:
-        return Finding(Text("the places just suffice", "platserna räcker precis")(language), "")
-    else:
-        headline = Text("places stand empty from {from}", "tomma platser från {from}")
-        headline = headline if start else Text("the places suffice to {last}", "platserna räcker till {last}")
-        detail = [
-            Text(
-                "Empty places peak in {year}, at {count}.", "De tomma platserna är som flest {year}, då de är {count}."
-            )
-        ]
-        if short[0] > 0:
-            detail.insert(0, Text("Today the shortage is {other}.", "I dag fattas {other}."))
+    ends = Text(
+        "There are {start} users in {first} and {end} in {year}.", "Brukarna är {start} år {first} och {end} år {year}."
+    )
+    detail = [ends(language, **words)]
+    if demand.fewest:
+        fewest = Text("They are fewest in {year}, at {count}.", "Antalet är som lägst {year}, med {count}.")
+        detail.append(_told(fewest, demand.fewest, language))
+    if demand.most:
+        most = Text("They are most in {year}, at {count}.", "Antalet är som högst {year}, med {count}.")
+        detail.append(_told(most, demand.most, language))
+    if demand.chance_of_more is not None:
         chance = Text(
-            "The chance of empty places in {year} is {chance}.", "Sannolikheten för tomma platser {year} är {chance}."
+            "The chance of more users in {year} than in {first} is {chance}.",
+            "Sannolikheten för fler brukare {year} än {first} är {chance}.",
         )
-    if paths is not None:
-        words["chance"] = chance_in_words(paths[at] * np.sign(short[at]) > 0, language)
-        detail.append(chance)
-        if not is_shortage:
-            words |= {
-                "risk": chance_in_words((paths[max(start, 1) :] > 0).any(axis=0), language),
-                "next": years[max(start, 1)],
-            }
-            detail.append(
-                Text(
-                    "That of a shortage in some year of {next}–{last} is {risk}.",
-                    "För brist något av åren {next}–{last} är den {risk}.",
-                )
-            )
-    return Finding(headline(language, **words), " ".join(text(language, **words) for text in detail))
+        detail.append(chance(language, **words, chance=chance_in_words(demand.chance_of_more, language)))
+    return Finding(headline(language, **words), " ".join(detail))
 
 
-def chance_in_words(happens: ArrayLike, language: Language) -> str:
+def places_words(places: Places, language: Language) -> Finding:
+    today = Count(places.years[0], places.missing_today)
+    detail = []
+    if places.missing_today:
+        detail.append(_told(Text("Today the shortage is {count}.", "I dag fattas {count}."), today, language))
+    detail += _ends_and_returns(places, language)
+    largest = Text("The shortage is largest in {year}, at {count}.", "Bristen är störst {year}, då det fattas {count}.")
+    emptiest = Text(
+        "Empty places peak in {year}, at {count}.", "De tomma platserna är som flest {year}, då de är {count}."
+    )
+    extremes = {places.largest_shortage: largest, places.most_empty: emptiest}
+    detail += [_told(extremes[count], count, language) for count in sorted(filter(None, extremes)) if count != today]
+    if places.chances:
+        detail += _chances_words(places.chances, language)
+    return Finding(_places_headline(places, language), " ".join(detail))
+
+
+def _places_headline(places: Places, language: Language) -> str:
+    if not places.shortages:
+        if places.most_empty is None:
+            return Text("the places just suffice", "platserna räcker precis")(language)
+        return Text("the places suffice to {year}", "platserna räcker till {year}")(language, year=places.years[-1])
+    first, *later = places.shortages
+    if not places.missing_today:
+        return Text("places run short from {year}", "platsbrist från {year}")(language, year=first[0])
+    if later:
+        again = Text("places are short today, and again from {year}", "platsbrist i dag, och åter från {year}")
+        return again(language, year=later[0][0])
+    if first.stop in places.years:
+        ending = Text("places are short today, but suffice from {year}", "platsbrist i dag, men inte från {year}")
+        return ending(language, year=first.stop)
+    return Text("places are already short", "platsbrist redan i dag")(language)
+
+
+def _ends_and_returns(places: Places, language: Language) -> list[str]:
+    events: list[str] = []
+    for shortage in places.shortages:
+        if events:
+            events.append(Text("returns in {year}", "återkommer {year}")(language, year=shortage[0]))
+        if shortage.stop in places.years:
+            events.append(Text("ends in {year}", "upphör {year}")(language, year=shortage.stop))
+    sentence = Text("The shortage {events}.", "Bristen {events}.")
+    return [sentence(language, events=listed(events, language))] if events else []
+
+
+def _chances_words(chances: Chances, language: Language) -> list[str]:
+    chance = chance_in_words(chances.of_gap, language)
+    if chances.is_shortage:
+        short = Text("The chance of a shortage in {year} is {chance}.", "Sannolikheten för brist {year} är {chance}.")
+        return [short(language, year=chances.year, chance=chance)]
+    empty = Text(
+        "The chance of empty places in {year} is {chance}.", "Sannolikheten för tomma platser {year} är {chance}."
+    )
+    years = chances.later_years
+    later = Text(
+        "That of a shortage in some year of {first}–{last} is {risk}.",
+        "För brist något av åren {first}–{last} är den {risk}.",
+    )
+    if len(years) == 1:
+        later = Text("That of a shortage is {risk}.", "För brist är den {risk}.")
+    risk = chance_in_words(chances.of_later_shortage, language)
+    return [
+        empty(language, year=chances.year, chance=chance),
+        later(language, first=years[0], last=years[-1], risk=risk),
+    ]
+
+
+def chance_in_words(share: float, language: Language) -> str:
     """To the nearest 5 %, and never as a certainty."""
-    share = float(np.asarray(happens).mean())
     word = (
         Text("over", "över") if share > 0.95 else Text("under", "under") if share < 0.05 else Text("about", "omkring")
     )
@@ -163,21 +177,35 @@ def cost_finding(
     """How the cost of all services shifts between young and old. None if they cost nothing."""
     years = horizon_of(result, until)
     ends = result.projection.population[[0, len(years) - 1]]
-    young, _, old = parts = [part.count(ends) for part in cost_by_age(services)]
-    total = np.sum(parts, axis=0)
-    if not total.all():
-        return None
-    shares = [WHOLE_PERCENT(share, language) for share in old / total]
+    # What is left of a place that has emptied is fractions of a person, who cost nothing.
+    ends = ends * (np.rint(ends.sum(axis=(1, 2, 3), keepdims=True)) > 0)
+    young, working, old = (part.count(ends) for part in cost_by_age(services))
+    costs = costs_of(years, young=young, working=working, old=old)
+    return costs_words(costs, language) if costs else None
+
+
+def costs_words(costs: Costs, language: Language) -> Finding:
+    first, last = costs.years
     headline = Text(
-        "Ages 65+ take {1} of the cost in {2}, against {0} in {3}",
-        "De äldre står för {1} av kostnaden {2}, mot {0} år {3}",
+        "Ages 65+ take {end} of the cost in {last}, against {start} in {first}",
+        "De äldre står för {end} av kostnaden {last}, mot {start} år {first}",
     )
-    detail = Text(
-        "At fixed prices, the services cost {} in {} and {} in {}. "
-        "The cost for the young changes by {}, and that for the old by {}.",
-        "I fasta priser kostar verksamheterna {} år {} och {} år {}. "
-        "Kostnaden för de unga ändras med {} och för de äldre med {}.",
+    start, end = (share_words(share, language) for share in costs.olds_share)
+    totals = Text(
+        "At fixed prices, the services cost {before} in {first} and {after} in {last}.",
+        "I fasta priser kostar verksamheterna {before} år {first} och {after} år {last}.",
     )
-    changes = (WHOLE_PERCENT.difference(part[1] / part[0] - 1 if part[0] else 0, language) for part in (young, old))
-    figures = kronor(total[0], language), years[0], kronor(total[1], language), years[-1], *changes
-    return Finding(headline(language).format(*shares, years[-1], years[0]), detail(language).format(*figures))
+    before, after = (kronor(total, language) for total in costs.total)
+    detail = [totals(language, first=first, last=last, before=before, after=after)]
+    by_age = {Text("the young", "de unga"): costs.youngs_change, Text("the old", "de äldre"): costs.olds_change}
+    changes = [
+        Text("{change} for {who}", "{change} för {who}")(
+            language, change=WHOLE_PERCENT.difference(change, language), who=who(language)
+        )
+        for who, change in by_age.items()
+        if change is not None
+    ]
+    if changes:
+        sentence = Text("The cost changes by {changes}.", "Kostnaden ändras med {changes}.")
+        detail.append(sentence(language, changes=listed(changes, language)))
+    return Finding(headline(language, first=first, last=last, start=start, end=end), " ".join(detail))

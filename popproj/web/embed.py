@@ -2,6 +2,7 @@
 
 from dash import html
 
+from popproj.charts.attribution import attributed
 from popproj.charts.chart import AgeChart, LineChart
 from popproj.text import Text
 from popproj.web.link import link_to
@@ -33,7 +34,7 @@ def exhibits(view: View) -> Exhibits:
             Text("There is no such chart; another is shown.", "Diagrammet finns inte; ett annat visas.")
         )
     size: Size = "large" if isinstance(charts[key], AgeChart) else "medium"
-    return {key: charts[key], "frame": lambda: chart_slot(view, key, size)}
+    return {key: attributed(charts[key]), "frame": lambda: chart_slot(view, key, size)}
 
 
 EMBED_PAGE = Page(EMBED, None, Text("Chart", "Diagram"), None, layout, exhibits, texts=["frame"], sliders=False)

@@ -4,6 +4,7 @@ from html import escape
 
 from dash import MATCH, Input, Output, dcc, html, no_update
 
+from popproj.charts.attribution import attributed, full_source
 from popproj.charts.chart import AgeChart, LineChart, title_of
 from popproj.errors import InputError
 from popproj.reports.reading_table import Table, chart_table, table_csv
@@ -15,12 +16,15 @@ from popproj.text import Text
 from popproj.web import controls
 from popproj.web.controls import button, menu
 from popproj.web.edits import setting
+from popproj.web.embed_link import narrowed_to
 from popproj.web.link import joined, link_to, parameters_for
 from popproj.web.page import PAGES, Children
 from popproj.web.slots import EXPORTS, html_table
 from popproj.web.view import View, heavy_work
 from popproj.web.wiring import CHANGE, DOWNLOAD, LINK, YEAR, Json, acting, action, callback, change, in_browser, running
 
+_SOURCE_ROW_HEIGHT, _SOURCE_ROW_LENGTH = 14, 130
+"""In pixels and in characters. A frame is made taller for a long list of assumptions."""
 NEEDS_FILE = Text(
     "This projection is your own and lives only in this browser. Whoever opens the link needs its file too.",
     "Framskrivningen är din egen och finns bara i den här webbläsaren. Den som öppnar länken behöver också filen.",
@@ -87,9 +91,11 @@ def export(asked: Json, link: list[Json], year: int | None) -> tuple[Children, C
     view, kind, key = acting(asked, link, year), asked["kind"], asked["exhibit"]
     exhibit, name = PAGES[view.page].exhibits(view).get(key), f"popproj-{view.baseline.name}-{key}.{kind}"
     if isinstance(exhibit, Table):
-        return saved(name, table_csv(exhibit, view.year)), no_update
+        source = full_source(exhibit.source, exhibit.results, view.language, beside=exhibit.title)
+        return saved(name, table_csv(exhibit._replace(source=source), view.year)), no_update
     if not isinstance(exhibit, LineChart | AgeChart):
         raise InputError("There is nothing to save yet.", "Det finns inget att spara ännu.")
+    exhibit = attributed(exhibit)
     if kind == "csv":
         return saved(name, table_csv(chart_table(exhibit, view.year))), no_update
     title = title_of(exhibit, view.year)
@@ -97,7 +103,7 @@ def export(asked: Json, link: list[Json], year: int | None) -> tuple[Children, C
         table = chart_table(exhibit, view.year)._replace(title=exhibit.subtitle)
         return no_update, _dialog(view, title, html_table(table), html.Small(exhibit.source))
     if kind == "embed":
-        return no_update, _embedding(view, key, title)
+        return no_update, _embedding(view, key, title, exhibit.source)
     from popproj.reports.pictures import picture  # matplotlib is large, and most workers never need it
 
     size = (560, 600) if isinstance(exhibit, AgeChart) and exhibit.is_pyramid else (720, 440)
@@ -105,9 +111,12 @@ def export(asked: Json, link: list[Json], year: int | None) -> tuple[Children, C
         return saved(name, picture(exhibit, "svg" if kind == "svg" else "png", view.year, size)), no_update
 
 
-def _embedding(view: View, key: str, title: str) -> Children:
-    source = link_to(view, "embed", chart=key)
-    code = f'<iframe src="{escape(source)}" title="{escape(title)}" width="720" height="480" style="border:0"></iframe>'
+def _embedding(view: View, key: str, title: str, source: str) -> Children:
+    with heavy_work():
+        view, key = narrowed_to(view, key)
+    address = link_to(view, "embed", chart=key)
+    size = f'width="720" height="{480 + _SOURCE_ROW_HEIGHT * (len(source) // _SOURCE_ROW_LENGTH)}"'
+    code = f'<iframe src="{escape(address)}" title="{escape(title)}" {size} style="border:0"></iframe>'
     warning = controls.note(view, NEEDS_FILE, "caveat") if own_baselines(view) else None
     copy = _to_copy(view, "embed-code", code, Text("Copy the code", "Kopiera koden"))
     return _dialog(view, view.say(EXPORTS["embed"]), warning, copy)

@@ -22,6 +22,12 @@ MOST_PARAMETERS = 1000
 _LONGEST_QUERY = 3000
 """Servers refuse long addresses, so a longer link stands after a #, which browsers do not send. As in link.js."""
 _KEPT = re.compile(rf"s([1-{MOST_KEPT}])\.(.+)")
+_LABELS = {
+    "page": Text("Page", "Sida"),
+    "lang": Text("Language", "Språk"),
+    "reference": Text("Scenario to compare with", "Scenario att jämföra med"),
+    "year": Text("Year", "År"),
+}
 _ADDED_BY_OTHERS = re.compile(r"utm_.*|fbclid|gclid|mc_.*")
 
 
@@ -97,7 +103,9 @@ def set_parameter(view: View, key: str, text: str, language: Language | None = N
     try:
         _set(view, key, text, language)
     except InputError as error:
-        view.notices.append(unused(OPTIONS[key].label if key in OPTIONS else Text(key[:40], key[:40]), error))
+        view.notices.append(
+            unused(OPTIONS[key].label if key in OPTIONS else _LABELS.get(key, Text(key[:40], key[:40])), error)
+        )
 
 
 def _set(view: View, key: str, text: str, language: Language | None) -> None:
@@ -112,7 +120,7 @@ def _set(view: View, key: str, text: str, language: Language | None) -> None:
         view.reference_number = int(one_of(text or "0", map(str, range(len(view.kept) + 1))))
     elif key == "year":
         first, last = view.baseline.base_year, last_year(view.baseline, view.scenario)
-        view.year = round(within(parse_number(text, WHOLE), first, last, Text("Year", "År"), view.notices))
+        view.year = round(within(parse_number(text, WHOLE), first, last, _LABELS[key], view.notices))
     elif key != "v":
         raise InputError("There is no such setting.", "Inställningen finns inte.")
     elif text != str(scenario_link.VERSION):

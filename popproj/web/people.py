@@ -3,6 +3,7 @@
 from dataclasses import replace
 
 from popproj.charts.scene import has
+from popproj.charts.subjects import noun_for
 from popproj.model.arrays import SEXES
 from popproj.model.baseline import ABROAD
 from popproj.model.indicators import FIRST_OLD_AGE, FIRST_WORKING_AGE, People
@@ -87,6 +88,11 @@ def narrowed(view: View, measure: Measure) -> Measure:
     choices = birth_groups(view)
     born, groups = choices[BORN.among(view.options, choices)]
     sex = SEXES.index(SEX(view.options)) if SEX(view.options) in SEXES else None
-    parts = [measure.label, *([] if sex is None else [SEX_LABELS[sex]]), *([born] if groups else [])]
+    people = replace(measure.people[0], sex=sex, groups=groups)
+    parts = [
+        measure.label,
+        *([] if sex is None else [Text(*map(str.capitalize, noun_for(people)))]),
+        *([born] if groups else []),
+    ]
     label = Text(*(" · ".join(words) for words in zip(*parts, strict=True)))
-    return age_group(replace(measure.people[0], sex=sex, groups=groups), label)
+    return age_group(people, label, born if groups else None)

@@ -4,6 +4,7 @@ from urllib.parse import urlencode
 
 from dash import Input, Output, dcc, html
 
+from popproj.baselines.area.inherited import notes_of
 from popproj.baselines.area.records import rests_on
 from popproj.charts.scene import is_past_round
 from popproj.scenarios.link import query_of
@@ -188,7 +189,7 @@ def _round_warning(view: View) -> Children:
 
 def _footer(view: View) -> html.Footer:
     baseline = view.baseline
-    paragraphs = html.P("\n\n".join(map(view.say, (baseline.description, *baseline.notes))))
+    paragraphs = html.P("\n\n".join(map(view.say, (baseline.description, *notes_of(baseline)))))
     misses = past_misses(baseline) if view.page == FIRST_PAGE else None
     about = controls.folded(view, Text("About this projection", "Om framskrivningen"), paragraphs)
     return html.Footer([controls.note(view, misses.sentence, "answer") if misses else None, about])

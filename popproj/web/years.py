@@ -6,21 +6,11 @@ from typing import Any
 
 from dash import Input, Output, State, dcc, html
 
+from popproj.charts.chart import OnDemand
 from popproj.model.arrays import Array
 from popproj.text import Text
 from popproj.web.view import View
 from popproj.web.wiring import in_browser
-
-
-class _OnDemand(Sequence[object]):
-    def __init__(self, count: int, value_at: Callable[[int], object]) -> None:
-        self._places, self._value_at = range(count), value_at
-
-    def __len__(self) -> int:
-        return len(self._places)
-
-    def __getitem__(self, place: Any) -> Any:
-        return self._value_at(self._places[place])
 
 
 def by_year(years: range, values: Sequence[object] | Array | Callable[[int], object]) -> Any:
@@ -28,7 +18,7 @@ def by_year(years: range, values: Sequence[object] | Array | Callable[[int], obj
 
     A function takes a year's place among the years, and is called for the other years only after the reply has gone.
     """
-    return {"firstYear": years[0], "byYear": _OnDemand(len(years), values) if callable(values) else values}
+    return {"firstYear": years[0], "byYear": OnDemand(len(years), values) if callable(values) else values}
 
 
 def in_year(node: Any, year: int) -> Any:

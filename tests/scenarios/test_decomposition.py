@@ -2,7 +2,7 @@ import numpy as np
 import pytest
 
 from popproj import Scenario, load_baseline, project
-from popproj.scenarios.decomposition import decompose, gap_in_words
+from popproj.scenarios.decomposition import causes_of, decompose, gap_in_words
 from popproj.scenarios.measures import PLANNING_GROUPS, SUMMARY
 
 BASELINE = load_baseline("scb2026")
@@ -47,14 +47,19 @@ def test_the_parts_are_the_mean_over_all_six_orders():
         ((0, 10, 2000), "en", " is 2,010 higher in “A” than in “B”: migration adds 2,000, mortality adds 10."),
         ((-500, 0, 200), "sv", " är 300 lägre i ”A” än i ”B”: fruktsamheten ger 500 mindre, migrationen ger 200 mer."),
         ((0, 10, 0), "sv", " är 10 högre i ”A” än i ”B”: dödligheten ger 10 mer."),
+        ((50, 0, -50), "en", " is about the same in “A” as in “B”: fertility adds 50, migration takes away 50."),
+        ((np.nan, 0, 0), "en", ": the two cannot be compared, with nobody to count."),
         ((0, 0.1, 0), "en", ": the two do not differ."),
     ],
 )
 def test_the_gap_in_words(parts, language, words):
     named = dict(zip(("fertility", "mortality", "migration"), parts, strict=True))
-    assert gap_in_words(named, POPULATION, 2050, ("A", "B"), language).endswith(f"2050{words}")
+    assert gap_in_words(causes_of(np.round(sum(parts)), named, 0), POPULATION, 2050, ("A", "B"), language).endswith(
+        f"2050{words}"
+    )
 
 
 def test_the_largest_cause_is_named_first():
-    told = gap_in_words({"fertility": 100, "mortality": 200, "migration": -900}, POPULATION, 2040, ("A", "B"), "en")
+    causes = causes_of(-600, {"fertility": 100, "mortality": 200, "migration": -900}, 0)
+    told = gap_in_words(causes, POPULATION, 2040, ("A", "B"), "en")
     assert told.endswith("migration takes away 900, mortality adds 200, fertility adds 100.")

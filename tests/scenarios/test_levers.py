@@ -57,7 +57,8 @@ def test_nothing_jumps_as_a_slider_leaves_zero(name, others, lever):
 def test_a_target_that_cannot_be_met_is_told_with_its_year(name):
     baseline = load_baseline(name)
     result = project(baseline, Scenario(net_migration=-1_000_000))
-    assert "cannot be met in " in result.warnings[-1].en
+    *_, unmet, shrunk = result.warnings
+    assert "cannot be met in " in unmet.en and shrunk.en.startswith("Sweden shrinks from")
     assert_accounts_balance(result.projection, baseline.boys_share)
 
 

@@ -112,16 +112,29 @@ def finding(users, capacity, spread=None):
     [
         ([90, 100, 110, 130, 120], 100, 0, "A: places run short from 2027. The shortage is largest in 2028, at 30."),
         ([90, 110], 100, 20, "The chance of a shortage in 2026 is about 75%."),
-        ([90, 70, 110], 100, 0, "from 2027. In 2026, empty places peak at 30. The shortage is largest in 2027, at 10."),
-        ([110, 120, 105], 100, 0, "A: places are already short. The shortage is largest in 2026, at 20."),
+        ([90, 70, 110], 100, 0, "from 2027. Empty places peak in 2026, at 30. The shortage is largest in 2027"),
+        ([110, 120, 105], 100, 0, "already short. Today the shortage is 10. The shortage is largest in 2026, at 20."),
         (
             [110, 105, 95, 60],
             100,
             0,
-            "stand empty from 2027. Today the shortage is 10. Empty places peak in 2028, at 40.",
+            "but suffice from 2027. Today the shortage is 10. The shortage ends in 2027. Empty places peak in 2028, at 40.",
         ),
         ([95, 90], 100, 20, "suffice to 2026. Empty places peak in 2026, at 10."),
-        ([95, 90], 100, 20, "in 2026 is about 75%. That of a shortage in some year of 2026–2026 is about 25%."),
+        ([95, 90], 100, 20, "in 2026 is about 75%. That of a shortage is about 25%."),
+        ([95, 90, 80], 100, 20, "in 2027 is about 75%. That of a shortage in some year of 2026–2027 is about 25%."),
+        (
+            [3400, 3200, 3250, 3450],
+            3300,
+            0,
+            "A: places are short today, and again from 2028. Today the shortage is 100. "
+            "The shortage ends in 2026 and returns in 2028. Empty places peak in 2026, at 100. "
+            "The shortage is largest in 2028, at 150.",
+        ),
+        ([110, 100], 100, 0, "A: places are short today, but suffice from 2026. Today the shortage is 10."),
+        ([100, 100], 100, 0, "A: the places just suffice."),
+        ([0, 40], None, 0, "A: the need grows from none to 40 by 2026."),
+        ([40, 0], None, 0, "A: no users in 2026."),
         (
             [100, 70, 80],
             None,

@@ -181,7 +181,14 @@ def _result_table(view: View, table: ResultTable) -> Table:
         [view.say(cell) if isinstance(cell, Text) else Figures(cell, table.format) for cell in each]
         for each in table.rows
     ]
-    return Table(view.say(table.title), [view.say(text) for text in table.header], rows, view.language)
+    return Table(
+        view.say(table.title),
+        [view.say(text) for text in table.header],
+        rows,
+        view.language,
+        source=view.scene.source(),
+        results=[view.result],
+    )
 
 
 PAGE = Page(

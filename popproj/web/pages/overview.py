@@ -3,10 +3,9 @@
 from dash import html
 
 from popproj.charts.by_age import pyramid
-from popproj.charts.findings import without_shared_unit
 from popproj.charts.over_time import flows_chart, measure_chart
 from popproj.charts.scene import Scene
-from popproj.formatting import WHOLE_PERCENT
+from popproj.formatting import WHOLE_PERCENT, without_shared_unit
 from popproj.model.indicators import ratio
 from popproj.reports.reading_table import Figures, cell_text
 from popproj.reports.scene_tables import difference, headline_measures
@@ -64,11 +63,9 @@ def _headline(scene: Scene, measure: Measure) -> Children:
 
     change = Figures(ratio(values, values[:1]) - 1, WHOLE_PERCENT.difference)
     if measure.format.percent:
-        change = difference(measure, values, values[:1], language)
+        change = difference(measure, values, values[:1])
     reference = scene.reference_for(measure)
-    gaps = reference and difference(
-        measure, values, scene.aligned(reference, measure.shown(reference.projection)), language
-    )
+    gaps = reference and difference(measure, values, scene.aligned(reference, measure.shown(reference.projection)))
 
     def move(place: int) -> str:
         first, later = (measure.format.rough(values[at], language) for at in (0, place))

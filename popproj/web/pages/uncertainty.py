@@ -7,6 +7,7 @@ from dash import dcc, html
 from popproj.charts import findings
 from popproj.charts.by_age import pyramid
 from popproj.charts.chance import chance_sentence
+from popproj.charts.claims import likely_span_of
 from popproj.charts.over_time import measure_chart
 from popproj.reports.scene_tables import intervals_table
 from popproj.scenarios.measures import Measure
@@ -77,9 +78,8 @@ def exhibits(view: View) -> Exhibits:
     )
     if paths is not None:
         bands = bands_of(paths)
-        chart = replace(
-            chart, title=scene.title(findings.likely_span(measure, bands[:, -1], view.years[-1], view.language))
-        )
+        if likely := likely_span_of(view.years[-1], bands[:, -1]):
+            chart = replace(chart, title=scene.title(findings.likely_span_words(likely, measure, view.language)))
 
         def sentence(place: int) -> str:
             return chance_sentence(

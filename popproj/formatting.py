@@ -70,6 +70,11 @@ def share_words(share: float, language: Language) -> str:
     return WHOLE_PERCENT(share, language)
 
 
+def change_words(change: float, language: Language) -> str:
+    """The size of a relative change in whole per cent. Only a fall to nothing reads as a fall of 100%."""
+    return WHOLE_PERCENT(change, language) if change >= 0.01 else share_words(abs(change), language)
+
+
 def without_shared_unit(first: str, second: str) -> str:
     """The first of two figures, without the word for millions if the second has it too."""
     figure, _, unit = first.partition(" ")

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 from popproj.charts.claims import Course, LikelySpan, NaturalChange, Span, Vanishing, course_of, one_in
 from popproj.charts.subjects import subject
-from popproj.formatting import Format, share_words, without_shared_unit
+from popproj.formatting import Format, change_words, share_words, without_shared_unit
 from popproj.model.arrays import Array
 from popproj.scenarios.measures import SUMMARY, Measure
 from popproj.text import Language, Text
@@ -43,10 +43,8 @@ _DEPENDENCY = {
     for direction, against in (("up", "up from"), ("down", "down from"), ("level", "against"))
 }
 _FALLS_TO_ZERO = Text("{name} is zero from {year}", "{name} är noll från {year}")
-_BLANK_FROM = Text(
-    "{name} is blank from {year}, with nobody to count", "{name} saknas från {year}, då ingen finns att räkna"
-)
-_BLANK_IN = Text("{name} is blank in {year}, with nobody to count", "{name} saknas år {year}, då ingen finns att räkna")
+_BLANK_FROM = Text("{name} is blank from {year}, {cause}", "{name} saknas från {year}, {cause}")
+_BLANK_IN = Text("{name} is blank in {year}, {cause}", "{name} saknas år {year}, {cause}")
 
 
 def finding(measure: Measure, years: Sequence[int], values: Array, language: Language) -> str:
@@ -58,7 +56,9 @@ def finding(measure: Measure, years: Sequence[int], values: Array, language: Lan
 def course_words(course: Course | Vanishing, measure: Measure, language: Language) -> str:
     name = subject(measure)(language)
     if isinstance(course, Vanishing):
-        return (_FALLS_TO_ZERO if measure.is_count else _BLANK_FROM)(language, name=name, year=course.year)
+        return (_FALLS_TO_ZERO if measure.is_count else _BLANK_FROM)(
+            language, name=name, year=course.year, cause=_cause(measure)(language)
+        )
     change = course.change
     if measure.column == "foreign_born_share":
         return _foreign_born(change.end, change.year, language)
@@ -75,7 +75,7 @@ def course_words(course: Course | Vanishing, measure: Measure, language: Languag
         start=measure.format.rough(change.start, language),
         year=change.year,
         end=measure.format.rough(change.end, language),
-        change=share_words(abs(change.relative or 0), language),
+        change=change_words(change.relative or 0, language),
     )
 
 
@@ -87,8 +87,14 @@ def _foreign_born(share: float, year: int, language: Language) -> str:
     return Text(f"{shown} are foreign-born by {year}", f"{shown} är utrikes födda år {year}")(language)
 
 
+def _cause(measure: Measure) -> Text:
+    if measure.label == SUMMARY["dependency_ratio"].label:
+        return Text("with nobody of working age", "då ingen är i arbetsför ålder")
+    return Text("with nobody to count", "då ingen finns att räkna")
+
+
 def blank_words(measure: Measure, year: int, language: Language) -> str:
-    return _BLANK_IN(language, name=subject(measure)(language), year=year)
+    return _BLANK_IN(language, name=subject(measure)(language), year=year, cause=_cause(measure)(language))
 
 
 def natural_change_words(claim: NaturalChange, language: Language) -> str:

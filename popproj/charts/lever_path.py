@@ -27,6 +27,7 @@ def lever_path(result: Result, main_result: Result, lever: Lever) -> str:
     if known[0][0] and all(years == known[0][0] for years, _ in known):
         values = np.mean([values for _, values in known], axis=0)
         paths[palette.OBSERVED] = np.array(known[0][0][-YEARS_OBSERVED:]), values[-YEARS_OBSERVED:]
+    paths = {colour: (x[np.isfinite(y)], y[np.isfinite(y)]) for colour, (x, y) in paths.items()}
     years, values = (np.concatenate(part) for part in zip(*paths.values(), strict=True))
     across, up = _WIDTH / max(np.ptp(years), 1), (_HEIGHT - 4) / max(np.ptp(values), 1e-6)
     lines = ""

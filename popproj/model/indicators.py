@@ -27,6 +27,11 @@ class People:
         return np.asarray((chosen if self.groups is None else chosen[..., list(self.groups)]).sum(axis=-1))
 
 
+_FERTILE_WOMEN = People(15, 49, WOMEN)
+_NO_FERTILITY = 0.005
+"""A total fertility rate that reads as 0.00."""
+
+
 def age_bands(working_age: int = FIRST_WORKING_AGE, old_age: int = FIRST_OLD_AGE) -> tuple[People, People, People]:
     """The young, those of working age, and the old."""
     return People(0, working_age - 1), People(working_age, old_age - 1), People(old_age)
@@ -70,6 +75,15 @@ def stocks(young: Array, working: Array, old: Array, foreign_born: Array | None 
     }
 
 
+def _tfr(projection: Projection) -> Array:
+    """Blank where no children are born because no woman is left to bear them."""
+    tfr = projection.levels.tfr
+    if tfr.min() > _NO_FERTILITY:
+        return tfr
+    women = _FERTILE_WOMEN.count(projection.population[1:])
+    return np.where((tfr > _NO_FERTILITY) | (women > 0.5), tfr, np.nan)
+
+
 def summary(projection: Projection) -> dict[str, Array]:
     """The summary table's columns, but for `year`."""
     everyone, levels, cells = People(), projection.levels, projection.population
@@ -81,7 +95,7 @@ def summary(projection: Projection) -> dict[str, Array]:
         "immigrants": from_base_year(everyone.count(projection.immigrants)),
         "emigrants": from_base_year(everyone.count(projection.emigrants)),
         "net_migration": from_base_year(levels.net_migration),
-        "tfr": from_base_year(levels.tfr),
+        "tfr": from_base_year(_tfr(projection)),
         "e0_women": from_base_year(levels.e0[:, WOMEN]),
         "e0_men": from_base_year(levels.e0[:, MEN]),
         **counted,

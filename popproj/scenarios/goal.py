@@ -64,7 +64,9 @@ def seek(
     scenario = scenario.changed(until=year)
     own = project(baseline, scenario)
     unmet_anyway = {other for other in own.unmet if other.part != lever.part}
-    present = float(own.series[lever.name][1:].mean() if lever in LEVELS else getattr(scenario, lever.name))
+    present = float(
+        np.nan_to_num(own.series[lever.name][1:]).mean() if lever in LEVELS else getattr(scenario, lever.name)
+    )
 
     def miss(level: float) -> float:
         result = project(baseline, at_level(scenario, lever, level))

@@ -15,7 +15,7 @@ from popproj.scenarios.levers import BUILDING, BY_YEAR, LEVELS, LEVERS, Lever, s
 from popproj.scenarios.names import LONGEST_NAME
 from popproj.scenarios.projecting import assumptions_of
 from popproj.scenarios.scenario import LABELS, Scenario
-from popproj.scenarios.service_table import cells_of, check_rows, fault_text, write_table
+from popproj.scenarios.service_table import COLUMNS, cells_of, check_rows, fault_text, write_table
 from popproj.text import Text
 from popproj.typed_numbers import WHOLE, parse_number
 
@@ -149,7 +149,9 @@ def _nearest(baseline: Baseline, name: str, text: str, notices: list[Text]) -> A
     if name == "services":
         rows, faults = check_rows(cells_of(text))
         for (place, column), cause in list(faults.items())[:3]:
-            notices.append(unused(LABELS[name], InputError(*fault_text(place + 1, column, cause))))
+            en, sv = COLUMNS.get(column, Text(column, column))
+            fault = InputError(fault_text(place + 1, en, cause).en, fault_text(place + 1, sv, cause).sv)
+            notices.append(unused(LABELS[name], fault))
         return rows
     if name == "until":
         label = LABELS[name]

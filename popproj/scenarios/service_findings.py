@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from popproj.formatting import COUNT, WHOLE_PERCENT, Format, share_words
+from popproj.formatting import COUNT, WHOLE_PERCENT, Format, change_words, share_words
 from popproj.scenarios.result import Result
 from popproj.scenarios.service_claims import Chances, Costs, Count, Demand, Places, costs_of, demand_of, places_of
 from popproj.scenarios.services import Service, cost_by_age
@@ -56,7 +56,7 @@ def demand_words(demand: Demand, language: Language) -> Finding:
         "start": COUNT.rough(demand.today.persons, language),
         "year": demand.end.year,
         "end": COUNT.rough(demand.end.persons, language),
-        "change": share_words(abs(change or 0), language),
+        "change": change_words(change or 0, language),
     }
     if not round(demand.end.persons):
         headline = Text("no users in {year}", "inga brukare {year}")

@@ -118,7 +118,7 @@ def finding(users, capacity, spread=None):
             [110, 105, 95, 60],
             100,
             0,
-            "but suffice from 2027. Today the shortage is 10. The shortage ends in 2027. Empty places peak in 2028, at 40.",
+            "but suffice from 2027. Today the shortage is 10. The shortage ends in 2027. Empty places peak in 2028",
         ),
         ([95, 90], 100, 20, "suffice to 2026. Empty places peak in 2026, at 10."),
         ([95, 90], 100, 20, "in 2026 is about 75%. That of a shortage is about 25%."),

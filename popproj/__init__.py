@@ -19,6 +19,7 @@ _MODULE_OF = {
     "build_areas": "popproj.library.own_data",
     "decompose": "popproj.library.analysis",
     "load_baseline": "popproj.baselines.catalogue",
+    "places": "popproj.library.all_places",
     "project": "popproj.library.results",
     "read_table": "popproj.library.own_data",
     "save_baseline": "popproj.baselines.file",
@@ -31,6 +32,7 @@ if TYPE_CHECKING:
     from popproj.baselines.catalogue import load_baseline as load_baseline
     from popproj.baselines.file import save_baseline as save_baseline
     from popproj.errors import InputError as InputError
+    from popproj.library.all_places import places as places
     from popproj.library.analysis import decompose as decompose
     from popproj.library.analysis import seek as seek
     from popproj.library.own_data import build_area as build_area

@@ -4,9 +4,11 @@ from functools import cache
 from pathlib import Path
 
 from popproj.baselines.file import LARGEST_FILE, read_baseline
+from popproj.baselines.places import named_place
 from popproj.errors import InputError
 from popproj.model.baseline import Baseline
 from popproj.resources import DATA
+from popproj.text import Text
 
 ROUNDS = DATA / "rounds"
 AREAS = DATA / "areas"
@@ -24,7 +26,7 @@ def area_names() -> list[str]:
 
 
 def bundled_names() -> list[str]:
-    """Every name that `load_baseline` takes: the national rounds, and then the areas."""
+    """The national rounds, and then the areas that have a file of their own."""
     return [*round_names(), *area_names()]
 
 
@@ -38,18 +40,36 @@ def _bundled(name: str) -> Baseline:
     return read_baseline((folder / name / BASELINE_FILE).read_bytes())
 
 
+def _place(name: str | Path) -> Baseline:
+    from popproj.baselines.municipalities.place import place_baseline  # The places rest on a round from this module.
+
+    hint = Text("", "")
+    if isinstance(name, str) and not set(name) & set("./\\"):
+        try:
+            place = named_place(name)
+        except InputError as error:
+            if "could be" in error.text.en:
+                raise
+            hint = Text(*(f" {text.partition('. ')[2]}" * text.endswith("?") for text in error.text))
+        else:
+            return place_baseline(place)
+    names = ", ".join(bundled_names())
+    raise InputError(
+        f"There is no baseline {str(name)!r}.{hint.en} Give a municipality or county, the path of a baseline file, "
+        f"or one of: {names}.",
+        f"Det finns ingen framskrivning {str(name)!r}.{hint.sv} Ange en kommun, ett län, en fil eller "
+        f"någon av: {names}.",
+    )
+
+
 def load_baseline(name_or_path: str | Path) -> Baseline:
-    """A bundled baseline by its name, or a baseline file by its path."""
+    """A bundled baseline by its name, a baseline file by its path, or a municipality or county by its name or code."""
     if name_or_path in bundled_names():
         return _bundled(name_or_path)
     path = Path(name_or_path)
     path = path / BASELINE_FILE if path.is_dir() else path
     if not path.is_file():
-        names = ", ".join(bundled_names())
-        raise InputError(
-            f"There is no baseline {str(name_or_path)!r}. Give the path of a baseline file, or one of: {names}.",
-            f"Det finns ingen framskrivning {str(name_or_path)!r}. Ange en fil, eller någon av: {names}.",
-        )
+        return _place(name_or_path)
     with path.open("rb") as file:
         content = file.read(LARGEST_FILE + 1)
     try:

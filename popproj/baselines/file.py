@@ -3,6 +3,7 @@
 import gzip
 import math
 import zlib
+from dataclasses import fields
 from pathlib import Path
 from typing import Annotated, Any, Literal
 
@@ -213,7 +214,8 @@ def _plain(value: object) -> object:
         return value.item()
     if isinstance(value, Text | Source):
         return value._asdict()
-    parts = value.arrays() if isinstance(value, Component) else vars(value)
+    assert isinstance(value, Component | Assumptions | Variant)
+    parts = {field.name: getattr(value, field.name) for field in fields(value)}
     return {name: part for name, part in parts.items() if part is not None}
 
 

@@ -9,6 +9,9 @@ import typer
 from popproj.baselines.area.bundled import build_bundled
 from popproj.baselines.catalogue import AREAS, BASELINE_FILE, area_names, round_names
 from popproj.baselines.file import save_baseline
+from popproj.baselines.municipalities import bundle
+from popproj.baselines.municipalities.estimating import estimate_parts
+from popproj.baselines.municipalities.figures import FOLDER
 from popproj.baselines.rounds import recipes
 from popproj.baselines.rounds.round import Round
 from popproj.model.baseline import Baseline
@@ -17,7 +20,9 @@ from popproj.model.baseline import Baseline
 def command(
     name: Annotated[
         str | None,
-        typer.Argument(metavar="[ROUND]", help="A bundled round or area, or a round's folder; without one, all."),
+        typer.Argument(
+            metavar="[ROUND]", help="A bundled round or area, `municipalities`, or a round's folder; without one, all."
+        ),
     ] = None,
     output: Annotated[
         Path | None,
@@ -33,8 +38,8 @@ def command(
             save_baseline(baseline, folder / file)
             typer.echo(f"Wrote {folder / file}", err=True)
 
-    names = [name] if name else [*reversed(round_names()), *area_names()]
-    rounds = [Round.open(each) for each in names if each not in area_names()]
+    names = [name] if name else [*reversed(round_names()), *area_names(), bundle.NAME]
+    rounds = [Round.open(each) for each in names if each not in (*area_names(), bundle.NAME)]
     # A round may borrow profiles from an older one, or work its base population back from its `next_round`.
     for round_ in sorted(rounds, key=lambda round_: "next_round" in round_.spec):
         typer.echo(f"Building {round_.folder.name} ...", err=True)
@@ -43,3 +48,9 @@ def command(
     for area in (each for each in names if each in area_names()):
         typer.echo(f"Building {area} ...", err=True)
         save(AREAS / area, {BASELINE_FILE: build_bundled(area)})
+    if bundle.NAME in names:
+        typer.echo(f"Building {bundle.NAME} ...", err=True)
+        folder = output / bundle.NAME if output else FOLDER
+        folder.mkdir(parents=True, exist_ok=True)
+        bundle.save_parts(estimate_parts(), folder / bundle.FILE)
+        typer.echo(f"Wrote {folder / bundle.FILE}", err=True)

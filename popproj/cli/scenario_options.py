@@ -2,16 +2,20 @@
 
 import inspect
 from collections.abc import Callable
+from functools import partial
 from pathlib import Path
 from typing import Annotated, Any
 
 import typer
 
 from popproj.baselines.catalogue import load_baseline
+from popproj.baselines.places import find_place, namesakes
 from popproj.baselines.services_file import read_services
 from popproj.errors import InputError
+from popproj.model.baseline import Baseline
 from popproj.scenarios.advanced.model import ON
 from popproj.scenarios.levers import BY_YEAR, LEVERS, PARTS, levels_of, shift_of
+from popproj.scenarios.link import ADVANCED, FIELDS
 from popproj.scenarios.scenario import Scenario
 from popproj.scenarios.stored import LARGEST_FILE, read_scenarios
 
@@ -26,7 +30,9 @@ def _flag(name: str, metavar: str, help_text: str, kind: Any = str) -> inspect.P
 _BASELINE = inspect.Parameter(
     "baseline",
     inspect.Parameter.POSITIONAL_OR_KEYWORD,
-    annotation=Annotated[str, typer.Argument(help="A name from `popproj baselines`, or a baseline file.")],
+    annotation=Annotated[
+        str, typer.Argument(help="A municipality or county, a name from `popproj baselines`, or a file.")
+    ],
 )
 _FLAGS = [
     _flag("variant", "NAME", "The variant to start from; `popproj baselines` lists them."),
@@ -42,14 +48,24 @@ _FLAGS = [
     _flag("services", "FILE", "A table of service, sex, ages, use_rate, cost_per_user, capacity and users."),
     _flag("set", "KEY=VALUE", "An advanced setting; `popproj advanced` lists them. May be repeated.", list[str]),
 ]
+_SWEDEN = _flag(
+    "sweden", "KEY=VALUE", "For a place, a setting for all Sweden, such as tfr-shift=0.2. May be repeated.", list[str]
+)
 
 
-def with_scenario(command: Callable[..., None]) -> Callable[..., None]:
+def with_scenario_on(baseline: str) -> Callable[[Callable[..., None]], Callable[..., None]]:
+    """As `with_scenario`, for a command that always runs on one baseline."""
+    return partial(with_scenario, fixed=baseline)
+
+
+def with_scenario(command: Callable[..., None], fixed: str = "") -> Callable[..., None]:
     """Give a command whose first parameters are a `Baseline` and a `Scenario` the flags that make them."""
+    flags = _FLAGS if fixed else [*_FLAGS, _SWEDEN]
 
-    def with_flags(baseline: str, **options: Any) -> None:
-        given = {flag.name: value for flag in _FLAGS if (value := options.pop(flag.name)) is not None}
+    def with_flags(baseline: str = fixed, **options: Any) -> None:
+        given = {flag.name: value for flag in flags if (value := options.pop(flag.name)) is not None}
         loaded = load_baseline(baseline)
+        _tell_of_namesakes(baseline, loaded)
         scenario = _stored(given.pop("scenario", None), given.pop("pick", None))
         if scenario.made_for_another(loaded):
             typer.echo(f"Note: the scenario was made for {scenario.baseline}; it runs on {loaded.name}.", err=True)
@@ -70,14 +86,31 @@ def with_scenario(command: Callable[..., None]) -> Callable[..., None]:
         given["advanced"] = scenario.advanced.changed(
             {key: value or (None if is_set else ON) for key, is_set, value in pairs}
         )
+        if settings := given.pop("sweden", None):
+            given["sweden"] = _for_sweden(scenario.sweden or Scenario(), settings)
         command(loaded, scenario.changed(**given), **options)
 
     own = [p.replace(kind=p.KEYWORD_ONLY) for p in list(inspect.signature(command).parameters.values())[2:]]
-    parameters = [_BASELINE, *_FLAGS, *own]
+    parameters = [*([] if fixed else [_BASELINE]), *flags, *own]
     with_flags.__signature__ = inspect.Signature(parameters)  # type: ignore[attr-defined]
     with_flags.__annotations__ = {parameter.name: parameter.annotation for parameter in parameters}
     with_flags.__doc__ = command.__doc__
     return with_flags
+
+
+def _tell_of_namesakes(asked: str, baseline: Baseline) -> None:
+    place = find_place(baseline.region_code) if baseline.region_code else None
+    if place and asked.casefold() == place.name.casefold():
+        for other in namesakes(place):
+            typer.echo(f"Note: this is {place.label}, the {place.kind}. For {other.name}, give {other.code}.", err=True)
+
+
+def _for_sweden(scenario: Scenario, settings: list[str]) -> Scenario:
+    """The keys are those of the flags, and those of --set."""
+    pairs = {key.removeprefix("--"): value for key, _, value in (setting.partition("=") for setting in settings)}
+    advanced = {key.removeprefix(ADVANCED): value or ON for key, value in pairs.items() if key not in FIELDS}
+    own = {FIELDS[key]: value for key, value in pairs.items() if key in FIELDS}
+    return scenario.changed(**own, advanced=scenario.advanced.changed(advanced))
 
 
 def _stored(path: str | None, name: str | None) -> Scenario:

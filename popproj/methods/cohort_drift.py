@@ -34,7 +34,7 @@ def traits_of(people: Array, whole: Array, trend: Array) -> Array:
 
     def excess(first: int, last: int) -> Array:
         own, expected = (each[:, first : last + 1].sum(axis=1, keepdims=True) + _FEW for each in (people, usual))
-        return np.log(own / expected)
+        return np.asarray(np.log(own / expected))
 
     profile = np.log((smoothed(people) + _FEW) / (smoothed(usual) + _FEW))
     slope = np.diff(profile, axis=1, prepend=profile[:, :1])
@@ -50,4 +50,5 @@ def between_knots(ages: int) -> Array:
 def drift_of(people: Array, whole: Array, trend: Array) -> Array:
     """[place, age], by the age at the year's end."""
     coefficients = between_knots(len(whole)) @ table("cohort_drift")[list(TRAITS)].to_numpy()
-    return np.clip((traits_of(people, whole, trend) * coefficients).sum(axis=-1), *_MOST_DRIFT)
+    drift = (traits_of(people, whole, trend) * coefficients).sum(axis=-1)
+    return np.asarray(np.clip(drift, *_MOST_DRIFT))

@@ -198,6 +198,7 @@ class Baseline:
     @cached_property
     def fingerprint(self) -> str:
         """Equal for two baselines that give the same figures for every scenario."""
+        held = self.parent and self.parent.parts and (self.parent.parts.fingerprint, self.parent.members)
         return fingerprint(
             self.base_year,
             [group.id for group in self.groups],
@@ -205,8 +206,9 @@ class Baseline:
             self.convention,
             self.boys_share,
             self.national,
-            [(name, self.assumptions(name).fingerprint) for name in self.variants],
-            self.parent and self.parent.parts and (self.parent.parts.fingerprint, self.parent.members),
+            # The variants of an area that is held with others follow from those parts, and are slow to work out.
+            [(name, held or self.assumptions(name).fingerprint) for name in self.variants],
+            self.main.fingerprint,
             self.history.first_year,
             *(part for item in (*self.history.series.items(), *self.parameters.items()) for part in item),
         )

@@ -34,6 +34,7 @@ WHAT_IF = Text(
     "A building programme is a what-if more than a forecast: it assumes that the dwellings are built and filled.",
     "Ett byggprogram är mer ett räkneexempel än en prognos: det förutsätter att bostäderna byggs och fylls.",
 )
+_IN_SWEDEN = Text("{setting}, all of Sweden", "{setting}, hela Sverige")
 _PROGRAMME_OVERRIDDEN = Text(
     "The building programme has no effect, as your levels of net migration say how many move.",
     "Byggprogrammet har ingen verkan, eftersom dina nivåer för flyttnettot anger hur många som flyttar.",
@@ -41,7 +42,10 @@ _PROGRAMME_OVERRIDDEN = Text(
 
 
 def is_plain_variant(scenario: Scenario) -> bool:
-    return not (any(map(scenario.steers, PARTS)) or scenario.advanced.root) and scenario.dwellings is None
+    return (
+        not (any(map(scenario.steers, PARTS)) or scenario.advanced.root or scenario.sweden)
+        and scenario.dwellings is None
+    )
 
 
 def variant_label(baseline: Baseline, name: str, language: Language) -> str:
@@ -63,6 +67,9 @@ def name_of(baseline: Baseline, scenario: Scenario, language: Language) -> str:
 def changes_of(baseline: Baseline, scenario: Scenario, language: Language) -> list[tuple[str, str]]:
     """What the scenario changes in the main projection, as (setting, value)."""
     rows = []
+    if scenario.sweden and baseline.parent and baseline.parent.parts:
+        national = changes_of(baseline.parent.parts.whole, scenario.sweden, language)
+        rows += [(_IN_SWEDEN(language, setting=setting), value) for setting, value in national]
     if scenario.variant != MAIN:
         rows.append((LABELS["variant"](language), variant_label(baseline, scenario.variant, language)))
     for lever in SHIFTS:

@@ -20,23 +20,28 @@ from popproj.text import Text
 from popproj.typed_numbers import WHOLE, parse_number
 
 VERSION = 1
-FIELDS = {name.replace("_", "-"): name for name in Scenario.model_fields if name not in ("baseline", "advanced")}
+_APART = ("baseline", "advanced", "sweden")
+FIELDS = {name.replace("_", "-"): name for name in Scenario.model_fields if name not in _APART}
 """The scenario's fields by their names in a link."""
 ADVANCED = "a."
 """What the key of an advanced setting starts with."""
+SWEDEN = "sweden."
+"""What the keys of a place's scenario for Sweden start with."""
 
 
 def is_scenarios(key: str) -> bool:
-    return key in FIELDS or key.startswith(ADVANCED)
+    return key in FIELDS or key.startswith((ADVANCED, SWEDEN))
 
 
 def parameters_of(scenario: Scenario) -> dict[str, str]:
     """Only what differs from the main projection, and the baseline, whose default changes with each new round."""
     parameters = {}
-    for name, value in scenario.model_dump(exclude_defaults=True, exclude={"advanced", "services"}).items():
+    for name, value in scenario.model_dump(exclude_defaults=True, exclude={"advanced", "services", "sweden"}).items():
         parameters[name.replace("_", "-")] = write_levels(value) if name in LEVERS else str(value)
     if scenario.services:
         parameters["services"] = write_table(scenario.services)
+    if scenario.sweden:
+        parameters |= {SWEDEN + key: text for key, text in parameters_of(scenario.sweden).items()}
     return parameters | {ADVANCED + key: written(value) for key, value in scenario.advanced.root.items()}
 
 
@@ -52,11 +57,28 @@ def link_to(scenario: Scenario) -> str:
 def scenario_from(parameters: Mapping[str, str], name: str, baseline: Baseline, notices: list[Text]) -> Scenario:
     """The nearest scenario that runs on the baseline. Each repair is added to `notices`."""
     scenario = Scenario(baseline=name)
+    if national := {key.removeprefix(SWEDEN): text for key, text in parameters.items() if key.startswith(SWEDEN)}:
+        scenario = _with_sweden(scenario, baseline, national, notices)
     for key in FIELDS:
         if parameters.get(key):
             scenario = with_parameter(scenario, baseline, key, parameters[key], notices)
     advanced = {key.removeprefix(ADVANCED): text for key, text in parameters.items() if key.startswith(ADVANCED)}
     return _with_advanced(scenario, baseline, advanced, notices) if advanced else scenario
+
+
+def _with_sweden(scenario: Scenario, baseline: Baseline, texts: Mapping[str, str], notices: list[Text]) -> Scenario:
+    parts = baseline.parent and baseline.parent.parts
+    try:
+        if not all(key in FIELDS or key.startswith(ADVANCED) for key in texts):
+            raise InputError("There is no such setting.", "Inställningen finns inte.")
+        # Without parts, the baseline itself stands in, and the scenario is refused with the cause.
+        whole = parts.whole if parts else baseline
+        changed = scenario.changed(sweden=scenario_from(texts, whole.name, whole, notices))
+        assumptions_of(baseline, changed)
+    except InputError as error:
+        notices.append(unused(LABELS["sweden"], error))
+        return scenario
+    return changed
 
 
 def _with_advanced(scenario: Scenario, baseline: Baseline, texts: Mapping[str, str], notices: list[Text]) -> Scenario:
@@ -93,6 +115,9 @@ def _nearest_setting(setting: Setting, text: str, notices: list[Text]) -> Value:
 
 def with_parameter(scenario: Scenario, baseline: Baseline, key: str, text: str, notices: list[Text]) -> Scenario:
     """The scenario with one setting changed, or cleared by an empty text; unchanged if the text cannot be used."""
+    if key.startswith(SWEDEN):
+        before = parameters_of(scenario.sweden or Scenario())
+        return _with_sweden(scenario, baseline, before | {key.removeprefix(SWEDEN): text.strip()}, notices)
     if key.startswith(ADVANCED):
         return _with_advanced(scenario, baseline, {key.removeprefix(ADVANCED): text.strip()}, notices)
     name = FIELDS[key]

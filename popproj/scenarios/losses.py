@@ -13,6 +13,7 @@ from popproj.text import Text, listed
 _PROGRAMME = Text("the building programme", "byggprogrammet")
 _PLACES = Text("the services' places and users", "verksamheternas platser och brukare")
 _COUNTS = Text("the numbers of persons in SCB's models", "antalen personer i SCB:s modeller")
+_SWEDEN = Text("the scenario for Sweden", "scenariot för Sverige")
 _MIGRATION = Text("net migration", "flyttnettot")
 
 
@@ -29,6 +30,8 @@ def replaced(before: Scenario, after: Scenario, *, sliders: bool = True, kept: I
     lost += [_of(lever, "the levels of {}", "nivåerna för {}") for lever in LEVELS if is_lost(lever)]
     if not before.advanced.root.items() <= after.advanced.root.items():
         lost.append(Text("the settings of SCB's models", "inställningarna i SCB:s modeller"))
+    if before.sweden not in (None, after.sweden):
+        lost.append(_SWEDEN)
     if any(map(is_lost, BUILDING)):
         lost.append(_PROGRAMME)
     if before.services not in (None, after.services):

@@ -9,17 +9,17 @@ import numpy as np
 from popproj.errors import InputError
 from popproj.model.arrays import MEN, WOMEN, Array
 from popproj.model.assumptions import Assumptions
-from popproj.model.baseline import LAST_YEAR, MAIN, Baseline
+from popproj.model.baseline import LAST_YEAR, MAIN, NO_MIGRATION, Baseline, Parent
 from popproj.model.projection import Projection, Steerable, Targets, project_freely
 from popproj.scenarios.advanced.model import Inputs, Model
 from popproj.scenarios.building import programme_of, with_programme
-from popproj.scenarios.cache import Cache
+from popproj.scenarios.cache import MEGABYTE, Cache
+from popproj.scenarios.held import assumptions_under
 from popproj.scenarios.levels import path_of
 from popproj.scenarios.levers import E0_MEN, E0_WOMEN, NET_MIGRATION, TFR, Lever, Part, shift_of
 from popproj.scenarios.result import Result
 from popproj.scenarios.scenario import Scenario
 
-MEGABYTE = 2**20
 _ARRAYS_IN_A_PROJECTION = 8
 _assumptions: Cache[Assumptions] = Cache(16 * MEGABYTE, lambda a: 4 * a.migration.immigration.nbytes)
 _free: Cache[Steerable] = Cache(40 * MEGABYTE, lambda s: (_ARRAYS_IN_A_PROJECTION + 3) * s.free.population.nbytes)
@@ -116,10 +116,36 @@ def assumptions_of(baseline: Baseline, scenario: Scenario) -> Assumptions:
 
     def resolve() -> Assumptions:
         # The models always get the whole official period, so that ending a scenario early changes none of its years.
-        variant = baseline.assumptions(name).over(max(years, baseline.main.years))
+        variant = _variant(baseline, name, scenario.sweden, max(years, baseline.main.years))
         return scenario.advanced.apply(baseline, variant).over(years)
 
-    return _assumptions.get((baseline.fingerprint, name, years, scenario.advanced), resolve)
+    national = scenario.sweden and scenario.sweden.content
+    return _assumptions.get((baseline.fingerprint, name, years, scenario.advanced, national), resolve)
+
+
+def _variant(baseline: Baseline, name: str, sweden: Scenario | None, years: int) -> Assumptions:
+    parent = baseline.parent
+    if not (parent and parent.parts):
+        if sweden:
+            raise InputError(
+                "Only a bundled municipality or county can follow a scenario for Sweden.",
+                "Bara en medföljande kommun eller ett medföljande län kan följa ett scenario för Sverige.",
+            )
+        return baseline.assumptions(name).over(years)
+    if not sweden and years == baseline.main.years:
+        return baseline.assumptions(name)
+    # A place's alternatives are Sweden's, carried down. Only its closed borders are its own.
+    national = (sweden or Scenario()).changed(until=baseline.base_year + years)
+    if name == NO_MIGRATION:
+        held = assumptions_in(parent, national)
+        return replace(held, migration=held.migration.stopped())
+    return assumptions_in(parent, national if name == MAIN else national.changed(variant=name))
+
+
+def assumptions_in(parent: Parent, scenario: Scenario) -> Assumptions:
+    """The rates of an area that is held with other parts to a whole, under a scenario for that whole."""
+    assert parent.parts is not None
+    return assumptions_under(parent.parts, project(parent.parts.whole, scenario), parent.members)
 
 
 def inputs_of(baseline: Baseline, scenario: Scenario, model: Model) -> Inputs:

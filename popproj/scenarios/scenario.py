@@ -19,7 +19,7 @@ from popproj.model.baseline import MAIN, Baseline
 from popproj.notebook import facts_table
 from popproj.scenarios.advanced import Advanced
 from popproj.scenarios.levels import Levels, parse_levels, parse_year
-from popproj.scenarios.levers import BY_YEAR, LEVELS, LEVERS, Part, levels_of, shift_of
+from popproj.scenarios.levers import BY_YEAR, LEVELS, LEVERS, SHIFTS, Part, levels_of, shift_of
 from popproj.scenarios.names import LONGEST_NAME, clean_name
 from popproj.scenarios.service_table import Table, parse_table
 from popproj.text import Text
@@ -32,8 +32,10 @@ LABELS = {name: lever.label for name, lever in LEVERS.items()} | {
     "until": Text("Last year", "Slutår"),
     "advanced": Text("Advanced assumptions", "Avancerade antaganden"),
     "services": Text("Services", "Verksamheter"),
+    "sweden": Text("Scenario for Sweden", "Scenario för Sverige"),
 }
 """What a page calls each of a scenario's fields."""
+_NATIONAL_FIELDS = ("variant", "phase_in", "advanced", *(lever.name for lever in (*SHIFTS, *LEVELS)))
 
 
 def named_error(error: ValidationError) -> InputError:
@@ -91,6 +93,8 @@ class Scenario(BaseModel):
     share_built: float = 1.0
     services: Table | None = None
     """Rows with the columns of a services file. Without them, the starting values."""
+    sweden: "Scenario | None" = None
+    """For a bundled municipality or county, what is changed for all of Sweden. The place's own changes come on top."""
 
     def __init__(self, /, **settings: Any) -> None:
         try:
@@ -128,6 +132,20 @@ class Scenario(BaseModel):
     @classmethod
     def _services(cls, value: object) -> Table | None:
         return None if value is None else parse_table(value)
+
+    @field_validator("sweden")
+    @classmethod
+    def _national_changes(cls, value: "Scenario | None") -> "Scenario | None":
+        if value is None:
+            return None
+        if value.sweden is not None or value.dwellings is not None:
+            raise InputError(
+                "It cannot have a building programme, or another scenario for Sweden within it.",
+                "Det kan inte ha ett byggprogram, eller ännu ett scenario för Sverige i sig.",
+            )
+        # The years and the services are the place's own.
+        changes = Scenario(**{name: getattr(value, name) for name in _NATIONAL_FIELDS})
+        return None if changes == Scenario() else changes
 
     @field_serializer("services")
     def _named_cells(self, rows: Table | None) -> list[dict[str, object]] | None:

@@ -10,8 +10,9 @@ from popproj.scenarios.levers import BUILDING
 from popproj.scenarios.scenario import Scenario
 from popproj.text import Text
 
-FORMAT, VERSION = "popproj-scenarios", 2
-_SINCE_VERSION_2 = {"services", *(lever.name for lever in BUILDING)}
+FORMAT, VERSION = "popproj-scenarios", 3
+_SINCE = dict.fromkeys(("services", *(lever.name for lever in BUILDING)), 2) | {"sweden": 3}
+"""The version that each later setting came in."""
 LARGEST_FILE = 2 * 2**20
 MOST_KEPT = 6
 _KINDS = {
@@ -65,7 +66,7 @@ def write_scenarios(scenarios: Sequence[Scenario], reference: int = 0) -> bytes:
     `reference` is the place of the kept scenario that differences are measured from. An older popproj passes it over.
     """
     stored = [scenario.model_dump(mode="json", exclude_defaults=True, exclude_none=True) for scenario in scenarios]
-    version = 2 if any(_SINCE_VERSION_2 & settings.keys() for settings in stored) else 1
+    version = max((_SINCE.get(name, 1) for settings in stored for name in settings), default=1)
     document = {"format": FORMAT, "version": version, "scenarios": stored}
     if reference:
         document["reference"] = reference

@@ -1,6 +1,6 @@
 """Some of the parts as one area, with ordinary rates that give the same figures when the engine runs it alone."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 
 import numpy as np
 
@@ -12,18 +12,33 @@ from popproj.model.step import aged, sex_shares, staying
 from popproj.subareas.run import years_of
 from popproj.subareas.step import PartsYear, Scales, summed
 
+_AREAS_AT_ONCE = 32
 _NOBODY = 1e-9
 """Below so many years of exposure a cell has no rates of its own, and is given the whole's."""
 
 
-def assumptions_alone(parts: Parts, whole: Projection, scales: list[Scales], members: Sequence[int]) -> Assumptions:
-    """`scales` are from a run of all parts under the whole's projection."""
-    by_year = ([summed(cells) for cells in year] for year in years_of(parts, whole, scales, members))
-    counts = PartsYear._make(np.array(each) for each in zip(*by_year, strict=True))
-    base = parts.population.take(members, axis=-1)
-    within = _share_within(base.sum(axis=(0, 1, 2))) * np.minimum(counts.moves_in, counts.moves_out)
-    counts = counts._replace(moves_in=counts.moves_in - within, moves_out=counts.moves_out - within)
-    return rates_of(summed(base), counts, whole, parts.whole.boys_share)
+def assumptions_alone(
+    parts: Parts, whole: Projection, scales: list[Scales], areas: Sequence[Sequence[int]]
+) -> Iterator[Assumptions]:
+    """For each area, which is a list of parts. `scales` are from a run of all parts under the whole's projection."""
+    for first in range(0, len(areas), _AREAS_AT_ONCE):
+        some = areas[first : first + _AREAS_AT_ONCE]
+        members = [part for area in some for part in area]
+        belongs = np.repeat(np.eye(len(some)), [len(area) for area in some], axis=0).T
+        by_year = (
+            [belongs @ cells.reshape(-1, len(members)).T for cells in year]
+            for year in years_of(parts, whole, scales, members)
+        )
+        events = [np.stack(each, axis=1) for each in zip(*by_year, strict=True)]
+        for place, area in enumerate(some):
+            counts = PartsYear._make(
+                cells[place].reshape((whole.births if name == "births" else whole.deaths).shape)
+                for name, cells in zip(PartsYear._fields, events, strict=True)
+            )
+            base = parts.population.take(area, axis=-1)
+            within = _share_within(base.sum(axis=(0, 1, 2))) * np.minimum(counts.moves_in, counts.moves_out)
+            counts = counts._replace(moves_in=counts.moves_in - within, moves_out=counts.moves_out - within)
+            yield rates_of(summed(base), counts, whole, parts.whole.boys_share)
 
 
 def _share_within(sizes: Array) -> float:
@@ -49,8 +64,7 @@ def rates_of(base: Array, counts: PartsYear, whole: Projection, boys_share: floa
         return np.where(time > _NOBODY, events / (time + TINY), otherwise)
 
     fertility = rate(counts.births, exposure[:, :, WOMEN], whole.fertility_rate[:, None])
-    everyone = (cells.sum(axis=1, keepdims=True) for cells in (counts.deaths, exposure))
-    death_rate = rate(next(everyone), next(everyone), whole.death_rate[:, None])
+    death_rate = rate(counts.deaths.sum(axis=1), exposure.sum(axis=1), whole.death_rate)[:, None]
     is_seen = exposure > _NOBODY
     if (is_seen & (losing < death_rate - _NOBODY)).any():
         # One death rate for all birth groups would be more than some group loses in all.

@@ -87,4 +87,4 @@ def immigration_weights(population: Array, power: float) -> Array:
     sizes = population.sum(axis=(0, 1, 2)) + TINY
     weights = np.tile(sizes, (len(population), 1, 1, 1))
     weights[NATIVE + 1 :] *= (population[NATIVE + 1 :].sum(axis=(0, 1, 2)) / sizes + 1e-6) ** power
-    return weights / weights.sum(axis=-1, keepdims=True)
+    return np.asarray(weights / weights.sum(axis=-1, keepdims=True))

@@ -88,7 +88,7 @@ def step(residents: Array, habits: Habits, course: Course, whole: WholeYear, sca
     moves_in *= course.arrivals
     moves_in = shared("moves", moves_in, summed(moves_out))
 
-    population = moves_in - moves_out
+    population: Array = moves_in - moves_out
     at_risk = population / 2
     at_risk += present
     deaths = shared("deaths", at_risk * habits.mortality, whole.deaths)

@@ -11,7 +11,8 @@ from pydantic import BaseModel, Field
 
 from popproj.baselines.catalogue import bundled_names, load_baseline
 from popproj.baselines.file import read_baseline
-from popproj.baselines.places import parse_area_name
+from popproj.baselines.municipalities.place import place_baseline
+from popproj.baselines.places import BundledName, parse_area_name, parse_place_name
 from popproj.baselines.register_areas import Register
 from popproj.errors import InputError
 from popproj.model.baseline import Baseline
@@ -98,13 +99,17 @@ class Library:
         """The full name of a baseline that can be had. One of the user's own may be named without its digest."""
         if name in self.served or name in self.held or parse_area_name(name):
             return name
-        return next((own for own in self.held if own.partition("~")[0] == name), None)
+        own = next((own for own in self.held if own.partition("~")[0] == name), None)
+        place = parse_place_name(name)
+        return own or (str(BundledName(place)) if place else None)
 
     def __getitem__(self, name: str) -> Baseline:
         if name in self.served:
             return self.served[name]
         if name in self.held:
             return self.file(name).baseline
+        if place := parse_place_name(name):
+            return place_baseline(place)
         baseline = self.register.load(name)
         if baseline is None:
             raise AreaNeededError(name)

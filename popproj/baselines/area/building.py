@@ -124,7 +124,7 @@ def _build(files: Sequence[AreaFile], region: Region, base_year: int | None, met
         history=national_history() if stocks.is_nation else history,
         observed=observed,
         sources=sources_of(rows, estimates, events, history),
-        notes=(*texts.notes_of(stocks), rests_on, *checks.ranked()),
+        notes=(*texts.area_notes(stocks.base.sum()), rests_on, *checks.ranked()),
         parameters={
             "tfr_level_sd": np.array([fertility.fit.level_sd * main.fertility.rates[0, 0].sum()]),
             "e0_level_sd": np.array([mortality.fit.level_sd * _YEARS_OF_LIFE]),

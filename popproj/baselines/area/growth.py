@@ -42,7 +42,8 @@ def factors_of(stocks: Stocks, rates: Rates, moves: Moves, line: Line, method: M
         by_age = (1 + replacing * (cohorts - 1))[:, None]
         by_age *= size**local_growth.FOLLOWING * own.immigration.sum() / (own.immigration * by_age).sum()
         own = own._replace(immigration=own.immigration * by_age)
-        year, bend = competing_risks(residents, own, boys_share, None), np.ones(1)
+        year = competing_risks(residents, own, boys_share, None)
+        bend: Array = np.ones(1)
 
         weight, on_trend = _trend(line, size, t + 1, method)
         wanted = weight * on_trend * in_step[t + 1] + (1 - weight) * year.population.sum()

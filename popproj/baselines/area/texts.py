@@ -75,7 +75,7 @@ def from_register(baseline: Baseline) -> Baseline:
     )
 
 
-def notes_of(stocks: Stocks) -> list[Text]:
+def area_notes(size: float) -> list[Text]:
     notes = [
         Text(
             "This projection is not SCB's. It carries on the area's past years, and knows nothing of "
@@ -84,7 +84,7 @@ def notes_of(stocks: Stocks) -> list[Text]:
             "planerade bostäder eller arbetsplatser.",
         )
     ]
-    if stocks.base.sum() < _SMALL:
+    if size < _SMALL:
         notes.append(
             Text(
                 "The area is small, so its rates lean on Sweden's, and chance matters. Read single ages and single "

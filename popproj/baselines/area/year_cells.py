@@ -110,10 +110,10 @@ def counted_in(cells: Cells, national: Array) -> Counted | Text:
 def _single_ages(cells: Cells, pattern: Array) -> tuple[Array, NDArray[np.bool_]]:
     """[age]: the persons, and whether the rows cover the age."""
     covers = (cells.low[:, None] <= AGES) & (cells.high[:, None] >= AGES)
-    given = covers.any(axis=0)
+    given = np.asarray(covers.any(axis=0))
     if cells.is_grouped:
         lows, group = np.unique(np.where(given, cells.low[covers.argmax(axis=0)], AGES), return_inverse=True)
-        counts = np.bincount(np.searchsorted(lows, cells.low), cells.value, len(lows))
+        counts = np.bincount(np.searchsorted(lows, cells.low), cells.value, len(lows)).astype(float)
         return split(counts, group, pattern), given
     weights = covers * (pattern + TINY)
     return cells.value @ (weights / weights.sum(axis=1, keepdims=True)), given

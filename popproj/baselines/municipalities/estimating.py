@@ -42,6 +42,7 @@ def estimate_parts() -> Parts:
         fertility[:, place] = _ratio(run.fertility_rate[0], main.fertility_rate[0])
         mortality[..., place] = _ratio(run.death_rate[0], main.death_rate[0])
         drift[:OPEN_AGE, place] = _net_rate(run)[:OPEN_AGE] - _net_rate(main)[:OPEN_AGE]
+        rate[:, place] *= _moving_out(run) / (rate[:, place] @ people[:, place])
         immigration[..., place] = _share_of_immigrants(run, main)
 
     between = estimates.moves_between(population, immigration, drift, rate, main)
@@ -100,6 +101,13 @@ def _net_rate(run: Projection) -> Array:
     before = (run.population[1] + run.deaths[0]).sum(axis=(0, 1)) - net
     before[0] /= 2
     return np.asarray(net / (before + 1))
+
+
+def _moving_out(run: Projection) -> float:
+    """The persons who leave an area for the rest of Sweden in the first year."""
+    within = run.assumptions.migration.domestic_out_share
+    assert within is not None
+    return float((run.emigrants[0] * within[0]).sum())
 
 
 def _share_of_immigrants(run: Projection, main: Projection) -> Array:

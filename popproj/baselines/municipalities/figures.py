@@ -4,12 +4,13 @@ from functools import cache
 
 import pandas as pd
 
+from popproj.baselines.places import BUNDLED_YEAR
 from popproj.resources import DATA
 
 FOLDER = DATA / "municipalities"
 ROUND = "scb2026"
 """The national projection that starts from the same day as the figures."""
-BASE_YEAR = 2025
+BASE_YEAR = BUNDLED_YEAR
 FULLER = {"2580": "lulea"}
 """The municipalities that have fuller figures among the bundled areas."""
 FOREIGN_BORN_YEAR = 2023

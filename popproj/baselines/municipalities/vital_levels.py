@@ -6,6 +6,7 @@ from popproj.baselines.municipalities.figures import BASE_YEAR, figures
 from popproj.baselines.observed import national_history
 from popproj.model import lifetable
 from popproj.model.arrays import SEXES, TINY, WOMEN, Array
+from popproj.model.assumptions import Assumptions
 from popproj.model.projection import Projection
 
 YEARS = range(BASE_YEAR - 4, BASE_YEAR + 1)
@@ -22,12 +23,12 @@ def _national(measure: str) -> Array:
     return national_history().known(measure, BASE_YEAR)[1][-len(YEARS) :]
 
 
-def fertility_levels(population: Array, main: Projection) -> tuple[Array, Array]:
-    """[part]: the TFR over Sweden's, and its standard error. The fewer the births, the nearer it is taken to be 1."""
-    seen = np.log(figures("tfr")[list(YEARS)] / _national("tfr"))
+def fertility_levels(population: Array, main: Projection) -> Array:
+    """[part]: the TFR over Sweden's. The fewer the births, the nearer it is taken to be 1."""
+    seen = (figures("tfr")[list(YEARS)] / _national("tfr")).apply(np.log)
     births = seen.count(axis=1).to_numpy() * (main.fertility_rate[0] @ population[:, WOMEN].sum(axis=0))
     trust = births / (births + FERTILITY_SPREAD**-2)
-    return np.exp(trust * seen.mean(axis=1).fillna(0).to_numpy()), FERTILITY_SPREAD * np.sqrt(1 - trust)
+    return np.asarray(np.exp(trust * seen.mean(axis=1).fillna(0).to_numpy()))
 
 
 def fertility_ratios(population: Array, main: Projection) -> Array:
@@ -36,24 +37,32 @@ def fertility_ratios(population: Array, main: Projection) -> Array:
     shares = women / (women.sum(axis=1, keepdims=True) + TINY)
     surplus = shares[20:28].mean(axis=0) / shares[30:45].mean(axis=0)
     shape = surplus ** (-STUDENT_POWER * np.interp(np.arange(len(rates)), (25, 33), (1, 0))[:, None])
-    return np.asarray(shape * fertility_levels(population, main)[0] * rates.sum() / (rates @ shape))
+    return np.asarray(shape * fertility_levels(population, main) * rates.sum() / (rates @ shape))
 
 
-def e0_gaps(population: Array, main: Projection) -> tuple[Array, Array]:
-    """[sex, part]: life expectancy less Sweden's, and its standard error. With few deaths it is drawn towards 0."""
+def e0_gaps(population: Array, main: Projection) -> Array:
+    """[sex, part]: life expectancy less Sweden's. With few deaths it is drawn towards 0."""
     table = figures("life_expectancy")
     seen = np.array([table[f"{sex}_2021_2025"] - _national(f"e0_{sex}").mean() for sex in SEXES])
     deaths = len(YEARS) * (main.death_rate[0][..., None] * population.sum(axis=0)).sum(axis=1)
     trust = np.isfinite(seen) * deaths / (deaths + (_AGE_AT_DEATH_SD / E0_SPREAD) ** 2)
-    return trust * np.nan_to_num(seen), E0_SPREAD * np.sqrt(1 - trust)
+    return np.asarray(trust * np.nan_to_num(seen))
 
 
 def mortality_ratios(population: Array, main: Projection) -> Array:
     """[sex, age, part]"""
     rates = main.death_rate[0][:, None]
-    wanted = lifetable.life_expectancy(rates) + e0_gaps(population, main)[0]
+    wanted = lifetable.life_expectancy(rates) + e0_gaps(population, main)
     shape, level = np.interp(np.arange(rates.shape[-1]), *_DIFFERING), np.zeros_like(wanted)
     for _ in range(20):
         # Life expectancy falls by about eight years for each unit of the level.
         level += (lifetable.life_expectancy(rates * np.exp(level[..., None] * shape)) - wanted) / 8
     return np.exp(level[:, None] * shape[:, None])
+
+
+def level_errors(population: Array, main: Assumptions) -> tuple[float, float]:
+    """The standard errors of a place's own TFR and life expectancy, from how many events they rest on."""
+    births = len(YEARS) * (main.fertility.rates[0] * population[:, WOMEN]).sum()
+    deaths = len(YEARS) * (main.mortality.rates[0] * population).sum()
+    tfr = main.fertility.rates[0].mean(axis=0).sum()
+    return tfr * (births + FERTILITY_SPREAD**-2) ** -0.5, (deaths / _AGE_AT_DEATH_SD**2 + E0_SPREAD**-2) ** -0.5

@@ -11,8 +11,8 @@ from popproj.errors import InputError
 from popproj.model import indicators
 from popproj.model.arrays import MEN, WOMEN, Array, read_only
 from popproj.model.baseline import Baseline
-from popproj.scenarios.cache import Cache
-from popproj.scenarios.projecting import MEGABYTE, project
+from popproj.scenarios.cache import MEGABYTE, Cache
+from popproj.scenarios.projecting import project
 from popproj.scenarios.result import Result
 from popproj.scenarios.scenario import Scenario
 from popproj.scenarios.uncertainty.interpolated import interpolated_blocks, is_quick

@@ -1,0 +1,23 @@
+"""The tables of several places, one below the other."""
+
+from collections.abc import Iterable, Iterator
+from typing import Literal
+
+import pandas as pd
+
+from popproj.baselines.places import Place
+from popproj.reports.tables import table_of
+from popproj.scenarios.result import Result
+
+PartsTable = Literal["summary", "detail"]
+
+
+def tables_of(
+    results: Iterable[tuple[Place, Result]], name: PartsTable, decimals: int | None
+) -> Iterator[pd.DataFrame]:
+    """Each place's table, with its code and name in front. Without `decimals`, nothing is rounded."""
+    for place, result in results:
+        table = getattr(result, name)() if decimals is None else table_of(result, name, decimals)
+        table.insert(0, "name", place.name)
+        table.insert(0, "region", place.code)
+        yield table

@@ -25,7 +25,7 @@ def _national(measure: str) -> Array:
 
 def fertility_levels(population: Array, main: Projection) -> Array:
     """[part]: the TFR over Sweden's. The fewer the births, the nearer it is taken to be 1."""
-    seen = (figures("tfr")[list(YEARS)] / _national("tfr")).apply(np.log)
+    seen = figures("tfr")[list(YEARS)].div(_national("tfr")).apply(np.log)
     births = seen.count(axis=1).to_numpy() * (main.fertility_rate[0] @ population[:, WOMEN].sum(axis=0))
     trust = births / (births + FERTILITY_SPREAD**-2)
     return np.asarray(np.exp(trust * seen.mean(axis=1).fillna(0).to_numpy()))

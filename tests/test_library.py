@@ -40,7 +40,7 @@ def test_plots_show_the_results_own_figures_beside_the_main_projection():
     np.testing.assert_allclose(trace(ratio, "Your scenario").y, result.series["dependency_ratio"], atol=1e-4)
     main = popproj.project("scb2026").series["dependency_ratio"]
     np.testing.assert_allclose(trace(ratio, "Main projection").y, main, atol=1e-4)
-    assert "Source: Statistics Sweden" in ratio.layout.annotations[0].text
+    assert "Based on: Statistics Sweden" in ratio.layout.annotations[0].text
 
     in_2050 = result.detail().query("year == 2050")
     pyramid = result.plot("pyramid", year=2050, language="sv")

@@ -97,6 +97,8 @@ def places_words(places: Places, language: Language) -> Finding:
     emptiest = Text(
         "Empty places peak in {year}, at {count}.", "De tomma platserna är som flest {year}, då de är {count}."
     )
+    if places.most_empty and places.most_empty.year == today.year:
+        emptiest = Text("Today the surplus is {count}.", "I dag är överskottet {count}.")
     extremes = {places.largest_shortage: largest, places.most_empty: emptiest}
     detail += [_told(extremes[count], count, language) for count in sorted(filter(None, extremes)) if count != today]
     if places.chances:

@@ -203,7 +203,9 @@ def test_the_services(case):
     assert ("the places suffice" in told) == (short.max() <= 0)
     if short.idxmax() > short.index[0] and short.max() > 0:
         assert read(told, "The shortage is largest in #, at #") == [short.idxmax(), short.max()]
-    if short.min() < 0:
+    if short.min() == short.iloc[0] < 0:
+        assert read(told, "Today the surplus is #") == [-short.min()]
+    elif short.min() < 0:
         assert read(told, "Empty places peak in #, at #") == [short.idxmin(), -short.min()]
     if short.iloc[0] <= 0 < short.max():
         assert read(told, "run short from #") == [(short > 0).idxmax()]

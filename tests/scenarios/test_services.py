@@ -110,7 +110,12 @@ def finding(users, capacity, spread=None):
 @pytest.mark.parametrize(
     ("users", "capacity", "spread", "said"),
     [
-        ([90, 100, 110, 130, 120], 100, 0, "A: places run short from 2027. The shortage is largest in 2028, at 30."),
+        (
+            [90, 100, 110, 130, 120],
+            100,
+            0,
+            "from 2027. Today the surplus is 10. The shortage is largest in 2028, at 30.",
+        ),
         ([90, 110], 100, 20, "The chance of a shortage in 2026 is about 75%."),
         ([90, 70, 110], 100, 0, "from 2027. Empty places peak in 2026, at 30. The shortage is largest in 2027"),
         ([110, 120, 105], 100, 0, "already short. Today the shortage is 10. The shortage is largest in 2026, at 20."),
@@ -178,7 +183,7 @@ def test_a_plan_of_scenario_file_2_and_its_link_open_whole():
 def test_a_link_keeps_the_rows_that_are_right():
     notices = []
     scenario = scenario_from({"services": "A,,1,1.4;B,,2,0.5"}, "toy", EVEN, notices)
-    assert scenario.services == (Row("B", "", "2", 0.5),) and "Row 1, use_rate" in notices[0].en
+    assert scenario.services == (Row("B", "", "2", 0.5),) and "Row 1, Use rate" in notices[0].en
 
 
 def test_another_area_gets_the_rates_but_not_the_places_users_or_dwellings():

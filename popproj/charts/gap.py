@@ -23,7 +23,7 @@ class Gap(NamedTuple):
     measure: Measure
     total: Array
     parts: dict[Part, Array]
-    """Rounded so that they sum to the rounded total."""
+    """They sum to the total. Persons are whole."""
 
 
 def explainable(scene: Scene) -> list[Result]:
@@ -38,13 +38,14 @@ def gap_of(scene: Scene, measure: Measure, result: Result | None = None) -> Gap 
     result = result or next(iter(explainable(scene)), None)
     if result is None:
         return None
-    reference, places = scene.reference, measure.format.places
-    total = measure.shown(result.projection) - measure.shown(reference.projection)
-    exact = decompose(scene.baseline, result.scenario, reference.scenario, measure.exact)
-    parts = np.round(list(exact.values()), places)
+    total = measure.shown(result.projection) - measure.shown(scene.reference.projection)
+    exact = decompose(scene.baseline, result.scenario, scene.reference.scenario, measure.exact)
+    if measure.format.places:
+        return Gap(result, measure, total, exact)
+    parts = np.round(list(exact.values()))
     largest = np.abs(list(exact.values())).argmax(axis=0)
-    parts[largest, np.arange(len(total))] += total.round(places) - parts.sum(axis=0)
-    return Gap(result, measure, total, dict(zip(exact, parts.round(places), strict=True)))
+    parts[largest, np.arange(len(total))] += total - parts.sum(axis=0)
+    return Gap(result, measure, total, dict(zip(exact, parts, strict=True)))
 
 
 def causes_in(gap: Gap, place: int) -> Causes | None:
@@ -69,7 +70,7 @@ def gap_chart(scene: Scene, gap: Gap) -> LineChart:
     if measure.format.percent:
         what = measure.label(language) + Text(", percentage points", ", procentenheter")(language)
         scale, written = 100, ONE_DECIMAL.difference
-    drawn = [part for part, values in gap.parts.items() if np.nan_to_num(values).any()] or [next(iter(gap.parts))]
+    drawn = [part for part, values in gap.parts.items() if (np.abs(values) > 1e-9).any()] or [next(iter(gap.parts))]
     names = {part: COMPONENT_NAMES[part](language) for part in drawn}
     subtitle = Text("{what}: “{own}” less “{reference}”.", "{what}: ”{own}” minus ”{reference}”.")
     return LineChart(

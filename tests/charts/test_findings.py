@@ -156,10 +156,10 @@ def test_a_comparison(case):
         else:
             assert own == pytest.approx(main, abs=0.00051)
         bars = {line.name: line.y[-1] / (100 if measure.format.percent else 1) for line in chart.lines}
-        if np.isfinite(list(bars.values())).all() and any(bars.values()):
-            assert sum(bars.values()) == pytest.approx(own - main, abs=0.00051)
+        if np.isfinite(list(bars.values())).all() and max(map(abs, bars.values())) > 0.0005:
+            assert sum(bars.values()) == pytest.approx(own - main, abs=2e-6)
             assert f"{max(bars, key=lambda name: abs(bars[name]))} weighs most" in chart.title
-            for name, size in ((name, size) for name, size in bars.items() if size):
+            for name, size in ((name, size) for name, size in bars.items() if abs(size) > 0.0005):
                 told = read(sentence, f"{name.lower()} (adds|takes away) #")
                 assert told == ["adds" if size > 0 else "takes away", abs(size)]
 

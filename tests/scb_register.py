@@ -6,6 +6,7 @@ they are Luleå at another size. Arrays are [year, sex, age], women first, unles
 
 import time
 from contextlib import contextmanager, suppress
+from copy import deepcopy
 from functools import cache
 
 import numpy as np
@@ -13,12 +14,14 @@ import pandas as pd
 
 from popproj.baselines.places import places
 from popproj.resources import DATA
+from tests import scb_layouts
+from tests.scb_layouts import FIRST_WITH_NOISE as NOISY
+from tests.scb_layouts import labels_of, summed, with_noise
 from tests.scb_server import ServedTable, Server
 from tests.scb_tables import REGIONAL_CONTENTS, projection_table
 
 SIZES = {"0180": 12, "2403": 0.03, "25": 3, "2580": 1, "2584": 0.3}
 """By code, as a multiple of Luleå."""
-NOISY = 2025
 AGES = np.arange(101)
 MOVES = {
     "in_moves": ("BE0101AU", "0000086B", "Inflyttningar"),
@@ -27,10 +30,12 @@ MOVES = {
     "emigrants": ("BE0101AY", "00000867", "Utvandringar"),
     "net": ("BE0101AZ", "00000868", "Flyttningsöverskott"),
     "net_abroad": ("BE0101A1", "0000086A", "Invandringsöverskott"),
-    "net_domestic": ("BE0101A4", "0000086C", "Inrikes flyttningsöverskott"),
     "domestic_in": ("BE0101A2", "0000086D", "Inrikes inflyttningar"),
     "domestic_out": ("BE0101A3", "0000086E", "Inrikes utflyttningar"),
+    "net_domestic": ("BE0101A4", "0000086C", "Inrikes flyttningsöverskott"),
 }
+_BUNDLED_MOVES = ("domestic_in_moves", "domestic_out_moves", "immigrants", "emigrants")
+_ORDER = ("Region", "Civilstand", "Alder", "AlderModer", "Kon", "Fodelseregion", "ContentsCode", "Tid")
 
 
 def _regions(codes):
@@ -42,58 +47,51 @@ def _time(years):
     return {"Tid": ("år", {str(year): str(year) for year in years})}
 
 
-def _with_sums(cells, axis, *spans):
-    sums = (cells.take(range(cells.shape[axis])[span], axis).sum(axis, keepdims=True) for span in spans)
-    return np.concatenate([*sums, cells], axis)
-
-
-def register_table(title, contents, codes, years, cells, *, split=None, mothers=False, totals=None):
-    """`cells` are [content, region, year, (split,) sex, age], where the mothers' ages are 14 to 49.
-
-    A table from 2025 has totals and bands among its sexes and ages, and noise in its cells. Its grand totals are left
-    exact, or set to `totals` [content, region, year], so that a test knows what they are.
-    """
+def register_table(title, contents, codes, years, cells, *, ages=None, split=None, optional=()):
+    """`cells` are [content, region, year, (split,) sex, age]. Sums are added, and from 2025 noise in every figure."""
     noisy = years[0] >= NOISY
-    ages = {str(age): f"{age} år" for age in (range(15, 49) if mothers else range(100))}
-    oldest = {"49+": "49+ år"} if mothers else {"100+1" if noisy else "100+": "100+ år"}
-    ages = ({"-14": "–14 år"} if mothers else {}) | ages | oldest
-    sexes, cells = {"1": "män", "2": "kvinnor"}, cells[..., ::-1, :]
-    everything = slice(None)
+    ages = ages or scb_layouts.ages(noisy=noisy)
+    sexes = scb_layouts.sexes(noisy=noisy)
+    cells = summed(summed(cells, sexes, -2), ages, -1)
     if noisy:
-        bands = (
-            {"15-19": slice(1, 6), "45+5": slice(31, None)} if mothers else {"-4": slice(5), "100+5": slice(100, 101)}
-        )
-        labels = ("15-19 år", "45+ år") if mothers else ("0-4 år", "100+ år")
-        sums = dict.fromkeys(("TotSA", "TOT1"), "totalt, samtliga åldrar")
-        ages, sexes = (
-            sums | dict(zip(bands, labels, strict=True)) | ages,
-            {"TotSa": "totalt, samtliga män och kvinnor"} | sexes,
-        )
-        exact = _with_sums(_with_sums(cells, -1, everything, everything, *bands.values()), -2, everything)
-        cells = exact + np.random.default_rng(0).integers(-2, 3, exact.shape) * (exact > 4) * (totals is None)
-        cells[..., 0, :2] = exact[..., 0, :2]
-        if totals is not None:
-            cells.reshape(*totals.shape, -1)[..., :2] = totals[..., None]
-    elif "Fodelseregion" not in (split or {}):
-        ages, cells = {"tot": "totalt ålder"} | ages, _with_sums(cells, -1, everything)
-    age = {"AlderModer": ("moderns ålder", ages)} if mothers else {"Alder": ("ålder", ages)}
-    variables = _regions(codes) | (split or {}) | {"Kon": ("kön", sexes)} | age
-    optional = () if noisy else tuple(variables)
-    variables |= {"ContentsCode": ("tabellinnehåll", contents)} | _time(years)
-    return ServedTable(title, variables, np.moveaxis(cells, (0, 2), (-2, -1)).copy(), optional)
+        cells = with_noise(cells, ages)
+    age = {"AlderModer": ("moderns ålder", labels_of(ages))} if "49+" in ages else {"Alder": ("ålder", labels_of(ages))}
+    sex = {"Kon": ("kön", labels_of(sexes))}
+    split = split or {}
+    contents = {"ContentsCode": ("tabellinnehåll", contents)}
+    given = contents | _regions(codes) | _time(years) | split | sex | age
+    order = [code for code in _ORDER if code in given]
+    cells = cells.transpose([list(given).index(code) for code in order]).copy()
+    return ServedTable(title, {code: given[code] for code in order}, cells, ("Region", *optional))
 
 
-def population_table(codes, years, stocks, totals=None):
+def population_table(codes, years, stocks):
     """`stocks` are [region, year, sex, age]. The marital statuses are made up."""
-    married = stocks // 3
-    statuses, parts = {"OG": "ogifta", "G": "gifta"}, [stocks - married, married]
+    statuses = {"OG": "ogifta", "G": "gifta", "SK": "skilda", "ÄNKL": "änkor/änklingar"}
+    others = [stocks // 3, stocks // 10, stocks // 20]
+    parts = [stocks - sum(others), *others]
+    contents = {"BE0101N1": "Folkmängd", "BE0101N2": "Folkökning"}
+    optional = ()
     if years[0] >= NOISY:
-        statuses, parts = {"SC": "totalt, samtliga civilstånd"} | statuses, [stocks, *parts]
-    contents = {"000007ME": "Folkmängd"} if years[0] >= NOISY else {"BE0101N1": "Folkmängd", "BE0101N2": "Folkökning"}
+        statuses = {"SC": "totalt, samtliga civilstånd"} | statuses
+        parts = [stocks, *parts]
+        contents = {"000007ME": "Folkmängd", "000007MG": "Folkökning"}
+        optional = ("Kon",)
     cells = np.stack(parts, axis=2)
-    cells = np.stack([cells, np.diff(cells, axis=1, prepend=cells[:, :1])][: len(contents)])
-    title, split = "Folkmängden efter region, civilstånd, ålder och kön", {"Civilstand": ("civilstånd", statuses)}
-    return register_table(title, contents, codes, years, cells, split=split, totals=totals)
+    cells = np.stack([cells, np.diff(cells, axis=1, prepend=cells[:, :1])])
+    title = "Folkmängden efter region, civilstånd, ålder och kön"
+    split = {"Civilstand": ("civilstånd", statuses)}
+    return register_table(title, contents, codes, years, cells, split=split, optional=optional)
+
+
+def births_table(codes, years, births):
+    """`births` are [region, year, child's sex, mother's age from 14 to 49]."""
+    noisy = years[0] >= NOISY
+    title = "Födda efter region, moderns ålder och barnets kön"
+    contents = {"00000863" if noisy else "BE0101E2": "Antal"}
+    ages = scb_layouts.mothers_ages(noisy=noisy)
+    optional = ("Kon",) if noisy else ("AlderModer", "Kon")
+    return register_table(title, contents, codes, years, births[None], ages=ages, optional=optional)
 
 
 def deaths_table(codes, years, deaths):
@@ -101,13 +99,38 @@ def deaths_table(codes, years, deaths):
     return register_table("Döda efter region, ålder (under året) och kön", contents, codes, years, deaths[None])
 
 
+def moves_table(codes, years, moves):
+    """`moves` have a first axis in the order of `MOVES`."""
+    noisy = years[0] >= NOISY
+    title = "Flyttningar efter region, ålder och kön"
+    contents = {content[noisy]: content[2] for content in MOVES.values()}
+    ages = scb_layouts.ages(noisy=noisy, moves=True)
+    return register_table(title, contents, codes, years, moves, ages=ages, optional=("Alder", "Kon"))
+
+
+def foreign_born_table(codes, years, foreign, everyone):
+    groups = {"09": "född i Sverige", "11": "utrikes född"}
+    parts = [everyone - foreign, foreign]
+    if years[0] >= NOISY:
+        groups = {"samt": "samtliga födelseregioner"} | groups
+        parts = [everyone, *parts]
+    title = "Inrikes och utrikes födda efter region, ålder och kön"
+    contents = {"0000086R" if years[0] >= NOISY else "000001NS": "Antal"}
+    split = {"Fodelseregion": ("födelseregion", groups)}
+    return register_table(title, contents, codes, years, np.stack(parts, axis=2)[None], split=split)
+
+
 def dwellings_table(codes, years, built):
-    """`built` is [region, year]. A quarter of them are made houses."""
+    """`built` is [region, year]. A quarter of them are made houses, and all are given four rooms."""
     types = {"Hustyp": ("hustyp", {"FLERBO": "flerbostadshus", "SMÅHUS": "småhus"})}
-    contents = {"ContentsCode": ("tabellinnehåll", {"BO0101A5": "Färdigställda lägenheter i nybyggda hus"})}
-    cells = np.stack([built - built // 4, built // 4], axis=1)[:, :, None]
+    contents = {
+        "BO0101A5": "Färdigställda lägenheter i nybyggda hus",
+        "BO0101A6": "Rumsenheter i färdigställda lägenheter i nybyggda hus",
+    }
+    dwellings = np.stack([built - built // 4, built // 4], axis=1)
+    variables = _regions(codes) | types | {"ContentsCode": ("tabellinnehåll", contents)} | _time(years)
     title = "Färdigställda lägenheter i nybyggda hus efter region och hustyp"
-    return ServedTable(title, _regions(codes) | types | contents | _time(years), cells, ("Region", "Hustyp"))
+    return ServedTable(title, variables, np.stack([dwellings, 4 * dwellings], axis=2), ("Region", "Hustyp"))
 
 
 @cache
@@ -138,8 +161,8 @@ def _sized(cells):
 def _figures():
     totals, events, stocks = lulea("totals")["population"], lulea("events"), _by_age("population")
     young = np.exp(-(((AGES - 25) / 9) ** 2)) + 0.3 * np.exp(-AGES / 8) + 0.12 / (1 + np.exp((AGES - 65) / 8))
-    columns = ("domestic_in_moves", "domestic_out_moves", "immigrants", "emigrants")
-    moves = {name.removesuffix("_moves"): _sized(_whole(events[name], np.stack([young] * 2))) for name in columns}
+    movers = np.stack([young] * 2)
+    moves = {name.removesuffix("_moves"): _sized(_whole(events[name], movers)) for name in _BUNDLED_MOVES}
     arrivals, leavers = moves["domestic_in"] + moves["immigrants"], moves["domestic_out"] + moves["emigrants"]
     moves |= {"in_moves": arrivals, "out_moves": leavers, "net": arrivals - leavers}
     moves["net_abroad"] = moves["immigrants"] - moves["emigrants"]
@@ -155,56 +178,71 @@ def _figures():
     }
 
 
+def _since(first_year, cells, axis):
+    """The cells from SCB's first year to 2025. Years that are not bundled are blank."""
+    padding = [(0, 0)] * cells.ndim
+    padding[axis] = (NOISY + 1 - first_year - cells.shape[axis], 0)
+    return np.pad(cells, padding, constant_values=np.nan)
+
+
+def _split_at_noise(make, first_year, *figures):
+    """The table up to 2024, and the one from 2025."""
+    figures = [_since(first_year, cells, -3) for cells in figures]
+    earlier = make(list(SIZES), range(first_year, NOISY), *(cells[..., :-1, :, :] for cells in figures))
+    return earlier, make(list(SIZES), [NOISY], *(cells[..., -1:, :, :] for cells in figures))
+
+
+def _put_luleas_own(tables):
+    """Luleå's bundled figures for 2025 already carry SCB's noise, so they are served as SCB published them."""
+
+    def put(table, figures, **chosen):
+        place = tables[table].place({"Region": ["2580"]} | chosen)
+        cells = tables[table].cells
+        cells[place] = np.resize(figures, cells[place].shape)
+
+    def totals_of(table):
+        code = "AlderModer" if table == "TAB6401" else "Alder"
+        ages = [age for age in tables[table].variables[code][1] if age.lower().startswith("tot")]
+        return {code: ages, "Kon": ["TotSa"]}
+
+    events = lulea("events").loc[NOISY]
+    single = {"Alder": [*map(str, range(100)), "100+1"], "Kon": ["2", "1"]}
+    everyone = {"Civilstand": ["SC"], "ContentsCode": ["000007ME"]}
+    foreign = _by_age("foreign_born")[-1]
+    put("TAB5557", _by_age("population")[-1].T, **single, **everyone)
+    put("TAB5557", lulea("totals").at[NOISY, "population"], **totals_of("TAB5557"), **everyone)
+    put("TAB6645", foreign.T, **single, Fodelseregion=["11"])
+    put("TAB6645", foreign.sum(), **totals_of("TAB6645"), Fodelseregion=["11"])
+    mothers = [*map(str, range(15, 49)), "49+"]
+    put("TAB6401", lulea("births_by_mother_age").loc[NOISY, "births"].to_numpy(), AlderModer=mothers, Kon=["TotSa"])
+    put("TAB6401", events["births"], **totals_of("TAB6401"))
+    put("TAB6756", events["deaths"], **totals_of("TAB6756"))
+    for column in _BUNDLED_MOVES:
+        content = MOVES[column.removesuffix("_moves")][1]
+        put("TAB6640", events[column], **totals_of("TAB6640"), ContentsCode=[content])
+
+
+@cache
+def _register_tables():
+    figures = _figures()
+    foreign = figures["foreign_born"]
+    everyone = np.maximum(figures["population"][:, -foreign.shape[1] :], foreign)
+    pairs = {
+        ("TAB638", "TAB5557"): _split_at_noise(population_table, 1968, figures["population"]),
+        ("TAB1264", "TAB6401"): _split_at_noise(births_table, 1968, figures["births"]),
+        ("TAB959", "TAB6756"): _split_at_noise(deaths_table, 1968, figures["deaths"]),
+        ("TAB1212", "TAB6640"): _split_at_noise(moves_table, 1997, figures["moves"]),
+        ("TAB4823", "TAB6645"): _split_at_noise(foreign_born_table, 2000, foreign, everyone),
+    }
+    tables = {name: table for names, pair in pairs.items() for name, table in zip(names, pair, strict=True)}
+    _put_luleas_own(tables)
+    built = _since(1938, _sized(lulea("totals")["dwellings_completed"].dropna().to_numpy()), -1)
+    return tables | {"TAB2538": dwellings_table(list(SIZES), range(1938, NOISY + 1), built), "TAB698": _projection()}
+
+
 def register_tables():
-    """Every table that an area is built from, by id."""
-    figures, codes, tables = _figures(), list(SIZES), {}
-    sizes = np.array(list(SIZES.values()))[None, :, None]
-
-    def part(name, noisy):
-        cells = figures[name]
-        years = np.arange(NOISY + 1 - cells.shape[-3], NOISY + 1)
-        chosen = (years >= NOISY) == noisy
-        return codes, years[chosen].tolist(), cells[..., chosen, :, :]
-
-    for noisy, ids in enumerate(("TAB638 TAB1264 TAB959 TAB1212 TAB4823", "TAB5557 TAB6401 TAB6756 TAB6640 TAB6645")):
-        # Luleå's cells for 2025 carry SCB's own noise, so their published totals go with them.
-        people, born = (
-            (lulea(file).at[NOISY, column] * sizes).round() if noisy else None
-            for file, column in (("totals", "population"), ("events", "births"))
-        )
-        _, birth_years, births = part("births", noisy)
-        _, years, foreign = part("foreign_born", noisy)
-        everyone = np.maximum(part("population", noisy)[2][:, -len(years) :], foreign)
-        groups = {"09": "född i Sverige", "11": "utrikes född"} | ({"samt": "samtliga"} if noisy else {})
-        made = (
-            population_table(*part("population", noisy), people),
-            register_table(
-                "Födda efter region, moderns ålder och barnets kön",
-                {"00000863": "Antal"} if noisy else {"BE0101E2": "Levande födda"},
-                codes,
-                birth_years,
-                births[None],
-                mothers=True,
-                totals=born,
-            ),
-            deaths_table(*part("deaths", noisy)),
-            register_table(
-                "Flyttningar efter region, ålder och kön",
-                {content[noisy]: content[2] for content in MOVES.values()},
-                *part("moves", noisy),
-            ),
-            register_table(
-                "Inrikes och utrikes födda efter region, ålder och kön",
-                {"0000086R" if noisy else "000001NS": "Antal"},
-                codes,
-                years,
-                np.stack([everyone - foreign, foreign, everyone][: len(groups)], axis=2)[None],
-                split={"Fodelseregion": ("födelseregion", groups)},
-            ),
-        )
-        tables |= dict(zip(ids.split(), made, strict=True))
-    built = lulea("totals")["dwellings_completed"].dropna()
-    return tables | {"TAB2538": dwellings_table(codes, built.index, _sized(built.to_numpy())), "TAB698": _projection()}
+    """Every table that an area is built from, by id, for a test to change as it likes."""
+    return deepcopy(_register_tables())
 
 
 def _projection():
@@ -226,5 +264,6 @@ def register_server(calls_per_second=0):
 
 if __name__ == "__main__":
     with register_server(calls_per_second=3) as served, suppress(KeyboardInterrupt):
+        served.remembers_for = 300
         print(f"POPPROJ_API_URL={served.url}", flush=True)
         served.closing.wait()

@@ -18,6 +18,9 @@ import pytest
 
 from popproj.intake.scb_api import connection, pacing
 
+_TOTALS = ("TotSa", "tot", "90")
+_LONGEST_ADDRESS = 2100
+
 
 @dataclass
 class ServedTable:
@@ -29,12 +32,23 @@ class ServedTable:
     updated: str = "2026-04-16T06:00:00Z"
     discontinued: bool = False
 
+    def place(self, chosen):
+        """The index into `cells` of the chosen codes, in their order, and of all codes of the other variables."""
+        codes = {name: list(labels) for name, (_, labels) in self.variables.items()}
+        return np.ix_(*([own.index(code) for code in chosen.get(name, own)] for name, own in codes.items()))
+
+    def default_selection(self):
+        """A small corner of the table, which is what a request without a selection gets."""
+        return {name: list(labels)[:1] for name, (_, labels) in self.variables.items()}
+
     def dataset(self, chosen=None):
         """The metadata, or the chosen cells. As at SCB, they come in the table's order and not the request's."""
         values, dimensions = self.cells, {}
         for axis, (code, (name, labels)) in enumerate(self.variables.items()):
             if chosen is not None and code not in chosen:
-                values = values.sum(axis=axis, keepdims=True)
+                # A variable that is left out gives its total, and is summed only if it has none.
+                totals = [place for place, value in enumerate(labels) if value in _TOTALS]
+                values = values.take(totals, axis) if totals else values.sum(axis=axis, keepdims=True)
                 continue
             if chosen is not None:
                 values = values.compress([value in chosen[code] for value in labels], axis=axis)
@@ -42,6 +56,7 @@ class ServedTable:
             category = {"index": {value: place for place, value in enumerate(labels)}, "label": labels}
             extension = {"elimination": code in self.optional, "show": "value"}
             dimensions[code] = {"label": name, "category": category, "extension": extension}
+        blanks = [] if chosen is None else np.flatnonzero(np.isnan(values))
         return {
             "version": "2.0",
             "class": "dataset",
@@ -54,6 +69,7 @@ class ServedTable:
             "dimension": dimensions,
             "extension": {"px": {"decimals": 0}},
             "value": [] if chosen is None else values.ravel().tolist(),
+            **({"status": dict.fromkeys(map(str, blanks), "..")} if len(blanks) else {}),
         }
 
     def listed(self, table):
@@ -75,6 +91,11 @@ class Reply:
 
 def problem(status, title, **headers):
     return Reply({"type": "Parameter error", "title": title, "status": status}, status, headers)
+
+
+def page(status=200):
+    """A web page, as a firewall or the web server in front of the API sends."""
+    return Reply(b"<!DOCTYPE html><html><body>Not here</body></html>", status, {"Content-Type": "text/html"})
 
 
 class Clock:
@@ -105,12 +126,16 @@ class Server(ThreadingHTTPServer):
             "maxDataCells": 150_000,
             "maxCallsPerTimeWindow": 3,
             "timeWindow": 1,
+            "defaultDataFormat": "json-stat2",
         }
         self.true_cell_limit = None
         self.too_many_cells = problem(400, "Too many cells selected")
         self.largest_page = 20
         self.interfere = lambda path: None
         """Called for each request; a Reply that it returns is sent instead of the proper one."""
+        self.remembers_for = 0
+        """SCB repeats a reply, also an error, for 300 seconds. That is off here, so that a test can change a table."""
+        self._remembered = {}
         self.log = []
         """(time, path, status)"""
         self.closing = threading.Event()
@@ -138,6 +163,15 @@ class Server(ThreadingHTTPServer):
     def statuses(self, at=""):
         return [status for _, path, status in self.log if path.endswith(at)]
 
+    def remembered(self, request, reply):
+        """The reply that was given to the same request a short while ago, or else this one."""
+        now = self.clock.monotonic()
+        if not self.remembers_for or reply.status == 429 or reply.fault:
+            return reply
+        if request not in self._remembered or now - self._remembered[request][0] >= self.remembers_for:
+            self._remembered[request] = (now, reply)
+        return self._remembered[request][1]
+
     def answer(self, path, query, body):
         recent = sum(when > self.clock.monotonic() - self.config["timeWindow"] for when, _, _ in self.log)
         if recent >= self.config["maxCallsPerTimeWindow"] > 0:
@@ -150,11 +184,11 @@ class Server(ThreadingHTTPServer):
             return self._page(query)
         found = re.fullmatch(r"/tables/(\w+)(?:/(metadata|data))?", path)
         if not found or found[1] not in self.tables:
-            return problem(404, "Non-existent table")
+            return problem(400 if path.endswith("/data") else 404, "Non-existent table")
         table = self.tables[found[1]]
         if not found[2]:
             return Reply({"language": "sv", **table.listed(found[1])})
-        return Reply(table.dataset()) if found[2] == "metadata" else self._data(table, body)
+        return Reply(table.dataset()) if found[2] == "metadata" else self._data(table, query, body)
 
     def _page(self, query):
         tables = [
@@ -170,10 +204,14 @@ class Server(ThreadingHTTPServer):
         page = {"pageNumber": number, "pageSize": size, "totalElements": len(tables), "totalPages": pages, "links": []}
         return Reply({"language": "sv", "tables": tables[(number - 1) * size : number * size], "page": page})
 
-    def _data(self, table, body):
-        selection = orjson.loads(body)["selection"]
-        chosen = {part["variableCode"]: set(part["valueCodes"]) for part in selection}
-        if any(len(part["valueCodes"]) > len(chosen[part["variableCode"]]) for part in selection):
+    def _data(self, table, query, body):
+        if body:
+            asked = {part["variableCode"]: part["valueCodes"] for part in orjson.loads(body)["selection"]}
+        else:
+            named = ((re.fullmatch(r"valueCodes\[(.+)]", key), codes) for key, codes in query.items())
+            asked = {name[1]: codes.split(",") for name, codes in named if name}
+        chosen = {name: set(codes) for name, codes in (asked or table.default_selection()).items()}
+        if any(len(codes) > len(chosen[name]) for name, codes in asked.items()):
             return Reply(status=500)
         if not chosen.keys() <= table.variables.keys():
             return problem(400, "Non-existent variable")
@@ -191,10 +229,11 @@ class _Handler(BaseHTTPRequestHandler):
         server, address = self.server, urlsplit(self.path)
         path = address.path.removeprefix("/api/v2")
         body = self.rfile.read(int(self.headers.get("Content-Length", 0)))
-        reply = server.interfere(path)
+        reply = page(404) if len(self.path) > _LONGEST_ADDRESS else server.interfere(path)
         with server.counting:
             arrived = server.clock.monotonic()
             reply = reply or server.answer(path, dict(parse_qsl(address.query)), body)
+            reply = server.remembered((self.path, body), reply)
             server.log.append((arrived, path, reply.fault or reply.status))
         if reply.fault == "hang":
             server.closing.wait(60)
@@ -204,7 +243,8 @@ class _Handler(BaseHTTPRequestHandler):
         kind = "application/json" if reply.status == 200 else "application/problem+json"
         length = len(content) + (10**6 if reply.fault else 0)
         self.send_response_only(reply.status)
-        for name, value in {"Content-Type": kind, "Content-Length": length, **reply.headers}.items():
+        usual = {"Content-Type": kind, "Content-Length": length, "Access-Control-Allow-Origin": "*"}
+        for name, value in (usual | reply.headers).items():
             self.send_header(name, str(value))
         try:
             self.end_headers()

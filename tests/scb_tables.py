@@ -116,28 +116,32 @@ def projection_table(title, split, contents, cells, first, english=False):
     return ServedTable(title, variables, values.transpose(2, 3, 4, 0, 1).copy(), tuple(split))
 
 
-def _as_served(by_group):
-    return np.concatenate([by_group.sum(axis=1, keepdims=True), by_group[:, [1, 0, 2, 3, 4]]], axis=1)
+def _as_served(by_group, with_total):
+    total = [by_group.sum(axis=1, keepdims=True)] if with_total else []
+    return np.concatenate([*total, by_group[:, [1, 0, 2, 3, 4]]], axis=1)
 
 
-def national_tables(made=None, first=2026, english=False, with_base=False, ids=("TAB5958", "TAB5959")):
+def national_tables(
+    made=None, first=2026, english=False, with_base=False, with_total=False, ids=("TAB5958", "TAB5959")
+):
+    """SCB's tables of counts have no total among the birth groups, but its tables of rates have."""
     made = made or nation()
     cells = {"mean": made.run.exposure.round(), **made.cells}
     if with_base:
         cells = {name: np.concatenate([np.full_like(values[:1], np.nan), values]) for name, values in cells.items()}
         cells["population"][0] = made.base
-    labels = {code: names[english] for code, names in GROUPS.items()}
+    labels = {code: names[english] for code, names in GROUPS.items() if with_total or code != "90"}
     flows = projection_table(
         ("Folkmängd, döda och flyttningar efter födelseregion", "Population, deaths and moves by region of birth")[
             english
         ],
         {"Fodelseregion": (("födelseregion", "region of birth")[english], labels)},
         NATIONAL_CONTENTS,
-        {name: _as_served(values) for name, values in cells.items()},
+        {name: _as_served(values, with_total) for name, values in cells.items()},
         first - with_base,
         english,
     )
-    births = _as_served(made.births)[..., 15:50]
+    births = _as_served(made.births, with_total)[..., 15:50]
     births = np.concatenate([births, births.sum(axis=-1, keepdims=True)], axis=-1)
     ages = {str(age): f"{age} år" for age in range(16, 49)}
     variables = {

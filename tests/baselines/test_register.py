@@ -96,7 +96,11 @@ def test_later_years_do_not_change_what_an_earlier_base_year_gives(scb):
 @pytest.mark.parametrize(("code", "size"), [("2403", 2_409), ("25", 240_912)])
 def test_a_small_municipality_and_a_county_start_from_their_published_totals(scb, code, size):
     area = build(scb, code)
-    assert (area.baseline.population.sum(), area.warnings) == (pytest.approx(size), ())
+    table = scb.tables["TAB5557"]
+    total = {"Region": [code], "Civilstand": ["SC"], "Alder": ["TotSA"], "Kon": ["TotSa"], "ContentsCode": ["000007ME"]}
+    published = table.cells[table.place(total)].item()
+    assert published == pytest.approx(size, rel=0.005)
+    assert (area.baseline.population.sum(), area.warnings) == (pytest.approx(published), ())
 
 
 def test_years_before_a_municipality_was_formed_are_left_out(scb):
@@ -112,7 +116,7 @@ def test_a_table_that_is_gone_or_not_understood_is_left_out_with_a_warning(scb, 
     elif "deaths" in fault:
         scb.tables["TAB959"].variables["ContentsCode"][1]["BE0101D8"] = "Medelfolkmängd"
     else:
-        scb.tables["TAB1212"].cells[:, :, 1:] *= 2
+        scb.tables["TAB1212"].cells[:, :-1] *= 2
     area = build(scb)
     assert fault in area.warnings[0].en and area.warnings[0] in area.baseline.notes
 
@@ -187,7 +191,7 @@ def real_tables(folder, codes):
     shape = stocks[:, :1] / stocks[:, :1].sum(axis=(2, 3), keepdims=True)
     stocks = np.concatenate([earlier[..., None, None] * shape, stocks], axis=1)
     until_2018 = population_table(codes, range(1968, 2019), stocks[:, :-1])
-    until_2018.cells[..., 1:, :, : earlier.shape[1]] = np.nan
+    until_2018.cells[:, :, :-1, ..., : earlier.shape[1]] = np.nan
     return {
         "TAB638": until_2018,
         # The last year stands in the later table, as 2025 does at SCB.
@@ -203,7 +207,7 @@ def test_real_municipalities_come_out_as_from_their_files(scb, real_files):
     scb.tables = real_tables(folder, codes)
     names = {"population": "population_2010", "deaths": "deaths_2010", "totals": "totals_1950"}
     files = [read_file(kind, folder / f"{name}-2019.csv") for kind, name in names.items()]
-    for code, built in zip(codes, scb.tables["TAB2538"].cells.sum(axis=(1, 2)), strict=True):
+    for code, built in zip(codes, scb.tables["TAB2538"].cells[:, :, 0].sum(axis=1), strict=True):
         fetched, own = build(scb, code).baseline, build_area(files, code).baseline
         np.testing.assert_equal(fetched.population, own.population)
         np.testing.assert_equal(fetched.history.known("dwellings")[1], built)

@@ -89,12 +89,8 @@ def test_an_older_round_never_stands_in_for_a_table_that_is_there(scb, fault):
         national(scb)
 
 
-def test_the_birth_groups_need_no_total(scb):
-    scb.tables = national_tables()
-    for table in scb.tables.values():
-        code, (name, labels) = next(iter(table.variables.items()))
-        table.variables[code] = (name, {group: label for group, label in labels.items() if group != "90"})
-        table.cells = table.cells[1:]
+def test_a_total_among_the_birth_groups_is_left_out(scb):
+    scb.tables = national_tables(with_total=True)
     np.testing.assert_equal(national(scb).cells, nation().cells)
 
 
@@ -126,7 +122,7 @@ def test_a_label_outranks_a_code_that_once_meant_something_else(scb):
 
 
 def test_groups_that_overlap_are_refused(scb):
-    scb.tables = national_tables()
+    scb.tables = national_tables(with_total=True)
     scb.tables["TAB5958"].cells[3] += scb.tables["TAB5958"].cells[4]
     with pytest.raises(InputError, match="overlap"):
         national(scb)

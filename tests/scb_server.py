@@ -86,7 +86,11 @@ class Reply:
     status: int = 200
     headers: dict = field(default_factory=dict)
     fault: str = ""
-    """`drop` closes the connection at once, `cut` in mid-reply; `hang` never answers; `trickle` never ends."""
+    """`drop` closes the connection at once, `cut` in mid-reply; `hang` never answers; `trickle` never ends.
+
+    `late` sends the proper reply, after the clock has moved on by `seconds`.
+    """
+    seconds: float = 0
 
 
 def problem(status, title, **headers):
@@ -114,9 +118,12 @@ class Clock:
 
 
 class Server(ThreadingHTTPServer):
-    def __init__(self, clock=None):
+    def __init__(self, clock=None, encrypted=None):
+        """`encrypted` is an SSL context with the server's certificate."""
         super().__init__(("127.0.0.1", 0), _Handler)
-        self.url = f"http://127.0.0.1:{self.server_port}/api/v2"
+        if encrypted:
+            self.socket = encrypted.wrap_socket(self.socket, server_side=True)
+        self.url = f"{'https' if encrypted else 'http'}://127.0.0.1:{self.server_port}/api/v2"
         self.clock = clock or Clock()
         self.tables = {}
         self.config = {
@@ -230,6 +237,9 @@ class _Handler(BaseHTTPRequestHandler):
         path = address.path.removeprefix("/api/v2")
         body = self.rfile.read(int(self.headers.get("Content-Length", 0)))
         reply = page(404) if len(self.path) > _LONGEST_ADDRESS else server.interfere(path)
+        if reply and reply.fault == "late":
+            server.clock.now += reply.seconds
+            reply = None
         with server.counting:
             arrived = server.clock.monotonic()
             reply = reply or server.answer(path, dict(parse_qsl(address.query)), body)

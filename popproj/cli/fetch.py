@@ -1,9 +1,11 @@
 """`popproj fetch`"""
 
+import logging
 import os
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
 from pathlib import Path
-from typing import Annotated
+from typing import Annotated, NamedTuple
 
 import typer
 
@@ -16,9 +18,19 @@ from popproj.errors import InputError
 from popproj.intake.scb_api.client import PATIENT, SCB_API, Client
 from popproj.intake.scb_api.projection_tables import national_projection, regional_projection
 from popproj.intake.scb_api.register_tables import download_register
+from popproj.intake.scb_api.troubles import ServerError
 from popproj.intake.vocabulary.regions import parse_region
 from popproj.model.baseline import Baseline
 from popproj.text import Text
+
+_log = logging.getLogger(__name__)
+
+
+class _Fetched(NamedTuple):
+    baseline: Baseline
+    warnings: Sequence[Text]
+    incomplete: bool
+    """Whether a table was done without that another try may bring."""
 
 
 def command(
@@ -36,6 +48,9 @@ def command(
     base_year: Annotated[
         int | None, typer.Option(metavar="YEAR", min=1, help="With --register: start from this year, not the latest.")
     ] = None,
+    verbose: Annotated[
+        bool, typer.Option("--verbose", help="Show what the server answered when a call fails.")
+    ] = False,
 ) -> None:
     """Build a baseline from SCB's current projection or its register. It has not met the live service."""
     if not 0 < timeout <= 3600:
@@ -48,30 +63,57 @@ def command(
             f"Cannot write {output}. Name a file in a folder that exists and that you may write to.",
             f"Kan inte skriva {output}. Ange en fil i en mapp som finns och som du får skriva i.",
         )
-    client = Client(api_url, PATIENT._replace(reply=timeout), _say)
-    if register and region is not None:
-        baseline, warnings = _from_register(client, AreaName(find_place(region), base_year))
-    elif register or base_year is not None:
+    if (register and region is None) or (base_year is not None and not register):
         raise InputError(
             "--register needs --region, and --base-year needs both.",
             "--register kräver --region, och --base-year kräver båda.",
         )
-    else:
-        baseline, warnings = _from_projection(client, region)
-    save_baseline(baseline, output)
+    with _details_shown(verbose):
+        client = Client(api_url, PATIENT._replace(reply=timeout), _say)
+        if register and region is not None:
+            baseline, warnings, incomplete = _from_register(client, AreaName(find_place(region), base_year))
+        else:
+            baseline, warnings, incomplete = _from_projection(client, region)
     for warning in warnings:
         _say(warning.en)
+    if incomplete and output.is_file() and output.stat().st_size:
+        raise InputError(
+            f"A table did not come, so {output} is left as it was. Try again later, or name a new file to do without.",
+            f"En tabell kom inte, så {output} lämnas som den var. Försök igen senare, eller ange en ny fil.",
+        )
+    save_baseline(baseline, output)
     _say(f"Wrote {output}: {baseline.title.en}, {baseline.base_year}–{baseline.horizon}")
 
 
-def _from_register(client: Client, name: AreaName) -> tuple[Baseline, Sequence[Text]]:
+@contextmanager
+def _details_shown(verbose: bool) -> Iterator[None]:
+    """The paths and statuses of failed calls are logged, since they mean nothing to most users."""
+    log = logging.getLogger("popproj")
+    level = log.level
+    handler = logging.StreamHandler()
+    if verbose:
+        log.addHandler(handler)
+        log.setLevel(logging.INFO)
+    try:
+        yield
+    except ServerError as error:
+        _log.info("%s", error.detail)
+        raise
+    finally:
+        log.removeHandler(handler)
+        log.setLevel(level)
+
+
+def _from_register(client: Client, name: AreaName) -> _Fetched:
     with client:
         figures = download_register(client, name.place.code, lambda message, _: _say(message.en))
+    for gap in figures.gaps:
+        _log.info("%s", gap.detail)
     area = build_from_register(figures, name)
-    return area.baseline, area.warnings
+    return _Fetched(area.baseline, area.warnings, figures.incomplete)
 
 
-def _from_projection(client: Client, region: str | None) -> tuple[Baseline, Sequence[Text]]:
+def _from_projection(client: Client, region: str | None) -> _Fetched:
     with client:
         if region is None or parse_region(region).level == "nation":
             published = national_projection(client)
@@ -82,7 +124,7 @@ def _from_projection(client: Client, region: str | None) -> tuple[Baseline, Sequ
     _say(f"Largest difference from SCB's figures, in persons:\n  {'':<14}{'in a cell':>10}{'in a year':>11}")
     for gap in gaps:
         _say(f"  {gap.measure:<14}{gap.cell:>10.2f}{gap.yearly_total:>11.2f}")
-    return baseline, warnings
+    return _Fetched(baseline, warnings, published.incomplete)
 
 
 def _say(message: str) -> None:

@@ -155,6 +155,7 @@ def _whole(view: View) -> list[Children]:
         html.Div(heading, className="heading"),
         controls.note(view, page.lead, "lead"),
         _round_warning(view) if page.sliders else None,
+        waiting.missing_tables(view),
     ]
     return [
         _header(view, picker(view), tabs, [exports.download_menu(view), exports.share_menu(view)]),

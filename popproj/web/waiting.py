@@ -22,13 +22,25 @@ def awaited(draft: Draft) -> tuple[str, Children] | None:
     if missing := missing_file(draft.parameters, draft.library):
         return missing, _asking_for(draft.stand_in(), missing)
     for key, name in baselines_in(draft.parameters).items():
-        if name not in draft.library.served and parse_area_name(name):
+        if name not in draft.library.served and (area := parse_area_name(name)):
             status = draft.library.register.start(name)
             if status.state != "ready":
                 return name, _fetching(draft, name, status)
             draft.parameters[key] = status.name
             draft.notices += [status.message] * status.stale
+            # A whole page has a lasting note on the place on screen, but an embed and a kept scenario have none.
+            if draft.embedded or key != "baseline":
+                draft.notices += [Text(*(f"{area.place.name}: {words}" for words in gap)) for gap in status.missing]
     return None
+
+
+def missing_tables(view: View) -> Children:
+    """Says which of SCB's tables the place on screen is projected without."""
+    name = view.scenario.baseline
+    if not name or name in view.library.served or not parse_area_name(name):
+        return None
+    missing = view.library.register.status(name).missing
+    return html.P("\n".join(map(view.say, missing)), id="missing-tables", className="caveat") if missing else None
 
 
 def _fetching(draft: Draft, name: str, status: Status) -> Children:
@@ -36,14 +48,14 @@ def _fetching(draft: Draft, name: str, status: Status) -> Children:
     return [
         html.H1(area.place.name if area else ""),
         html.Div(_progress(draft, name, status), id="progress", role="status"),
-        dcc.Interval("polling", 500, max_intervals=int(status.state != "failed")),
+        dcc.Interval("polling", 500, max_intervals=int(status.is_running)),
         dcc.Store("awaited", data=name),
     ]
 
 
 def _progress(draft: Draft, name: str, status: Status) -> Children:
     view = draft.stand_in()
-    if status.state != "failed":
+    if status.is_running:
         bar = html.Progress(value=str(status.fraction), max=1, **controls.aria(label=view.say(status.message)))
         return [bar, controls.note(view, status.message)]
     again = page_link(view.say(Text("Try again", "Försök igen")), "plain", set="")
@@ -84,7 +96,7 @@ def poll(ticks: int, name: str, link: list[Json]) -> tuple[Children, int, Childr
     status = draft.library.register.status(name)
     if status.state in ("ready", "absent"):
         return no_update, ticks, change(draft.stand_in(), {"set": ""})
-    return _progress(draft, name, status), ticks + (status.state != "failed"), no_update
+    return _progress(draft, name, status), ticks + status.is_running, no_update
 
 
 def _asking_for(view: View, name: str) -> Children:

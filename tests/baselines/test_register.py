@@ -13,12 +13,12 @@ from popproj.baselines.places import AreaName, find_place
 from popproj.baselines.register_areas.from_figures import build_from_register
 from popproj.errors import InputError
 from popproj.intake.scb_api.client import Client
-from popproj.intake.scb_api.connection import UnavailableError
 from popproj.intake.scb_api.register_tables import download_register
+from popproj.intake.scb_api.troubles import UnavailableError
 from popproj.resources import DATA
 from popproj.scenarios.projecting import project
 from tests.scb_register import deaths_table, dwellings_table, lulea, population_table, register_tables
-from tests.scb_server import ServedTable, problem, scb  # noqa: F401
+from tests.scb_server import ServedTable, page, problem, scb  # noqa: F401
 
 # ruff: noqa: F811
 
@@ -109,29 +109,65 @@ def test_years_before_a_municipality_was_formed_are_left_out(scb):
     assert build(scb).baseline.history.known("population")[0][0] == 2012
 
 
-@pytest.mark.parametrize("fault", ["TAB2538 is gone", "TAB959 lacks figures of deaths", "TAB1212 lacks cells that sum"])
-def test_a_table_that_is_gone_or_not_understood_is_left_out_with_a_warning(scb, fault):
+@pytest.mark.parametrize(
+    ("fault", "content"),
+    [
+        ("TAB2538 is gone", "completed dwellings"),
+        ("TAB959 lacks figures of deaths", "deaths up to 2024"),
+        ("TAB1212 lacks cells that sum", "moves up to 2024"),
+        ("TAB6401 lacks figures for the region", "births from 2025 on"),
+    ],
+)
+def test_a_table_that_is_gone_or_not_understood_is_left_out_with_a_warning(scb, fault, content):
     if "gone" in fault:
         del scb.tables["TAB2538"]
     elif "deaths" in fault:
         scb.tables["TAB959"].variables["ContentsCode"][1]["BE0101D8"] = "Medelfolkmängd"
+    elif "region" in fault:
+        scb.tables["TAB6401"].cells[:] = np.nan
     else:
         scb.tables["TAB1212"].cells[:, :-1] *= 2
-    area = build(scb)
-    assert fault in area.warnings[0].en and area.warnings[0] in area.baseline.notes
+    figures = download(scb)
+    area = build_from_register(figures, AreaName(find_place("2580"), None))
+    assert fault in figures.gaps[0].detail and not figures.incomplete
+    assert f"on {content} are missing" in area.warnings[0].en and area.warnings[0] in area.baseline.notes
 
 
 def test_the_area_is_built_without_scbs_projection_if_there_is_none(scb):
     del scb.tables["TAB698"]
     area = build(scb)
-    assert scb_projection(area.baseline) is None and "TAB698 is gone" in area.warnings[0].en
+    assert scb_projection(area.baseline) is None and "regional projection is missing" in area.warnings[0].en
 
 
 @pytest.mark.parametrize(("path", "status"), [("TAB6640/metadata", 404), ("TAB2538/data", 503), ("TAB698/data", 429)])
 def test_trouble_that_may_pass_gives_no_poorer_area(scb, path, status):
     scb.fail_with(*[problem(status, "No")] * 100, at=path)
-    with pytest.raises(UnavailableError, match=f"{path} with HTTP {status}"):
+    with pytest.raises(
+        UnavailableError,
+    ) as error:
         download(scb)
+    assert f"{path}: HTTP {status}" in error.value.detail
+
+
+@pytest.mark.slow
+def test_a_fetch_that_lacks_a_table_writes_a_new_file_but_replaces_none(scb, cli, tmp_path):
+    scb.fail_with(*[page(403)] * 100, at="TAB6640/data")
+    file = tmp_path / "lulea.json"
+    command = ("fetch", "--region", "2580", "--register", "-o", file)
+    code, _, err = cli(*command)
+    assert (code, "moves from 2025 on are missing" in err, "HTTP" in err) == (0, True, False)
+    file.write_text("complete")
+    code, _, err = cli(*command, "--verbose")
+    assert (code, file.read_text(), "is left as it was" in err) == (2, "complete", True)
+    assert "/tables/TAB6640/data: HTTP 403" in err
+
+
+@pytest.mark.parametrize("verbose", [False, True])
+def test_the_servers_answer_is_shown_only_on_request(scb, cli, tmp_path, verbose):
+    scb.fail_with(page(403), at="/config")
+    code, _, err = cli("fetch", "-o", tmp_path / "sweden.json", *["--verbose"] * verbose)
+    assert (code, "/config: HTTP 403" in err) == (2, verbose)
+    assert err.splitlines()[-1].startswith("popproj: The request was refused, by SCB or by a firewall on the way.")
 
 
 def test_an_earlier_year_never_stands_in_for_the_latest_population(scb):

@@ -169,7 +169,7 @@ def test_a_failure_leaves_the_old_file_and_nothing_else(scb, cli, tmp_path, trou
     (tmp_path / "mine.json").write_text("old")
     code, _, err = cli("fetch", "-o", tmp_path / "mine.json")
     assert code == 2
-    assert ("HTTP 503" if trouble == "server fails" else "do not add up: in 2026") in err.splitlines()[-1]
+    assert ("out of order" if trouble == "server fails" else "do not add up: in 2026") in err.splitlines()[-1]
     assert [file.read_text() for file in tmp_path.iterdir()] == ["old"]
 
 

@@ -7,6 +7,7 @@ from playwright.sync_api import expect
 
 from popproj.baselines.area.example import template
 from tests.scb_register import register_server
+from tests.scb_server import page
 from tests.servers import Server, proxy
 
 
@@ -55,3 +56,15 @@ def test_a_place_is_picked_by_name_and_its_link_works_for_anyone(visit, tmp_path
             user.choose("Place and projection", "Bjurholm", search="2403")
             expect(user.page.locator("#progress .caveat")).to_contain_text("SCB", timeout=30_000)
             assert user.follow("Upload your own files").text("h1") == "Your own files"
+
+
+def test_a_table_that_did_not_come_is_named_on_every_page_and_in_an_embed(visit, tmp_path):
+    with register_server() as scb:
+        scb.fail_with(*[page(403)] * 100, at="TAB6640/data")
+        with Server(env=os.environ | {"POPPROJ_API_URL": scb.url, "POPPROJ_CACHE": str(tmp_path)}) as ours:
+            user = visit("baseline=area-2584", ours.url)
+            expect(user.page.locator("#missing-tables")).to_contain_text("moves from 2025 on", timeout=60_000)
+            other = visit("baseline=area-2584-2025&page=report&lang=sv", ours.url)
+            assert "flyttningar från och med 2025 saknas" in other.text("#missing-tables")
+            embedded = visit("baseline=area-2584-2025", f"{ours.url}embed")
+            assert "Kiruna: The figures on moves from 2025 on are missing" in embedded.text("#notices")

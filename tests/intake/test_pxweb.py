@@ -1,4 +1,5 @@
 import socket
+import threading
 
 import numpy as np
 import pytest
@@ -7,7 +8,8 @@ from popproj.errors import InputError
 from popproj.intake.scb_api import connection
 from popproj.intake.scb_api.client import PATIENT, Client
 from popproj.intake.scb_api.connection import Patience
-from tests.scb_server import Reply, ServedTable, Server, problem, scb  # noqa: F401
+from popproj.intake.scb_api.troubles import ServerError, UnavailableError
+from tests.scb_server import Reply, ServedTable, Server, page, problem, scb  # noqa: F401
 
 # ruff: noqa: F811
 CELLS = np.arange(30 * 2 * 12.0).reshape(30, 2, 12)
@@ -46,11 +48,15 @@ def test_a_lower_limit_than_announced_is_learnt_once(scb, refusal):
     assert set(scb.statuses("/data")[2:]) == {200}
 
 
-def test_a_server_that_forbids_everything_is_given_up_on(scb):
-    scb.fail_with(*[Reply(b"<html>Blocked</html>", 403)] * 100)
-    with pytest.raises(InputError, match="HTTP 403"):
-        download(scb)
-    assert len(scb.statuses("/data")) < 6
+@pytest.mark.parametrize(("refusal", "calls"), [(page(403), 2), (problem(403, "Forbidden"), 5)])
+def test_a_table_that_is_forbidden_is_given_up_on_and_does_not_shrink_later_requests(scb, refusal, calls):
+    scb.tables["T"] = table()
+    scb.fail_with(*[refusal] * calls)
+    with Client(scb.url) as client:
+        with pytest.raises(InputError, match="refused, by SCB or by a firewall"):
+            client.data("T", ALL)
+        assert (client.data("T", ALL) == CELLS).all()
+    assert scb.statuses("/data") == [403] * calls + [200]
 
 
 @pytest.mark.parametrize(("calls", "window"), [(3, 1), (5, 10), (1, 2), (0, 0)])
@@ -97,8 +103,8 @@ def test_passing_trouble_is_retried_with_growing_waits(scb):
 @pytest.mark.parametrize(
     ("reply", "message"),
     [
-        (problem(500, "Database down"), 'HTTP 500 "Database down"'),
-        (problem(429, "Too many requests"), "HTTP 429"),
+        (problem(500, "Database down"), "out of order"),
+        (problem(429, "Too many requests"), "takes no more requests"),
         (Reply(fault="drop"), "could not be reached"),
         (Reply(b"{", fault="trickle"), "did not answer within 60 s"),
     ],
@@ -111,10 +117,23 @@ def test_lasting_trouble_ends_in_a_message(scb, reply, message):
     assert error.value.text.sv != error.value.text.en
 
 
-def test_a_faulty_request_is_not_repeated(scb):
-    with pytest.raises(InputError, match="Non-existent value"):
+def test_a_refused_request_is_repeated_once_and_the_servers_words_are_kept_for_the_log(scb):
+    with pytest.raises(ServerError, match="was refused") as error:
         download(scb, ALL | {"Kon": ["3"]})
-    assert scb.statuses("/data") == [400]
+    assert (scb.statuses("/data"), error.value.detail) == ([400, 400], '/tables/T/data: HTTP 400 "Non-existent value"')
+
+
+def test_whoever_waits_is_told_that_scb_is_slow(scb, monkeypatch):
+    monkeypatch.setattr(connection, "SLOW", 0.01)
+    told = threading.Event()
+
+    def answer_once_told(path):
+        if path.endswith("/data"):
+            told.wait(30)
+
+    scb.interfere = answer_once_told
+    cells = download(scb, progress=lambda message: message == "SCB is slow to answer." and told.set())
+    assert told.is_set() and (cells == CELLS).all()
 
 
 @pytest.mark.parametrize(
@@ -128,7 +147,7 @@ def test_a_faulty_request_is_not_repeated(scb):
 )
 def test_other_cells_than_those_asked_for_are_refused(scb, dataset):
     scb.fail_with(Reply(dataset))
-    with pytest.raises(InputError, match="did not send the cells"):
+    with pytest.raises(InputError, match="did not send the figures"):
         download(scb)
 
 
@@ -136,7 +155,7 @@ def test_a_table_that_changes_during_the_download_is_refused(scb):
     scb.config["maxDataCells"] = 400
     scb.tables["T"] = table()
     scb.interfere = lambda path: setattr(scb.tables["T"], "updated", f"2026-04-{len(scb.log):02}")
-    with pytest.raises(InputError, match="updated T during"):
+    with pytest.raises(InputError, match="updated a table during"):
         download(scb)
 
 
@@ -151,9 +170,9 @@ def test_something_other_than_the_api_is_said_to_be_so(scb, reply):
 
 def test_a_redirect_is_reported_and_not_followed(scb):
     scb.fail_with(Reply(status=301, headers={"Location": f"{scb.url}/moved"}), at="/config")
-    with pytest.raises(InputError, match=r"HTTP 301.*/moved"):
+    with pytest.raises(ServerError, match="a new address") as error:
         download(scb)
-    assert scb.statuses() == [301]
+    assert scb.statuses() == [301] and "/moved" in error.value.detail
 
 
 def test_an_endless_reply_is_cut_off(scb, monkeypatch):
@@ -200,14 +219,14 @@ def test_a_table_is_gone_only_if_the_list_of_tables_lacks_it_too(scb):
         scb.fail_with(*[problem(404, "Non-existent table")] * 3, at="/metadata")
         assert client.table("T").title == "Påhittad"
         scb.fail_with(*[problem(404, "Non-existent table")] * 100, at="/metadata")
-        with pytest.raises(connection.UnavailableError, match="T/metadata with HTTP 404"):
+        with pytest.raises(UnavailableError, match="out of order"):
             client.table("T")
 
 
 def test_attempts_end_when_the_total_time_is_spent_but_pauses_for_the_rate_limit_do_not_count(scb):
     hurried = Patience(attempts=9, total=8)
     scb.fail_with(*[problem(503, "Down")] * 100)
-    with pytest.raises(connection.UnavailableError, match="HTTP 503"):
+    with pytest.raises(UnavailableError, match="out of order"):
         download(scb, patience=hurried)
     assert (scb.statuses("/data"), scb.clock.now) == ([503] * 4, 1 + 2 + 4)
     scb.clock.sleep(1)

@@ -76,10 +76,10 @@ def test_one_passing_404_brings_neither_an_older_round_nor_a_lost_history(scb):
     assert list(regional(scb).observed) == list(range(2015, 2024))
 
 
-@pytest.mark.parametrize("fault", ["HTTP 404", "TAB5958 is discontinued", "TAB5958 lacks emigrants"])
+@pytest.mark.parametrize("fault", ["out of order", "TAB5958 is discontinued", "TAB5958 lacks emigrants"])
 def test_an_older_round_never_stands_in_for_a_table_that_is_there(scb, fault):
     scb.tables = national_tables() | national_tables(nation(years=12), first=2024, ids=("TAB5337", "TAB5270"))
-    if "404" in fault:
+    if "order" in fault:
         scb.fail_with(*[problem(404, "Non-existent table")] * 100, at="TAB5958/metadata")
     elif "discontinued" in fault:
         scb.tables["TAB5958"].discontinued = True
@@ -160,10 +160,10 @@ def test_the_register_is_summed_over_marital_status_and_can_be_done_without(scb)
     observed = regional(scb).observed
     assert list(observed) == list(range(2015, 2024))
     np.testing.assert_allclose(observed[2023].population, area(40_000).base)
-    scb.fail_with(problem(400, "No"), at="TAB638/data")
+    scb.fail_with(*[problem(400, "No")] * 2, at="TAB638/data")
     published = regional(scb)
-    assert published.observed == {}
-    assert "earlier years are missing" in published.warnings[0].en and "HTTP 400" in published.warnings[0].en
+    assert (published.observed, published.incomplete) == ({}, True)
+    assert "earlier years are missing" in published.warnings[0].en and "was refused" in published.warnings[0].en
 
 
 @pytest.fixture

@@ -1,9 +1,7 @@
-"""Fetching places in the background, for a server whose workers must never wait for SCB."""
+"""Fetched places and the state of each fetch, for a server whose workers must never wait for SCB."""
 
 import logging
 import os
-import sqlite3
-import threading
 import time
 from collections.abc import Callable
 from contextlib import suppress
@@ -12,29 +10,28 @@ from functools import lru_cache
 from pathlib import Path
 from typing import Literal, NamedTuple
 
-from popproj.baselines.places import AreaName, Place, parse_area_name
-from popproj.baselines.register_areas.disk_cache import SILENCE, Cache
+from popproj.baselines.places import AreaName, parse_area_name
+from popproj.baselines.register_areas import job
+from popproj.baselines.register_areas.disk_cache import DISK_ERRORS, Cache, Job
 from popproj.baselines.register_areas.from_figures import build_from_register
 from popproj.errors import InputError
 from popproj.intake.notes import quote
-from popproj.intake.scb_api.client import SCB_API, Client
-from popproj.intake.scb_api.connection import Patience, UnavailableError, cause_of
-from popproj.intake.scb_api.register_tables import download_register
+from popproj.intake.scb_api import troubles
+from popproj.intake.scb_api.client import SCB_API
+from popproj.intake.scb_api.connection import SLOW
 from popproj.model.baseline import Baseline
 from popproj.text import Text
 
-PATIENCE = Patience(reply=8, attempts=3, total=8, pause=30)
-"""Someone is watching, and is to be told within ten seconds if SCB does not answer."""
 FRESH = 24 * 3600
 """For so many seconds, figures are used without asking SCB again."""
+FRESH_IF_INCOMPLETE = 600
+"""The same where a table failed to come. SCB repeats an error for five minutes, so sooner is of no use."""
 RECENT = 60
 """For so many seconds, a failure is remembered, and figures that gave no area are not fetched again."""
 MOST_AT_ONCE = 8
 _BASELINES_IN_MEMORY = 16
-_DISK_ERRORS = (OSError, sqlite3.Error)
 
 _CALLING = Text("Calling SCB", "Kontaktar SCB")
-_BUILDING = Text("Working out the projection", "Beräknar framskrivningen")
 _OFFLINE = Text(
     "This server runs offline, and fetches nothing from SCB.",
     "Den här servern körs frånkopplad och hämtar inget från SCB.",
@@ -43,26 +40,31 @@ _BUSY = Text(
     "Many places are being fetched from SCB just now. Try again in a minute.",
     "Många områden hämtas från SCB just nu. Försök igen om en minut.",
 )
-_NO_CACHE = Text(
-    "The server cannot use its cache. Its administrator needs to set POPPROJ_CACHE to an empty, writable folder.",
-    "Servern kan inte använda sin cache. Administratören behöver sätta POPPROJ_CACHE till en tom, skrivbar mapp.",
-)
-_UNEXPECTED = Text(
-    "The fetch failed unexpectedly. The cause is in the server's log.",
-    "Hämtningen misslyckades oväntat. Orsaken finns i serverns logg.",
-)
 _log = logging.getLogger(__name__)
 
 
 class Status(NamedTuple):
-    state: Literal["absent", "working", "ready", "failed"]
-    """A place is absent until a fetch is started, and again if the worker that fetched it dies."""
+    state: Literal["absent", "working", "slow", "ready", "failed"]
+    """A place is absent until a fetch is begun, and again when its figures are due to be renewed."""
     name: str
     """The baseline's. Once it is ready, the name has the base year."""
     message: Text
+    """What is being done, why it failed, or when the figures were fetched."""
     fraction: float = 0.0
     stale: bool = False
     """Whether old figures stand in, because new ones could not be had. The message then says so."""
+    missing: tuple[Text, ...] = ()
+    """Once it is ready: each table that is done without or could not be renewed, and why."""
+
+    @property
+    def is_running(self) -> bool:
+        return self.state in ("working", "slow")
+
+
+class _Built(NamedTuple):
+    baseline: Baseline
+    missing: tuple[Text, ...]
+    fresh_for: float
 
 
 class Register:
@@ -79,21 +81,27 @@ class Register:
         return self._answer(name, self._start)
 
     def status(self, name: str) -> Status:
+        """How far the place has come, whichever worker fetches it. It never raises, and never waits for SCB."""
         return self._answer(name, self._status)
 
     def load(self, name: str) -> Baseline | None:
         """The baseline, from the figures in the cache whatever their age; None if there are none."""
-        with suppress(*_DISK_ERRORS):
+        with suppress(*DISK_ERRORS):
             if (area := parse_area_name(name)) and (fetched := self._cache.fetched(area.place.code)):
-                return self._built(area, fetched)
+                built = self._built(area, fetched)
+                return built.baseline if built else None
         return None
 
-    def _build(self, area: AreaName, fetched: float) -> Baseline | None:
+    def _build(self, area: AreaName, fetched: float) -> _Built | None:
         """`fetched` tells one edition of the figures from another among those kept in memory."""
         figures = self._cache.figures(area.place.code)
-        if figures and area.base_year is None:
+        if figures is None:
+            return None
+        if area.base_year is None:
             return self._built(area._replace(base_year=figures.last_year), fetched)
-        return build_from_register(figures, area).baseline if figures else None
+        missing = tuple(gap.sentence for gap in figures.gaps)
+        fresh_for = FRESH_IF_INCOMPLETE if figures.incomplete else FRESH
+        return _Built(build_from_register(figures, area).baseline, missing, fresh_for)
 
     def _answer(self, name: str, ask: Callable[[AreaName], Status]) -> Status:
         if (area := parse_area_name(name)) is None:
@@ -101,94 +109,62 @@ class Register:
             return Status("failed", name, unknown)
         try:
             return ask(area)
-        except _DISK_ERRORS as error:
+        except DISK_ERRORS as error:
             _log.error("Cannot use %s: %s", self._cache.path, error)
-            return Status("failed", name, _OFFLINE if self._offline else _NO_CACHE)
+            return Status("failed", name, _OFFLINE if self._offline else job.NO_CACHE)
         except Exception:  # A page that polls must get an answer, whatever went wrong.
             _log.exception("Could not build %s", area)
-            return Status("failed", name, _UNEXPECTED)
+            return Status("failed", name, job.UNEXPECTED)
 
     def _start(self, area: AreaName) -> Status:
         status, code = self._status(area), area.place.code
         just_fetched = _is_within(RECENT, self._cache.fetched(code))
-        if self._offline or status.state in ("ready", "working") or just_fetched:
+        if self._offline or status.state == "ready" or status.is_running or just_fetched:
             return status
         claimed = self._cache.claim(code, _CALLING, MOST_AT_ONCE)
         if claimed is None:
             self._cache.report(code, _BUSY, failed=True)
             return self._status(area)
         if claimed:
-            threading.Thread(target=self._stand_by, args=(area.place,), daemon=True).start()
+            job.begin(self._url, self._cache, area.place)
         return Status("working", str(area), _CALLING)
 
     def _status(self, area: AreaName) -> Status:
         # The job is read first, because a fetch stores its figures before it ends its job.
-        job, fetched = self._cache.job(area.place.code), self._cache.fetched(area.place.code)
-        name, kept = str(area), self._kept(area, fetched) if fetched else None
-        if kept and kept.state == "ready" and (self._offline or _is_within(FRESH, fetched)):
-            return kept
+        latest = self._cache.job(area.place.code)
+        fetched = self._cache.fetched(area.place.code)
+        kept, fresh_for = self._kept(area, fetched)
+        name = str(area)
         if self._offline:
             return kept or Status("failed", name, _OFFLINE)
-        if job and job.is_running:
-            return Status("working", name, job.message, job.fraction)
-        if job and job.failed and _is_within(RECENT, job.touched):
+        if kept and kept.state == "ready" and _is_within(fresh_for, fetched):
+            return kept
+        if latest and latest.is_running:
+            return _running(name, latest)
+        if latest and _is_within(RECENT, latest.touched):
+            # A fetch that died counts as failed, or a page would start it anew for ever.
+            cause = latest.message if latest.failed else job.INTERRUPTED
             if kept and kept.state == "ready":
-                both = Text(*(f"{cause} {age}" for cause, age in zip(job.message, kept.message, strict=True)))
-                return kept._replace(message=both, stale=True)
-            return Status("failed", name, job.message)
+                return kept._replace(message=troubles.joined(cause, kept.message), stale=True)
+            return Status("failed", name, cause)
         return kept if kept and _is_within(RECENT, fetched) else Status("absent", name, _CALLING)
 
-    def _kept(self, area: AreaName, fetched: float) -> Status | None:
-        """What the figures in the cache give."""
+    def _kept(self, area: AreaName, fetched: float | None) -> tuple[Status | None, float]:
+        """What the figures in the cache give, and for how many seconds from their fetch that will do."""
         try:
-            baseline = self._built(area, fetched)
+            if fetched is None or (built := self._built(area, fetched)) is None:
+                return None, 0
         except InputError as error:
-            return Status("failed", str(area), error.text)
+            return Status("failed", str(area), error.text), 0
         day = date.fromtimestamp(fetched).isoformat()
         age = Text(f"The figures were fetched from SCB on {day}.", f"Uppgifterna hämtades från SCB {day}.")
-        return Status("ready", baseline.name, age, 1.0) if baseline else None
-
-    def _stand_by(self, place: Place) -> None:
-        """Show the other workers that the fetch is alive, for as long as it runs."""
-        fetch = threading.Thread(target=self._fetch, args=(place,), daemon=True)
-        fetch.start()
-        while fetch.is_alive():
-            with suppress(*_DISK_ERRORS):
-                self._cache.touch(place.code)
-            fetch.join(SILENCE / 5)
-
-    def _fetch(self, place: Place) -> None:
-        try:
-            self._download(place)
-            self._cache.finish(place.code)
-            return
-        except InputError as error:
-            _log.warning("Could not fetch %s: %s", place.label, cause_of(error).en)
-            message = _failure(error)
-        except Exception as error:  # Whoever waits must get an answer, whatever went wrong.
-            _log.exception("Could not fetch %s", place.label)
-            message = _NO_CACHE if isinstance(error, sqlite3.Error) else _UNEXPECTED
-        with suppress(*_DISK_ERRORS):
-            self._cache.report(place.code, message, failed=True)
-
-    def _download(self, place: Place) -> None:
-        def report(message: Text, fraction: float) -> None:
-            self._cache.report(place.code, message, 0.05 + 0.9 * fraction)
-
-        with Client(self._url, PATIENCE, pace=self._cache) as client:
-            figures = download_register(client, place.code, report)
-        report(_BUILDING, 1)
-        # Stored links rest on the old figures, so these make way only for figures that give an area as well.
-        if old := self._cache.figures(place.code):
-            build_from_register(figures, AreaName(place, old.last_year))
-        self._cache.keep(place.code, figures)
+        return Status("ready", built.baseline.name, age, 1.0, missing=built.missing), built.fresh_for
 
 
-def _failure(error: InputError) -> Text:
-    cause = cause_of(error)
-    if isinstance(error, UnavailableError):
-        return Text(f"SCB cannot be reached just now: {cause.en}", f"SCB går inte att nå just nu: {cause.sv}")
-    return Text(f"SCB's tables could not be used: {cause.en}", f"SCB:s tabeller gick inte att använda: {cause.sv}")
+def _running(name: str, latest: Job) -> Status:
+    if _is_within(SLOW, latest.moved):
+        return Status("working", name, latest.message, latest.fraction)
+    return Status("slow", name, troubles.joined(troubles.SLOW, latest.message), latest.fraction)
 
 
 def _is_within(seconds: float, moment: float | None) -> bool:

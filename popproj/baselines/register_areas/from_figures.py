@@ -12,7 +12,7 @@ from popproj.baselines.area.records import ByAge, ScbProjection, with_scb_projec
 from popproj.baselines.places import AreaName
 from popproj.errors import InputError
 from popproj.intake.notes import runs
-from popproj.intake.scb_api.register_tables import Extract, Figures
+from popproj.intake.scb_api.register_figures import Extract, Figures
 from popproj.text import Text
 
 _YEARS_BY_AGE = 20
@@ -42,9 +42,10 @@ def build_from_register(figures: Figures, name: AreaName) -> Area:
         # SCB publishes a regional projection in the course of its first year.
         scb = ScbProjection(years, people.sum(axis=(1, 2)), ByAge(years, people), published=years[0])
         baseline = with_scb_projection(baseline, scb)
-    notes = (*baseline.notes, *figures.warnings, *([_SCALED] if figures.last_year >= _FIRST_WITH_NOISE else []))
+    warnings = (*(gap.sentence for gap in figures.gaps), *figures.warnings)
+    notes = (*baseline.notes, *warnings, *([_SCALED] if figures.last_year >= _FIRST_WITH_NOISE else []))
     baseline = replace(baseline, name=str(name._replace(base_year=base_year)), notes=notes)
-    return area._replace(baseline=baseline, warnings=(*figures.warnings, *area.warnings))
+    return area._replace(baseline=baseline, warnings=(*warnings, *area.warnings))
 
 
 def _base_year(name: AreaName, counted: list[int]) -> int:

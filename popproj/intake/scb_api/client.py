@@ -13,25 +13,18 @@ from pydantic import BaseModel, Field, ValidationError
 
 from popproj.errors import InputError
 from popproj.intake.formats import jsonstat
-from popproj.intake.scb_api.connection import (
-    LATER,
-    Connection,
-    Patience,
-    Progress,
-    Reply,
-    ServerError,
-    UnavailableError,
-)
+from popproj.intake.scb_api import troubles
+from popproj.intake.scb_api.connection import Connection, Patience, Progress, Reply
 from popproj.intake.scb_api.pacing import OwnPace, Pace
 from popproj.intake.scb_api.table_metadata import Selection, Table
+from popproj.intake.scb_api.troubles import ServerError, UnavailableError
 from popproj.model.arrays import Array
-from popproj.text import Text
 
 SCB_API = "https://statistikdatabasen.scb.se/api/v2"
 PATIENT = Patience()
 _SMALLEST_REQUEST = 100
 _PAGE_SIZE, _MOST_PAGES = 500, 500
-_CHECK_ADDRESS = Text("Check the address (--api-url).", "Kontrollera adressen (--api-url).")
+_PAUSE_AFTER_REFUSAL = 2.0
 _Model = TypeVar("_Model", bound=BaseModel)
 
 
@@ -83,7 +76,7 @@ class Client:
 
     def __enter__(self) -> Self:
         try:
-            self._config = self._read(Config, self._server.request("config"), "config")
+            self._config = _read(Config, self._server.request("config"))
             self._server.limit(self._config.calls, self._config.window)
         except BaseException:
             self._server.close()
@@ -103,17 +96,16 @@ class Client:
         """The tables that match, page by page; without a query, all."""
         for number in range(1, _MOST_PAGES + 1):
             asked = {"lang": self.language, "pageSize": _PAGE_SIZE, "pageNumber": number}
-            reply = self._server.request("tables", asked | ({"query": query} if query else {}))
-            page = self._read(_Page, reply, "tables")
+            reply = self._ask("tables", asked | ({"query": query} if query else {}))
+            page = _read(_Page, reply)
             yield from page.tables
             if number >= page.page.pages or not page.tables:
                 return
 
     def listed(self, name: str) -> Listed | None:
         """A table's entry in the list of tables, or None if it has none."""
-        path = f"tables/{name}"
-        reply = self._server.request(path, {"lang": self.language})
-        return None if reply.status == HTTPStatus.NOT_FOUND else self._read(Listed, reply, path)
+        reply = self._ask(f"tables/{name}", {"lang": self.language})
+        return None if _is_unknown(reply) else _read(Listed, reply)
 
     def table(self, name: str) -> Table | None:
         """A table's variables and values, or None if there is no such table.
@@ -122,42 +114,53 @@ class Client:
         the list of tables lacks it too, and the metadata is refused a second time.
         """
         path, query = f"tables/{name}/metadata", {"lang": self.language}
-        reply = self._server.request(path, query)
-        if reply.status == HTTPStatus.NOT_FOUND:
+        reply = self._ask(path, query)
+        if _is_unknown(reply):
             reply = self._server.request(path, query, must_exist=self.listed(name) is not None)
-        return None if reply.status == HTTPStatus.NOT_FOUND else Table.of(name, self._document(reply, path))
+        return None if _is_unknown(reply) else Table.of(name, _document(reply))
 
     def data(self, table: str, selection: Selection) -> Array:
         """The cells, with one axis for each variable of the selection and in its order. A missing figure is NaN."""
         path = f"tables/{table}/data"
+        query = {"lang": self.language, "outputFormat": "json-stat2"}
         cells = np.full([len(codes) for codes in selection.values()], np.nan)
         waiting = [tuple(range(size) for size in cells.shape)]
         done, editions = 0, set()
+        # A lower limit holds for this table alone, since the refusal that taught it may have had another cause.
+        most = self._config.cells
         while waiting:
             block = waiting.pop()
             size = math.prod(map(len, block))
-            if size > self._config.cells:
-                waiting += reversed(_split(block, self._config.cells))
+            if size > most:
+                waiting += reversed(_split(block, most))
                 continue
             part = {
                 name: [codes[i] for i in span] for (name, codes), span in zip(selection.items(), block, strict=True)
             }
             body = {"selection": [{"variableCode": name, "valueCodes": codes} for name, codes in part.items()]}
-            reply = self._server.request(path, {"lang": self.language, "outputFormat": "json-stat2"}, body)
+            reply = self._ask(path, query, body, can_split=size > _SMALLEST_REQUEST)
             if _too_many_cells(reply) and size > _SMALLEST_REQUEST:
-                self._config.cells = size // 2
+                most = size // 2
                 self.progress(f"{size:,} cells were too many for the server; asking for fewer at a time")
                 waiting.append(block)
                 continue
-            dataset = self._document(reply, path)
+            dataset = _document(reply)
             editions.add(str(dataset.get("updated")))
             if len(editions) > 1:
-                trouble = Text(f"updated {table} during the download", f"uppdaterade {table} under hämtningen")
-                raise UnavailableError(self._server.blame(trouble))
+                raise UnavailableError(troubles.UPDATED, detail=f"/{path}: updated {sorted(editions)}")
             cells[np.ix_(*block)] = self._arranged(dataset, part, path)
             done += size
             self.progress(f"{table}: {done:,} of {cells.size:,} cells")
         return cells
+
+    def _ask(self, path: str, query: Mapping[str, Any], body: object = None, *, can_split: bool = False) -> Reply:
+        """The server has answered before, so a refusal or a web page may be a slip, and is given a second try."""
+        reply = self._server.request(path, query, body)
+        is_answer = reply.status == HTTPStatus.OK and not reply.is_page
+        if is_answer or _is_unknown(reply) or (can_split and _too_many_cells(reply)):
+            return reply
+        self._server.wait_out(_unusable(reply), _PAUSE_AFTER_REFUSAL)
+        return self._server.request(path, query, body)
 
     def _arranged(self, dataset: Mapping[str, Any], asked: Selection, path: str) -> Array:
         """The server orders variables and values as it likes, and must have sent each cell once."""
@@ -169,26 +172,37 @@ class Client:
             if known and np.bincount(np.ravel_multi_index(places, cells.shape)).max() == 1:
                 cells[places] = rows["value"]
                 return cells
-        trouble = Text(f"did not send the cells asked for in /{path}", f"skickade inte de begärda cellerna i /{path}")
-        raise ServerError(self._server.blame(trouble))
+        raise ServerError(troubles.OTHER_FIGURES, detail=f"/{path}: other cells than those selected")
 
-    def _document(self, reply: Reply, path: str) -> dict[str, Any]:
-        if reply.status != HTTPStatus.OK:
-            raise ServerError(self._server.blame(reply.refusal(path)), _CHECK_ADDRESS if path == "config" else LATER)
-        with suppress(ValueError):
-            if isinstance(document := orjson.loads(reply.body.removeprefix(b"\xef\xbb\xbf")), dict):
-                return document
-        raise self._foreign(path)
 
-    def _read(self, model: type[_Model], reply: Reply, path: str) -> _Model:
-        try:
-            return model.model_validate(self._document(reply, path))
-        except ValidationError:
-            raise self._foreign(path) from None
+def _document(reply: Reply) -> dict[str, Any]:
+    with suppress(ValueError):
+        document = orjson.loads(reply.body.removeprefix(b"\xef\xbb\xbf"))
+        if reply.status == HTTPStatus.OK and isinstance(document, dict):
+            return document
+    raise _unusable(reply)
 
-    def _foreign(self, path: str) -> ServerError:
-        trouble = Text(f"did not answer /{path} as PxWebApi 2 does", f"besvarade inte /{path} som PxWebApi 2 gör")
-        return ServerError(self._server.blame(trouble), _CHECK_ADDRESS)
+
+def _read(model: type[_Model], reply: Reply) -> _Model:
+    try:
+        return model.model_validate(_document(reply))
+    except ValidationError:
+        raise _unusable(reply) from None
+
+
+def _unusable(reply: Reply) -> ServerError:
+    if reply.status < HTTPStatus.MULTIPLE_CHOICES or reply.status == HTTPStatus.NOT_FOUND:
+        trouble = troubles.FOREIGN
+    elif reply.status < HTTPStatus.BAD_REQUEST:
+        trouble = troubles.MOVED
+    else:
+        trouble = troubles.REFUSED
+    return ServerError(trouble, troubles.CHECK_ADDRESS if reply.path == "config" else troubles.LATER, reply.detail)
+
+
+def _is_unknown(reply: Reply) -> bool:
+    """Whether the database itself says that it has no such table."""
+    return reply.status == HTTPStatus.NOT_FOUND and not reply.is_page
 
 
 def _split(block: tuple[range, ...], most: int) -> list[tuple[range, ...]]:
@@ -201,6 +215,6 @@ def _split(block: tuple[range, ...], most: int) -> list[tuple[range, ...]]:
 
 def _too_many_cells(reply: Reply) -> bool:
     """The specification says 403; SCB's server says 400, with the reason in words."""
-    return reply.status == HTTPStatus.FORBIDDEN or (
+    return (reply.status == HTTPStatus.FORBIDDEN and not reply.is_page) or (
         reply.status == HTTPStatus.BAD_REQUEST and "cell" in reply.problem.lower()
     )

@@ -1,11 +1,13 @@
 """Calls to one address: paced, limited in time and size, and repeated while the trouble may pass."""
 
 import ipaddress
+import logging
 import math
+import ssl
 import threading
 import time
 from collections.abc import Callable, Mapping
-from concurrent.futures import Future
+from concurrent.futures import Future, wait
 from contextlib import suppress
 from email.utils import mktime_tz, parsedate_tz
 from http import HTTPStatus
@@ -14,20 +16,19 @@ from typing import Any, NamedTuple
 import httpx
 import orjson
 
-from popproj.errors import InputError
 from popproj.intake.notes import quote
+from popproj.intake.scb_api import troubles
+from popproj.intake.scb_api.certificates import chosen_trust, system_trust
 from popproj.intake.scb_api.pacing import Pace
+from popproj.intake.scb_api.troubles import ServerError, UnavailableError
 from popproj.text import Text
 
 Progress = Callable[[str], None]
 
 LARGEST_REPLY = 50 * 2**20
-LATER = Text("Try again later.", "Försök igen senare.")
-_RAISE_TIMEOUT = Text("Try again later, or raise --timeout.", "Försök igen senare, eller öka --timeout.")
-_CHECK_NETWORK = Text(
-    "Check the address, the network and any proxy (HTTPS_PROXY).",
-    "Kontrollera adressen, nätverket och eventuell proxy (HTTPS_PROXY).",
-)
+SLOW = 8.0
+"""After so many seconds, whoever waits is told that SCB is slow."""
+_log = logging.getLogger(__name__)
 
 
 class Patience(NamedTuple):
@@ -39,26 +40,12 @@ class Patience(NamedTuple):
     """For all attempts together. A pause for the rate limit is not counted, since the server is then known to be up."""
     pause: float = 120.0
     """The longest pause that the server may ask for."""
-
-
-class ServerError(InputError):
-    """A reply that cannot be used. `trouble` is the message without its advice, which is for the command line."""
-
-    def __init__(self, trouble: Text, advice: Text = LATER) -> None:
-        super().__init__(*(f"{what} {then}" for what, then in zip(trouble, advice, strict=True)))
-        self.trouble = trouble
-
-
-class UnavailableError(ServerError):
-    """Trouble that may pass, and so says nothing about which tables there are."""
-
-
-def cause_of(error: InputError) -> Text:
-    """The message without any advice on flags."""
-    return error.trouble if isinstance(error, ServerError) else error.text
+    first: float = math.inf
+    """For all attempts at the first call, which tells whether the server is there at all."""
 
 
 class Reply(NamedTuple):
+    path: str
     status: int
     headers: httpx.Headers
     body: bytes
@@ -71,10 +58,15 @@ class Reply(NamedTuple):
             return ": ".join(dict.fromkeys(str(problem[key]) for key in ("title", "detail") if problem.get(key)))
         return ""
 
-    def refusal(self, path: str) -> Text:
-        reason = self.problem or self.headers.get("Location", "")
-        status = f"HTTP {self.status} {quote(reason)}" if reason else f"HTTP {self.status}"
-        return Text(f"answered /{path} with {status}", f"besvarade /{path} med {status}")
+    @property
+    def is_page(self) -> bool:
+        """Whether it is a web page, which comes from a firewall or a web server and never from the database."""
+        return self.body.lstrip(b"\xef\xbb\xbf \t\r\n").startswith(b"<")
+
+    @property
+    def detail(self) -> str:
+        reason = self.problem or self.headers.get("Location") or self.headers.get("Content-Type", "")
+        return f"/{self.path}: HTTP {self.status} {quote(reason)}"
 
 
 class Connection:
@@ -82,20 +74,23 @@ class Connection:
 
     def __init__(self, url: str, patience: Patience, pace: Pace, progress: Progress) -> None:
         address = _address(url)
-        self._host = address.netloc.decode()
-        self._patience, self._pace, self._progress = patience, pace, progress
+        self._patience = patience
+        self._pace = pace
+        self._progress = progress
         self._window = 1.0
+        self._has_answered = False
+        trust = chosen_trust() if address.scheme == "https" else None
         try:
             # Many offices reach the internet only through a proxy, but no proxy can reach this computer's own ports.
             self._http = httpx.Client(
                 base_url=address,
+                verify=trust or system_trust(),
                 trust_env=not _is_loopback(address.host),
                 headers={"Accept": "application/json", "User-Agent": "popproj"},
             )
         except (ImportError, ValueError, httpx.InvalidURL) as error:
-            raise InputError(
-                f"The proxy settings cannot be used: {error}", f"Proxyinställningarna går inte att använda: {error}"
-            ) from None
+            trouble = Text("The proxy settings cannot be used.", "Proxyinställningarna går inte att använda.")
+            raise ServerError(trouble, troubles.CHECK_NETWORK, str(error)) from None
 
     def close(self) -> None:
         self._http.close()
@@ -104,44 +99,47 @@ class Connection:
         self._window = window
         self._pace.limit(calls, window)
 
-    def blame(self, trouble: Text) -> Text:
-        """The trouble as a sentence, with the server as its subject."""
-        return Text(*(f"{self._host} {what}." for what in trouble))
+    def wait_out(self, error: ServerError, seconds: float) -> None:
+        _log.info("%s", error.detail)
+        self._progress(f"{error.trouble.en} Trying again in {seconds:.0f} s")
+        time.sleep(seconds)
 
     def request(
         self, path: str, query: Mapping[str, Any] | None = None, body: object = None, *, must_exist: bool = False
     ) -> Reply:
-        """The first reply that waiting would not change. With `must_exist`, a 404 is waited out too."""
-        patience, left = self._patience, self._patience.total
+        """The first reply that is not worth waiting out. With `must_exist`, a 404 is waited out too."""
+        patience = self._patience
+        left = patience.total if self._has_answered else min(patience.total, patience.first)
         for attempt in range(1, patience.attempts + 1):
-            wait, seconds, too_fast = 2.0 ** (attempt - 1), min(patience.reply, left), False
+            pause = 2.0 ** (attempt - 1)
+            too_fast = False
             with self._pace.turn():
                 began = time.monotonic()
-                outcome = self._attempt(path, query, body, seconds)
+                outcome = self._attempt(path, query, body, min(patience.reply, left))
                 left -= time.monotonic() - began
             if isinstance(outcome, Reply):
                 too_fast = outcome.status == HTTPStatus.TOO_MANY_REQUESTS
                 mislaid = must_exist and outcome.status == HTTPStatus.NOT_FOUND
                 if not (too_fast or mislaid or outcome.status >= HTTPStatus.INTERNAL_SERVER_ERROR):
+                    self._has_answered = True
                     return outcome
-                trouble, advice = outcome.refusal(path), LATER
-                wait = _retry_after(outcome.headers, max(wait, min(self._window, patience.pause) * too_fast))
+                trouble = troubles.TOO_MANY_CALLS if too_fast else troubles.OUT_OF_ORDER
+                error = UnavailableError(trouble, detail=outcome.detail)
+                pause = _retry_after(outcome.headers, max(pause, min(self._window, patience.pause) * too_fast))
             else:
-                trouble, advice = outcome
-            if wait > patience.pause:
-                trouble = Text(f"asks for a pause of {wait:.0f} s", f"begär en paus på {wait:.0f} s")
-                break
-            left -= 0 if too_fast else wait
+                error = outcome
+            if pause > patience.pause:
+                raise UnavailableError(troubles.long_pause(pause), detail=error.detail)
+            left -= 0 if too_fast else pause
             if attempt == patience.attempts or left <= 0:
                 break
-            self._progress(f"{self._host} {trouble.en}; trying again in {wait:.0f} s")
-            time.sleep(wait)
-        raise UnavailableError(self.blame(trouble), advice)
+            self.wait_out(error, pause)
+        raise error
 
     def _attempt(
         self, path: str, query: Mapping[str, Any] | None, body: object, seconds: float
-    ) -> Reply | tuple[Text, Text]:
-        """The reply, or else the trouble and what to do about it.
+    ) -> Reply | UnavailableError:
+        """The reply, or else trouble that another attempt may escape.
 
         httpx limits each step of a call alone, and the look-up of the host not at all. The call therefore runs in a
         thread, which is left behind if it outlasts its time.
@@ -155,15 +153,17 @@ class Connection:
                 reply.set_exception(error)
 
         threading.Thread(target=call, daemon=True).start()
+        is_slow = seconds > SLOW and not wait([reply], SLOW).done
+        if is_slow:
+            self._progress(troubles.SLOW.en)
         try:
-            return reply.result(seconds)
+            return reply.result(seconds - SLOW if is_slow else seconds)
         except (TimeoutError, httpx.TimeoutException):
-            limit = f"{round(seconds, 1):g} s"
-            return Text(
-                f"did not answer within {limit}", f"svarade inte inom {limit.replace('.', ',')}"
-            ), _RAISE_TIMEOUT
+            return UnavailableError(troubles.silent(seconds), troubles.RAISE_TIMEOUT, f"/{path}: timed out")
         except httpx.RequestError as error:
-            return Text(f"could not be reached ({error})", f"gick inte att nå ({error})"), _CHECK_NETWORK
+            if _is_untrusted(error):
+                raise UnavailableError(troubles.UNTRUSTED, troubles.ADD_CERTIFICATE, f"/{path}: {error}") from None
+            return UnavailableError(troubles.UNREACHED, troubles.CHECK_NETWORK, f"/{path}: {error}")
 
     def _send(self, path: str, query: Mapping[str, Any] | None, body: object, seconds: float) -> Reply:
         deadline = time.monotonic() + seconds
@@ -174,8 +174,8 @@ class Connection:
                 if time.monotonic() > deadline:
                     raise TimeoutError
                 if len(content) > LARGEST_REPLY:
-                    raise ServerError(self.blame(Text("sent far too long a reply", "skickade ett för långt svar")))
-        return Reply(response.status_code, response.headers, bytes(content))
+                    raise ServerError(troubles.TOO_LONG, detail=f"/{path}: over {LARGEST_REPLY} bytes")
+        return Reply(path, response.status_code, response.headers, bytes(content))
 
 
 def _address(url: str) -> httpx.URL:
@@ -183,10 +183,19 @@ def _address(url: str) -> httpx.URL:
         address = httpx.URL(url)
         if address.scheme in ("http", "https") and address.host and not address.query and (address.port or 0) < 2**16:
             return address
-    raise InputError(
+    trouble = Text(
+        "The address that is set for SCB cannot be used.", "Adressen som angetts för SCB går inte att använda."
+    )
+    advice = Text(
         f"{quote(url)} is not an API's address. It starts with https:// and usually ends in /api/v2.",
         f"{quote(url)} är ingen adress till ett API. Den börjar med https:// och slutar oftast med /api/v2.",
     )
+    raise ServerError(trouble, advice, advice.en)
+
+
+def _is_untrusted(error: BaseException) -> bool:
+    cause = error.__cause__ or error.__context__
+    return isinstance(error, ssl.SSLCertVerificationError) or (cause is not None and _is_untrusted(cause))
 
 
 def _is_loopback(host: str) -> bool:

@@ -10,8 +10,8 @@ import numpy as np
 from popproj.errors import InputError
 from popproj.intake.notes import Notes, listing, quote
 from popproj.intake.scb_api.client import Client, Listed
-from popproj.intake.scb_api.connection import cause_of
 from popproj.intake.scb_api.table_metadata import Table
+from popproj.intake.scb_api.troubles import ServerError, cause_of
 from popproj.intake.vocabulary.labels import role_of_name
 from popproj.intake.vocabulary.measure_names import MEASURES
 from popproj.intake.vocabulary.regions import Region, find_region
@@ -53,6 +53,8 @@ class Published:
     """A region's registered population by year, up to the base year, as far as it could be had."""
     warnings: Sequence[Text] = ()
     """Where other tables than the usual ones were used, or a table had to be done without."""
+    incomplete: bool = False
+    """Whether a table was done without that another try may bring."""
 
 
 class _Wanted(NamedTuple):
@@ -108,8 +110,10 @@ def regional_projection(client: Client, region: str) -> Published:
     births = cells.pop("births")
     by_mother = births.sum(axis=2) if births[..., 1:].any() else None
     newborns = births[:, 0, :, 0] if by_mother is None and births.any() else None
-    observed = _observed(client, area, base_year, list(table.ages()), notes)
-    return Published((table,), area, {}, base_year, base, cells, by_mother, newborns, observed, notes.warnings)
+    observed, incomplete = _observed(client, area, base_year, list(table.ages()), notes)
+    return Published(
+        (table,), area, {}, base_year, base, cells, by_mother, newborns, observed, notes.warnings, incomplete
+    )
 
 
 def projected_population(client: Client, code: str, notes: Notes) -> tuple[list[int], Array]:
@@ -128,22 +132,25 @@ def _regional_table(client: Client, measures: Sequence[str], notes: Notes) -> Ta
     return _find(client, wanted, notes)
 
 
-def _observed(client: Client, area: Region, until: int, ages: list[int], notes: Notes) -> dict[int, Observed]:
-    """The projection can do without the register, so trouble with it is a warning and no more."""
+def _observed(
+    client: Client, area: Region, until: int, ages: list[int], notes: Notes
+) -> tuple[dict[int, Observed], bool]:
+    """The register's years, and whether another try may bring more. The projection can do without them."""
     observed: dict[int, Observed] = {}
-    faults: list[Text] = []
+    faults: list[InputError] = []
     for name in _REGISTERS:
         try:
             if until not in observed:
                 observed |= _registered(client, name, area, until, ages)
         except InputError as error:
-            faults.append(cause_of(error))
+            faults.append(error)
     if faults:
+        cause = cause_of(faults[0])
         notes.warn(
-            f"the registered population could not be read, so earlier years are missing. {faults[0].en}",
-            f"den folkbokförda befolkningen gick inte att läsa, så tidigare år saknas. {faults[0].sv}",
+            f"the registered population could not be read, so earlier years are missing. {cause.en}",
+            f"den folkbokförda befolkningen gick inte att läsa, så tidigare år saknas. {cause.sv}",
         )
-    return observed
+    return observed, any(isinstance(fault, ServerError) for fault in faults)
 
 
 def _registered(client: Client, name: str, area: Region, until: int, ages: list[int]) -> dict[int, Observed]:

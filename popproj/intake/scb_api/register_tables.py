@@ -1,21 +1,20 @@
 """Downloading what SCB's registers hold on one municipality or county."""
 
 from collections.abc import Callable, Mapping, Sequence
-from typing import Any, Literal, NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
-from pydantic import BaseModel
 
 from popproj.errors import InputError
 from popproj.intake.notes import Notes
 from popproj.intake.scb_api.client import Client
-from popproj.intake.scb_api.connection import UnavailableError, cause_of
 from popproj.intake.scb_api.projection_tables import projected_population
+from popproj.intake.scb_api.register_figures import PROJECTION, Extract, Figures, Gap, Projected, Subject
 from popproj.intake.scb_api.table_metadata import Table
+from popproj.intake.scb_api.troubles import ServerError, UnavailableError, detail_of
 from popproj.model.arrays import SEXES, Array
 from popproj.text import Text
 
-Subject = Literal["population", "births", "deaths", "moves", "foreign_born", "built"]
 Report = Callable[[Text, float], None]
 """Told what is about to be read, and the share of the work that is done."""
 
@@ -23,6 +22,10 @@ _NOISE = 3
 """The most by which SCB is thought to move a figure from 2025."""
 _DWELLING_TYPES = {"SMÅHUS": "houses", "FLERBO": "flats"}
 _PROJECTION = Text("the regional projection", "den regionala framskrivningen")
+_CHANGED = Text(
+    "SCB has removed or changed the table, or it lacks this place.",
+    "SCB har tagit bort eller ändrat tabellen, eller så saknar den området.",
+)
 
 
 class _Register(NamedTuple):
@@ -58,85 +61,65 @@ _REGISTERS: dict[Subject, _Register] = {
 }
 
 
-class Extract(BaseModel):
-    """One region's figures from one table."""
-
-    subject: Subject
-    table: str
-    updated: str
-    measures: list[str]
-    years: list[int]
-    sexes: list[str]
-    """An empty name stands for both."""
-    ages: list[int | None]
-    """None stands for all ages."""
-    cells: list[list[list[list[float | None]]]]
-    """[measure, year, sex, age]. None is a figure that SCB does not give."""
-    totals: list[list[float | None]]
-    """[measure, year]: SCB's own, which noise or unknown ages may set apart from the sum of the cells."""
+_SUBJECTS = {name: subject for subject, register in _REGISTERS.items() for name in register.tables}
 
 
-class Projected(BaseModel):
-    years: list[int]
-    population: list[list[list[float]]]
-    """[year, sex, age]"""
+def download_register(client: Client, code: str, report: Report, begun: Figures | None = None) -> Figures:
+    """A table that cannot be had becomes a gap, unless it has the population or the whole server is in trouble.
 
-
-class Figures(BaseModel):
-    """All that was read for one region. It is plain data, so that it can be kept as JSON."""
-
-    extracts: list[Extract]
-    projection: Projected | None
-    warnings: list[Text]
-
-    @property
-    def totals(self) -> dict[int, float]:
-        """The population by year. SCB has zeros for the years before a municipality was formed."""
-        tables = (extract for extract in self.extracts if extract.subject == "population")
-        return {year: total for each in tables for year, total in zip(each.years, each.totals[0], strict=True) if total}
-
-    @property
-    def last_year(self) -> int:
-        return max(self.totals, default=0)
-
-
-def download_register(client: Client, code: str, report: Report) -> Figures:
-    """A table that is gone or not understood is left out with a warning, unless it has the population.
-
-    Trouble that may pass ends the download instead, or the same area would differ from one fetch to the next.
+    Tables are added to `begun` as they come, and those that it has are not read again. A download that ends in an
+    error can thus go on from where it stopped.
     """
-    tables = [(subject, name) for subject, register in _REGISTERS.items() for name in register.tables]
-    extracts, projection, notes = [], None, Notes()
-    for done, (subject, name) in enumerate(tables):
-        report(_reading(_REGISTERS[subject].name, name), done / (len(tables) + 1))
+    figures = begun or Figures()
+    figures.gaps = []
+    tables = [*_SUBJECTS, PROJECTION]
+    for done, name in enumerate(tables):
+        if any(extract.table == name for extract in figures.extracts) or (name == PROJECTION and figures.projection):
+            continue
+        content = content_of(name)
+        report(Text(f"Reading from SCB: {content.en}", f"Hämtar från SCB: {content.sv}"), done / len(tables))
         try:
-            extracts.append(_extract(client, subject, name, code))
+            _add(client, name, code, figures)
         except InputError as error:
-            if subject == "population":
+            if _SUBJECTS.get(name) == "population" or isinstance(error, UnavailableError):
                 raise
-            _do_without(_REGISTERS[subject].name, error, notes)
-    report(_reading(_PROJECTION), len(tables) / (len(tables) + 1))
-    try:
-        years, population = projected_population(client, code, notes)
-        projection = Projected(years=years, population=population.tolist())
-    except InputError as error:
-        _do_without(_PROJECTION, error, notes)
-    return Figures(extracts=extracts, projection=projection, warnings=notes.warnings)
+            figures.gaps.append(_gap(name, error))
+    figures.extracts = in_usual_order(figures.extracts)
+    return figures
 
 
-def _reading(what: Text, table: str = "") -> Text:
-    source = f" ({table})" if table else ""
-    return Text(f"Reading {what.en} from SCB{source}", f"Hämtar {what.sv} från SCB{source}")
+def in_usual_order(extracts: Sequence[Extract]) -> list[Extract]:
+    """The area must not depend on the order in which its tables came."""
+    return [extract for name in _SUBJECTS for extract in extracts if extract.table == name]
 
 
-def _do_without(what: Text, error: InputError, notes: Notes) -> None:
-    if isinstance(error, UnavailableError):
-        raise error
-    cause = cause_of(error)
-    notes.warn(
-        f"a table of {what.en} could not be read, and is left out. {cause.en}",
-        f"en tabell över {what.sv} gick inte att läsa och utelämnas. {cause.sv}",
-    )
+def content_of(table: str) -> Text:
+    """What a table holds, in words that can stand within a sentence."""
+    if table == PROJECTION:
+        return _PROJECTION
+    register = _REGISTERS[_SUBJECTS[table]]
+    what = register.name
+    if len(register.tables) == 1:
+        return what
+    if table == register.tables[0]:
+        return Text(f"{what.en} up to 2024", f"{what.sv} till och med 2024")
+    return Text(f"{what.en} from 2025 on", f"{what.sv} från och med 2025")
+
+
+def _add(client: Client, table: str, code: str, figures: Figures) -> None:
+    if table != PROJECTION:
+        figures.extracts.append(_extract(client, _SUBJECTS[table], table, code))
+        return
+    notes = Notes()
+    years, population = projected_population(client, code, notes)
+    figures.projection = Projected(years=years, population=population.tolist())
+    figures.warnings = notes.warnings
+
+
+def _gap(table: str, error: InputError) -> Gap:
+    cause = error.trouble if isinstance(error, ServerError) else _CHANGED
+    may_pass = isinstance(error, ServerError)
+    return Gap(table=table, content=content_of(table), cause=cause, detail=detail_of(error), may_pass=may_pass)
 
 
 def _extract(client: Client, subject: Subject, name: str, code: str) -> Extract:
@@ -154,6 +137,8 @@ def _extract(client: Client, subject: Subject, name: str, code: str) -> Extract:
     else:
         measures = list(contents)
         cells, totals = _by_sex_and_age(client, table, axes, fixed, by_sex=subject != "births")
+    if np.isnan(cells).all():
+        raise table.lacking(Text(f"figures for the region {code}", f"uppgifter för regionen {code}"))
     return Extract(
         subject=subject,
         table=name,

@@ -82,8 +82,8 @@ class Table:
                 variables[role if role and role not in variables else f"[{code}]"] = variable
         except (ValidationError, InputError, KeyError):
             raise InputError(
-                f"The metadata of {table} is not in JSON-stat 2.",
-                f"Metadata för {table} följer inte JSON-stat 2.",
+                f"SCB's description of {table} cannot be understood.",
+                f"SCB:s beskrivning av {table} går inte att tolka.",
             ) from None
         return cls(table, parsed.label, (parsed.updated or "")[:10], variables)
 

@@ -133,6 +133,15 @@ def test_a_table_that_is_gone_or_not_understood_is_left_out_with_a_warning(scb, 
     assert f"on {content} are missing" in area.warnings[0].en and area.warnings[0] in area.baseline.notes
 
 
+@pytest.mark.slow
+def test_any_one_table_but_the_populations_can_be_done_without(scb):
+    figures = download(scb)
+    for left_out in figures.extracts[2:]:
+        others = figures.model_copy(update={"extracts": [each for each in figures.extracts if each is not left_out]})
+        baseline = build_from_register(others, AreaName(find_place("2580"), None)).baseline
+        assert baseline.population.sum() == pytest.approx(80_304), left_out.table
+
+
 def test_the_area_is_built_without_scbs_projection_if_there_is_none(scb):
     del scb.tables["TAB698"]
     area = build(scb)

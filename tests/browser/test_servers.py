@@ -66,5 +66,5 @@ def test_a_table_that_did_not_come_is_named_on_every_page_and_in_an_embed(visit,
             expect(user.page.locator("#missing-tables")).to_contain_text("moves from 2025 on", timeout=60_000)
             other = visit("baseline=area-2584-2025&page=report&lang=sv", ours.url)
             assert "flyttningar från och med 2025 saknas" in other.text("#missing-tables")
-            embedded = visit("baseline=area-2584-2025", f"{ours.url}embed")
+            embedded = user.open(f"{ours.url}embed?baseline=area-2584-2025")
             assert "Kiruna: The figures on moves from 2025 on are missing" in embedded.text("#notices")

@@ -1,6 +1,8 @@
 FROM python:3.11-slim
 
 ENV PYTHONUNBUFFERED=1 PIP_NO_CACHE_DIR=1 POPPROJ_CACHE=/var/cache/popproj
+# Matplotlib keeps its list of fonts in the home folder, which the image's user lacks.
+ENV MPLCONFIGDIR=/var/cache/matplotlib
 
 WORKDIR /src
 COPY requirements.txt .
@@ -10,7 +12,7 @@ COPY popproj popproj
 COPY assets assets
 COPY data data
 RUN pip install --no-deps . && useradd --uid 10001 --no-create-home popproj \
-    && install --directory --owner popproj $POPPROJ_CACHE
+    && install --directory --owner popproj $POPPROJ_CACHE $MPLCONFIGDIR
 
 WORKDIR /
 USER 10001

@@ -54,6 +54,13 @@ def test_every_declared_library_has_a_lowest_version():
     assert [name for name, each in DECLARED.items() if ">=" not in str(each.specifier)] == []
 
 
+def test_the_images_user_owns_each_folder_that_the_program_writes_in():
+    dockerfile = (ROOT / "Dockerfile").read_text("utf-8")
+    owned = re.search(r"install --directory --owner popproj (.*)", dockerfile)[1].split()
+    for name in ("POPPROJ_CACHE", "MPLCONFIGDIR"):
+        assert f"${name}" in owned and re.search(rf"^ENV .*\b{name}=/", dockerfile, re.MULTILINE)
+
+
 @pytest.mark.parametrize(("status", "exit_code"), [(200, 0), (503, 1)])
 def test_the_health_check_asks_the_server_itself_and_not_the_proxy(status, exit_code):
     command = re.search(r"HEALTHCHECK.*\n\s*CMD (.*)", (ROOT / "Dockerfile").read_text("utf-8"))[1]

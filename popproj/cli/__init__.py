@@ -23,6 +23,7 @@ COMMANDS = {
     "fetch": "Build a baseline from SCB's statistical database.",
 }
 """Each command's line in `popproj --help`. They stand here so that the list needs no command to be imported."""
+_OUT_OF_MEMORY = "There is not enough memory. If a file is large, export fewer regions or years."
 
 
 def _application(wanted: str | None) -> typer.Typer:
@@ -44,6 +45,11 @@ def main(arguments: list[str] | None = None) -> None:
         _application(wanted)(arguments, prog_name="popproj")
     except InputError as error:
         print(f"popproj: {error}", file=sys.stderr)
+        sys.exit(2)
+    except MemoryError as error:
+        # The traceback holds on to what filled the memory, and printing needs a little of it.
+        error.__traceback__ = None
+        print(f"popproj: {_OUT_OF_MEMORY}", file=sys.stderr)
         sys.exit(2)
     except BrokenPipeError:
         # The reader has had enough, as in `popproj run | head`. Python would complain when it flushes at exit.

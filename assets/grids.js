@@ -1,20 +1,34 @@
 // Tables to type in: see grids.py. A grid owns its rows, and records them in the link whenever a cell is changed.
 ((popproj) => {
-  const MOST_ROWS = 280;
+  const LONGEST_PASTES = 100_000; // As characters in a link, which may have 400,000.
   const rowsOf = (grid) => Array.from({ length: grid.getDisplayedRowCount() }, (_, at) => grid.getDisplayedRowAtIndex(at).data);
   const isFilled = (row, { columns }) => columns.some((key) => row[key]);
   const refresh = (grid) => grid.refreshCells({ force: true, columns: grid.getGridOption("context").columns });
-  let added = 0;
+  const unread = new WeakMap(); // By grid: the pastes that it does not show yet, and its last edit since.
+  let [added, turns] = [0, 0];
 
-  function record(grid, rows, column) {
-    const context = grid.getGridOption("context");
-    const lines = [[column], ["id", ...context.columns], ...rows.map((row) => [row.id, ...context.columns.map((key) => row[key])])];
-    popproj.edit(context.key, lines.map((line) => line.join("\t")).join("\n"));
-    if (!rows.length || isFilled(rows.at(-1), context)) rows.push({ id: `new${++added}` });
+  function show(grid, rows) {
+    if (!rows.length || isFilled(rows.at(-1), grid.getGridOption("context"))) rows.push({ id: `new${++added}` });
     queueMicrotask(() => {
       grid.setGridOption("rowData", rows);
       refresh(grid);
     });
+  }
+
+  // Until the grid shows a paste, each of its edits carries that paste, or the edit would undo it: see pastes.py.
+  function record(grid, rows, column) {
+    const [{ key, columns }, waiting] = [grid.getGridOption("context"), unread.get(grid)];
+    const first = [column];
+    if (waiting) {
+      if (popproj.takeBack(waiting.pasteEdit)) first[0] = "";
+      waiting.turn = ++turns;
+      first.push(JSON.stringify({ turn: waiting.turn, pastes: waiting.pastes }));
+    }
+    const lines = [first, ["id", ...columns], ...rows.map((row) => [row.id, ...columns.map((name) => row[name])])];
+    const text = lines.map((line) => line.join("\t")).join("\n");
+    if (waiting && !first[0]) waiting.pasteEdit = text;
+    popproj.edit(key, text);
+    show(grid, rows);
   }
 
   const functions = (window.dashAgGridFunctions ??= {});
@@ -43,36 +57,38 @@
     record(api, rows, "");
   };
 
-  // The free edition of AG Grid has no paste of several cells.
+  // The free edition of AG Grid has no paste of several cells. The server reads one as it reads a file.
   addEventListener("paste", (event) => {
     const [holder, text] = [event.target.closest?.(".grid > [id]"), event.clipboardData.getData("text")];
     if (!holder || (event.target.matches("input") && !/[\t\n]/.test(text.trim()))) return;
     event.preventDefault();
     const grid = dash_ag_grid.getApi(holder.id);
-    const [{ rowIndex: first, column }, { columns, groupedBy }] = [grid.getFocusedCell(), grid.getGridOption("context")];
-    const keys = columns.slice([...columns, "remove"].indexOf(column.getColId()));
-    const lines = text.replace(/[\r\n]+$/, "").split(/\r\n?|\n/).map((line) => line.split("\t").map((cell) => cell.trim()));
-    if (lines.length > 1 && /\d/.test(text) && /^\D+$/.test(lines[0].join(""))) lines.shift(); // A row of headings.
-    if (lines.some((line) => line.slice(keys.length).join(""))) return popproj.tellOf("too-wide");
-    if (first + lines.length > MOST_ROWS) return popproj.tellOf("too-long");
+    const { rowIndex: row, column } = grid.getFocusedCell();
+    const paste = { rows: structuredClone(rowsOf(grid)), row, column: column.getColId(), text };
+    const pastes = [...(unread.get(grid)?.pastes ?? []), paste];
+    if (encodeURIComponent(JSON.stringify(pastes)).length > LONGEST_PASTES) return popproj.tellOf("too-long");
     grid.stopEditing(true);
-    // New years or ages replace the rest of the table, where the old ones would otherwise mix with them.
-    const replaces = !groupedBy && lines.length > 1 && keys[0] === columns[0] && lines.every((line) => line.length >= keys.length);
-    const rows = rowsOf(grid).slice(0, replaces ? first + lines.length : undefined);
-    lines.forEach((line, at) => {
-      const row = (rows[first + at] ??= { id: `new${++added}` });
-      line.slice(0, keys.length).forEach((cell, place) => (row[keys[place]] = cell));
-      if (groupedBy && line.join("")) row[groupedBy] ||= rows[first + at - 1]?.[groupedBy];
-    });
-    record(grid, rows, "");
+    unread.set(grid, { ...unread.get(grid), pastes });
+    holder.ariaBusy = "true";
+    record(grid, rowsOf(grid), "");
   });
 
+  // The grid takes its rows as they were read, but not while a cell is open, and not if it has been edited since.
+  async function takePasted(grid, holder, { turn, rows }) {
+    while (!grid.isDestroyed() && (grid.getEditingCells().length || popproj.held)) await popproj.pause(50);
+    if (grid.isDestroyed() || unread.get(grid)?.turn !== turn) return;
+    unread.delete(grid);
+    holder.ariaBusy = null;
+    show(grid, structuredClone(rows));
+  }
+
   popproj.markCells = (marked) => {
-    for (const [key, { messages, ...marks }] of Object.entries(marked)) {
+    for (const [key, { messages, pasted, ...marks }] of Object.entries(marked)) {
       const grid = dash_ag_grid.getApi(`grid-${key}`);
       grid.setGridOption("context", { ...grid.getGridOption("context"), ...marks });
       refresh(grid);
       document.getElementById(`faults-${key}`).textContent = messages;
+      if (pasted) takePasted(grid, document.getElementById(`grid-${key}`), pasted);
     }
   };
 })(((window.dash_clientside ??= {}).popproj ??= {}));

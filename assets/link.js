@@ -69,6 +69,8 @@
     if (opening || shown.opens.includes(key.split(".")[0])) popproj.open();
     else if (!(drawing && popproj.held)) send(); // Dash drops a reply once a newer request is out.
   };
+  // The last edit can be taken back while it is unsettled, in favour of one that holds all that it did.
+  popproj.takeBack = (text) => edits.length > 0 && edits.at(-1)[1] === text && Boolean(edits.pop());
   popproj.editAll = (text) => new URLSearchParams(text).forEach((value, key) => popproj.edit(key, value));
 
   popproj.setParameter = (value) => {

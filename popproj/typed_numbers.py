@@ -49,6 +49,10 @@ _FORMS = {
 }
 _PARTS = re.compile(r"(?P<sign>[-+]?) ?(?P<digits>[0-9.,'’ ]*[0-9.,](?:e[-+]?[0-9]+)?) ?(?P<after>.*)")
 _MULTIPLE = re.compile(r"(?:(?P<thousand>k|thousand|tusen)|millions?|miljon(?:er)?|milj\.?)(?: |$)")
+_SHORT_MULTIPLES = {
+    **dict.fromkeys(("tkr", "kkr", "tsek", "ksek"), "thousand kr"),
+    **dict.fromkeys(("mkr", "mnkr", "msek"), "million kr"),
+}
 _PERCENT_SIGNS = ("%", "per cent", "percent", "procent")
 _DASHES = str.maketrans("−–—‐‑", "-----")
 
@@ -92,7 +96,8 @@ def _from_text(typed: str, unit: Unit, language: Language | None) -> float:
     parts = _PARTS.fullmatch(" ".join(typed.lower().translate(_DASHES).split()).removeprefix("±").strip())
     if not parts:
         return math.nan
-    digits, after = parts["sign"] + parts["digits"], parts["after"]
+    digits = parts["sign"] + parts["digits"]
+    after = _SHORT_MULTIPLES.get(parts["after"], parts["after"])
     with_point, with_comma = read_with_mark(digits, "."), read_with_mark(digits, ",")
     number = with_comma if with_point is None else with_point
     if number is None:

@@ -95,6 +95,12 @@ def label_of(service: str) -> Text:
     return starters()[service].label if service in starters() else Text(service, service)
 
 
+def service_key(name: str) -> str:
+    """A starting service is known by its label in either language, and any other by its name."""
+    keys = (key for key, starter in starters().items() if name.casefold() in map(str.casefold, starter.label))
+    return next(keys, name)
+
+
 def sources_of(service: str, table: Table | None) -> list[Source]:
     """Of the service's use rates and its cost, as far as they are still the starting values."""
     if service not in starters():

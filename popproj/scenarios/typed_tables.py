@@ -11,7 +11,7 @@ from popproj.scenarios.levels import Levels
 from popproj.scenarios.levers import DWELLINGS, LEVELS, Lever
 from popproj.scenarios.projecting import last_year
 from popproj.scenarios.scenario import Scenario
-from popproj.scenarios.service_table import SEX_NAMES, Faults, Table, check_rows, label_of, starters
+from popproj.scenarios.service_table import SEX_NAMES, Faults, Table, check_rows, label_of, service_key
 from popproj.text import Language
 from popproj.typed_numbers import FRACTION, parse_number, parse_whole, write_number
 
@@ -152,14 +152,13 @@ def read_typed_services(before: Table, rows: Rows, language: Language) -> tuple[
     A bare rate above 1 is in per cent, and any other is a fraction. A service with a wrong cell stays as it was in
     `before`, since its other rows alone would give too few users.
     """
-    keys = {label.casefold(): key for key, starter in starters().items() for label in starter.label}
     rates, cells, names = {}, [], [""]
     for row in rows:
         name, text = row.get("service", ""), row.get("use_rate", "")
         with suppress(InputError):
             rate = parse_number(text, FRACTION, language)
             rates[text] = _percent(rate / 100 if rate > 1 and text[-1].isdigit() else rate, language)
-        cells.append({**row, "service": keys.get(name.casefold(), name), "use_rate": rates.get(text, text)})
+        cells.append({**row, "service": service_key(name), "use_rate": rates.get(text, text)})
         names.append(cells[-1]["service"].casefold() or names[-1])
     good, faults = check_rows(cells, language)
     wrong, order = {names[place + 1] for place, _ in faults}, list(dict.fromkeys(names))

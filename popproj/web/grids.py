@@ -8,10 +8,11 @@ from dash import html, remount
 from popproj.text import Text
 from popproj.web.controls import Words, aria
 from popproj.web.edits import Edit
+from popproj.web.pastes import Paster, read_unread, with_pastes
+from popproj.web.placing import Rows
 from popproj.web.view import View
 from popproj.web.wiring import Json
 
-Rows = list[dict[str, str]]
 Texts = Mapping[str, Mapping[str, str]]
 _ROW_HEIGHT = 32
 _THEME = "themeQuartz.withParams({fontFamily: 'inherit', accentColor: '#0a64a8', headerBackgroundColor: '#f5f7fa', \
@@ -71,10 +72,20 @@ def grid(
     return html.Div([remount(table), faults], className="grid", role="group", **aria(label=view.say(label)))
 
 
-def rows_of(edit: Edit) -> tuple[Rows, str]:
-    """A grid's rows, and the column that was typed in, which is empty after a paste."""
-    column, header, *lines = [line.split("\t") for line in f"{edit.text}\n".split("\n")]
-    return [dict(zip(header, map(str.strip, line), strict=False)) for line in lines[:-1]], column[0]
+def rows_of(view: View, edit: Edit, paste: Paster) -> tuple[Rows, str]:
+    """A grid's rows with its pastes worked in, and the column that was typed in, which is empty after a paste."""
+    first, header, *lines = [line.split("\t") for line in f"{edit.text}\n".split("\n")]
+    rows = [dict(zip(header, map(str.strip, line), strict=False)) for line in lines[:-1]]
+    view.marks[edit.key] = {"messages": ""}
+    if len(first) > 1:
+        unread = read_unread(first[1])
+        rows, notices = with_pastes(unread, rows, header[1:], paste)
+        view.notices += notices
+        if any(text and column not in header for row in rows for column, text in row.items()):
+            view.outdated = True  # The table needs more columns, as for houses and flats apart.
+        else:
+            view.marks[edit.key]["pasted"] = {"turn": unread.turn, "rows": rows}
+    return rows, first[0]
 
 
 def mark(
@@ -82,7 +93,7 @@ def mark(
 ) -> None:
     """`errors` are by the row's place and the column. `read_as` shows how texts were read, by column and text."""
     row = view.say(Text("Row", "Rad"))
-    view.marks[edit.key] = {
+    view.marks[edit.key] |= {
         "errors": {f"{rows[at].get('id')} {column}": view.say(text) for (at, column), text in errors.items() if rows},
         "messages": "\n".join(f"{row} {at + 1}: {view.say(text)}" for (at, _), text in list(errors.items())[:5]),
         "readAs": read_as or {},

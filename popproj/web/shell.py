@@ -36,12 +36,11 @@ _WORDS = {
         "The files may be at most 32 MB together. Export fewer regions or years.",
         "Filerna får vara högst 32 MB tillsammans. Exportera färre regioner eller år.",
     ),
-    "too-wide": Text(
-        "The pasted cells are wider than the table is from this cell on.",
-        "De inklistrade cellerna är bredare än tabellen är från den här rutan.",
-    ),
     "unused": Text("These cells were not used:", "De här rutorna användes inte:"),
-    "too-long": Text("A table has at most 280 rows.", "En tabell har högst 280 rader."),
+    "too-long": Text(
+        "That is too much to paste. Copy only the rows and columns that the table needs.",
+        "Det är för mycket att klistra in. Kopiera bara de rader och kolumner som tabellen behöver.",
+    ),
     "nameless": Text(
         "A row needs the name of its service. Type another name, or remove the row with its ×.",
         "En rad behöver verksamhetens namn. Skriv ett annat namn, eller ta bort raden med dess ×.",

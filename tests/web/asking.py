@@ -123,6 +123,22 @@ class Tab:
         ]
         return self.edit(key, "\n".join(map("\t".join, lines)))
 
+    def paste(self, text, row=0, column=None, then=None):
+        """Into the page's first grid. `then` changes the rows that the grid shows until it has the paste."""
+        grid = next(each["props"] for each in components(self.layout) if each["type"] == "AgGrid")
+        context = grid["dashGridOptions"]["context"]
+        columns = ["id", *context["columns"]]
+        pastes = [{"rows": grid["rowData"], "row": row, "column": column or columns[1], "text": text}]
+        first = ["", orjson.dumps({"turn": 1, "pastes": pastes}).decode()]
+        shown = [dict(each) for each in grid["rowData"]]
+        if then:
+            then(shown)
+        lines = [first, columns, *([each.get(name, "") for name in columns] for each in shown)]
+        self.edit(context["key"], "\n".join(map("\t".join, lines)))
+        if pasted := self.status["marks"].get(context["key"], {}).get("pasted"):
+            grid["rowData"] = pasted["rows"]
+        return self
+
     def press(self, identity):
         return self.send(identity, "n_clicks", 1)
 

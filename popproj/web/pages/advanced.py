@@ -20,7 +20,7 @@ from popproj.scenarios.levers import E0_SHIFT
 from popproj.scenarios.link import ADVANCED
 from popproj.scenarios.measures import SUMMARY
 from popproj.text import Text
-from popproj.web import controls, grids, held_files
+from popproj.web import controls, grids, held_files, placing
 from popproj.web.controls import button, columns, edit_button, field, row, section
 from popproj.web.edits import OPENING_EDITS, Edit, setting, view_edit
 from popproj.web.exports import saved
@@ -100,8 +100,12 @@ def _box(view: View, box: form.Box, slot: str) -> Children:
     return html.Div([shown, text_slot(view, slot, "note")], className="field")
 
 
+def _headings(table: form.Table) -> dict[str, Text]:
+    return {form.AT: table.by_label} | {column.key: column.label for column in table.columns}
+
+
 def _table(view: View, table: form.Table, slot: str) -> Children:
-    headings = {form.AT: table.by_label} | {column.key: column.label for column in table.columns}
+    headings = _headings(table)
     grid = grids.grid(view, f"model-table.{table.key}", table.label, headings, table.rows(view.language))
     how = Text("Type, or paste from a spreadsheet.", "Skriv, eller klistra in från ett kalkylark.")
     editing = section(
@@ -227,7 +231,12 @@ def type_setting(view: View, edit: Edit) -> None:
 
 @view_edit("model-table")
 def edit_table(view: View, edit: Edit) -> None:
-    rows, _ = grids.rows_of(edit)
+    def paste(rows: placing.Rows, pasted: placing.Pasted) -> placing.Placed:
+        tables = form.form_of(view.baseline, view.scenario, edit.item.partition(":")[0]).tables
+        headings = next((_headings(table) for table in tables if table.key == edit.item), {form.AT: Text("", "")})
+        return placing.labelled(headings, view.language, rows, pasted)
+
+    rows, _ = grids.rows_of(view, edit, paste)
     try:
         view.scenario = form.with_table(view.baseline, view.scenario, edit.item, rows, view.language)
         grids.mark(view, edit, rows, {})

@@ -1,5 +1,7 @@
 """Shaping a scenario: starting points, levels at chosen years, and goal seek."""
 
+from functools import partial
+
 from dash import html
 
 from popproj.charts.over_time import by_sex_chart, measure_chart
@@ -16,7 +18,7 @@ from popproj.scenarios.scenario import Scenario
 from popproj.scenarios.typed_tables import level_rows, read_levels
 from popproj.text import Text
 from popproj.typed_numbers import PERSONS, RATIO, parse_number, write_number
-from popproj.web import controls, grids
+from popproj.web import controls, grids, placing
 from popproj.web.controls import columns, row, section
 from popproj.web.edits import Edit, view_edit
 from popproj.web.link import one_of
@@ -176,7 +178,8 @@ def use_level(view: View, edit: Edit) -> None:
 @view_edit(_GRID)
 def set_levels(view: View, edit: Edit) -> None:
     """The cells that can be used take effect, and the others are marked."""
-    (rows, column), scenario = grids.rows_of(edit), view.scenario
+    rows, column = grids.rows_of(view, edit, partial(placing.levels, view.language))
+    scenario = view.scenario
     points, errors = read_levels(view.baseline, rows, view.language)
     # A cell that is typed in concerns its own component alone, whatever the other columns may still be showing.
     for part in [lever.part for lever in LEVELS if lever.name == column] or PARTS:

@@ -1,5 +1,7 @@
 """The building programme of an area, and the dwellings that its growth calls for."""
 
+from functools import partial
+
 from popproj.charts.plan import called_for_chart, programme_chart, programme_effect_chart
 from popproj.formatting import COUNT, WHOLE_PERCENT
 from popproj.reports.plan_tables import programme_by_age_table
@@ -8,7 +10,7 @@ from popproj.scenarios.levers import PAST_PACE, PERSONS_PER_DWELLING, SHARE_BUIL
 from popproj.scenarios.typed_tables import programme_rows, with_typed_programme
 from popproj.text import Text
 from popproj.typed_numbers import write_number
-from popproj.web import controls, grids
+from popproj.web import controls, grids, placing
 from popproj.web.controls import columns, edit_button, row, section
 from popproj.web.edits import OPENING_EDITS, Edit, view_edit
 from popproj.web.options import Switch
@@ -156,7 +158,7 @@ PAGE = Page(
 
 @view_edit(_GRID)
 def set_dwellings(view: View, edit: Edit) -> None:
-    rows, _ = grids.rows_of(edit)
+    rows, _ = grids.rows_of(view, edit, partial(placing.programme, view.baseline.base_year + 1, view.language))
     view.scenario, errors = with_typed_programme(view.baseline, view.scenario, rows, view.language)
     grids.mark(view, edit, rows, errors)
 

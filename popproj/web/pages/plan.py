@@ -11,7 +11,7 @@ from popproj.scenarios.services import services_of
 from popproj.scenarios.typed_tables import read_typed_services, service_rows
 from popproj.text import Text
 from popproj.typed_numbers import FRACTION, parse_number
-from popproj.web import controls, grids
+from popproj.web import controls, grids, placing
 from popproj.web.controls import columns, edit_button, row, section
 from popproj.web.edits import Edit, setting, view_edit
 from popproj.web.link import parameters_for
@@ -145,7 +145,7 @@ PAGE = Page(
 
 @view_edit(_GRID)
 def set_services(view: View, edit: Edit) -> None:
-    rows, _ = grids.rows_of(edit)
+    rows, _ = grids.rows_of(view, edit, placing.services)
     table, rates, errors = read_typed_services(view.scenario.services or starting_table(), rows, view.language)
     if not table and not errors:
         view.notices.append(

@@ -41,6 +41,13 @@ class Hands:
         self._click(self.user.cell(row, column))
         self._keys(text)
 
+    def paste(self, row, column, text):
+        self._page.context.grant_permissions(["clipboard-read", "clipboard-write"])
+        self._page.evaluate("(text) => navigator.clipboard.writeText(text)", text)
+        self._click(self.user.cell(row, column))
+        self._page.keyboard.press("Control+V")
+        self._done()
+
     def click_cell(self, row, column, twice=False):
         self._click(self.user.cell(row, column), twice)
 

@@ -81,6 +81,36 @@ def building_and_report(do):
     do.choose("Last year", "2030")
 
 
+@script(
+    f"{LULEA}&page=plan&services=A,,1,0.5;A,,2,0.9;B,,6-15,1;C,,80%2B,0.1",
+    services="Play,,1,0.009,,3300;Play,,2,0.12;B,,6-15,1,146900,8400",
+    page="building",
+)
+def pasted_services(do):
+    do.paste(0, "service", "Verksamhet\tPlatser\tKostnad (tkr)\nB\t8500\t146,9\nA\t3300\t\n")
+    do.type_cells(2, "capacity", "8400\n")
+    do.type_cells(0, "service", "Play\n")
+    do.click_cell(3, "remove")
+    do.paste(0, "use_rate", "0,9\n12\n")
+    do.follow("Building programme")
+
+
+@script(f"{LULEA}&page=building&dwellings=2033:900", dwellings="2026:300,2027:75,2028:450", past_pace="380")
+def pasted_projects(do):
+    do.paste(0, "year", "Projekt\tAntal\tÅr\nKajen\t100\t2026\nÄngen\t450\t2028\nTorget\t200\t2026\n")
+    do.type_cells(1, "dwellings", "75\n")
+    do.type("Past pace", "380")
+
+
+@script(
+    "page=assumptions&until=2050", tfr=None, tfr_shift="0.01", net_migration="2026:450,2030:12000", e0_men="2030:84"
+)
+def pasted_levels(do):
+    do.paste(0, "year", "\t2026\t2030\nNet migration\t450\t12000\nTFR\t1.5\t1.6\n")
+    do.type_cells(1, "e0_men", "84\n")
+    do.slide("Fertility", "ArrowRight")
+
+
 @script("page=assumptions&until=2050", tfr=None, tfr_shift="0.01", net_migration="2026:450,2030:12000", phase_in="5")
 def levels(do):
     do.press("Replacement fertility")

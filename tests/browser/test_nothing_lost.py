@@ -69,9 +69,9 @@ def test_pasted_rows_replace_the_table_and_hints_follow_their_years(visit):
     user = visit("page=assumptions")
     hint_of_2070 = user.cell(5, "e0_women").inner_text()
     user.paste(0, "year", "Year\tTFR\r\n2070\t1,9\r\n2030\t1,5\r\n")
-    assert user.link["tfr"] == "2030:1.5,2070:1.9" and user.cell(0, "e0_women").inner_text() == hint_of_2070
+    assert user.link["tfr"] == "2030:1.5,2070:1.9" and user.cell(1, "e0_women").inner_text() == hint_of_2070
     user.paste(1, "year", "2035\t1\t85\t82\t0\n2045\t2\t86\t83\t0\n")
-    assert user.link["tfr"] == "2035:1,2045:2,2070:1.9" and user.page.locator(".ag-row").count() == 4
+    assert user.link["tfr"] == "2030:1.5,2035:1,2045:2" and user.page.locator(".ag-row").count() == 4
     for text, cause in (("1\t2", "wider than the table"), ("1\n" * 400, "at most 280 rows")):
         assert cause in user.paste(0, "net_migration", text).notices
     assert user.link["net-migration"] == "2035:0,2045:0"

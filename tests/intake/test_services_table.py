@@ -87,3 +87,10 @@ def test_a_unit_that_only_the_title_gives_is_asked_about():
     with pytest.raises(InputError, match="says “Belopp i tkr”, but “Kostnad” has no unit"):
         read_services(text.format("").encode())
     assert read_services(text.format(", tkr").encode())[0].cost_per_user == 146_900
+
+
+@pytest.mark.parametrize(("typed", "kronor"), [("146,9 tkr", 146_900), ("1 122 kSEK", 1_122_000), ("1.5 mnkr", 1.5e6)])
+def test_a_cost_may_be_in_thousands_or_millions_of_kronor_but_places_may_not(typed, kronor):
+    assert read_services(f"service;ages;use_rate;cost_per_user\nA;1;1;{typed}".encode())[0].cost_per_user == kronor
+    with pytest.raises(InputError, match="not a number in persons"):
+        read_services(f"service;ages;use_rate;capacity\nA;1;1;{typed}".encode())

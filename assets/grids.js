@@ -60,7 +60,7 @@
   // The free edition of AG Grid has no paste of several cells. The server reads one as it reads a file.
   addEventListener("paste", (event) => {
     const [holder, text] = [event.target.closest?.(".grid > [id]"), event.clipboardData.getData("text")];
-    if (!holder || (event.target.matches("input") && !/[\t\n]/.test(text.trim()))) return;
+    if (!holder || !text || (event.target.matches("input") && !/[\t\n]/.test(text.trim()))) return;
     event.preventDefault();
     const grid = dash_ag_grid.getApi(holder.id);
     const { rowIndex: row, column } = grid.getFocusedCell();

@@ -85,6 +85,8 @@ def test_unknown_headings_are_named():
         "Projekt|Område|Byggstart|Inflyttning|Antal\nKajen|Norr|2025|Q3 2027|300\nÄngen|Syd|2026|2029-06-01|2030",
         "Project|Completion year|Units\nQuay|2027|300\nMeadow|2029|2030\nTotal||2330",
         "Kajen|2027|100\nÄngen|2029|2030\nTorget|2027|200",
+        "|2027|2028|2029\nKajen|100||2030\nvarav småhus|50||\nÄngen|200||",
+        "|2027|2028|2029\nTotalt|300|0|2030\nBefolkning|80000|80100|80200",
         "Kajen|300|2027\nÄngen|2030|2029",
         "2027|100\n2027|200\n2029|2030",
         "År;Bostäder\n2027;300\n2028;0\n2029;2030",
@@ -132,6 +134,18 @@ def test_a_project_without_a_year_is_named_and_one_without_a_number_stops_the_pa
     tab = paste(BUILDING, "Projekt|År|Bostäder\nA|2027|5\nB|2028|ca 6")
     assert tab.link["dwellings"] == "2026:1,2027:2,2033:3"
     assert tab.notices == ["Nothing was pasted. Row 3: 'ca 6' is not a number."]
+
+
+def test_a_list_of_projects_needs_years_and_says_which_it_took():
+    tab = paste(BUILDING, "Projekt|Bostäder\nA|5\nB|6")
+    assert tab.link["dwellings"] == "2026:1,2027:2,2033:3" and "needs the year" in tab.notices[0]
+    tab = paste(BUILDING, "Projekt|Byggstart|Bostäder\nA|2027|5\nB|2027|6")
+    assert tab.link["dwellings"] == "2027:11" and tab.notices[0] == "“Byggstart” was taken as the year of completion."
+
+
+def test_headings_alone_replace_nothing():
+    tab = paste(SERVICES, "Verksamhet|Kön|Ålder|Nyttjandegrad")
+    assert tab.link["services"] == Tab(SERVICES).link["services"] and "No figures" in tab.notices[0]
 
 
 @given(st.lists(st.tuples(st.integers(2026, 2040), st.integers(0, 3), st.integers(0, 2500)), min_size=2, max_size=9))

@@ -54,7 +54,7 @@ def pasted_programme(lines: Sequence[Line], columns: Sequence[str], first_year: 
         is_list = _settle_columns(table)
         notes = [] if set(COUNTS) & set(table.columns) else name_by_position(table, ["dwellings"])
         reading = by_headings(table)
-        reading.notes += notes
+        reading.notes += notes + _year_notes(table, is_list=is_list)
     if {"year", "first_year"} & set(reading.columns) and set(COUNTS) & set(reading.columns):
         _tidy(reading, language)
         years = [row["year"] for row in reading.rows]
@@ -76,7 +76,8 @@ def _projects_across(lines: Sequence[Line]) -> Headed | None:
     parts = [(line, names) for line, names in zip(below, labels, strict=True) if not any(map(is_total, names))]
     named = [heading_in(" ".join(names), _VOCABULARY).column for _, names in parts]
     counts = [column for column in named if column in COUNTS]
-    if len(below) == 1 or (counts and len(set(counts)) == len(counts)):
+    are_kinds = len(set(counts)) == len(counts) and (len(counts) == len(parts) or "dwellings" in counts)
+    if len(parts) == 1 or are_kinds:
         return None
     listed = [
         Line(line.number, [" ".join(names), next(filter(_kind_of, names), ""), top.cells[place], line.cells[place]])
@@ -129,6 +130,22 @@ def _settle_columns(table: Headed) -> bool:
     return len(set(next(names, [])) - {""}) > 1
 
 
+def _year_notes(table: Headed, *, is_list: bool) -> list[Text]:
+    """Years under an unknown heading may be those in which building starts."""
+    if is_list and not {"year", "first_year"} & set(table.columns):
+        raise InputError(
+            "A list of projects needs the year in which each is completed, under the heading “Year”.",
+            "En projektlista behöver året då varje projekt blir färdigt, under rubriken ”År”.",
+        )
+    heading = table.heading_of("year").text
+    if not heading or heading_in(heading, _VOCABULARY).column:
+        return []
+    name = quoted([heading])
+    return [
+        Text(f"{name.en} was taken as the year of completion.", f"{name.sv} tolkades som året för färdigställande.")
+    ]
+
+
 def _says_flats(text: str) -> bool:
     return bool(re.fullmatch("(?:antal |varav )?(?:lagenhet(?:er)?|lgh)", words_of(text)))
 
@@ -141,7 +158,7 @@ def _kind_of(text: str) -> str:
 def _tidy(reading: Reading, language: Language) -> None:
     """Leaves out sums and empty lines, and gives each row its year and its kinds of dwellings."""
     labels = ("year", "first_year", "project", "kind")
-    is_sum = [any(is_total(row.get(column, "")) for column in labels) for row in reading.rows]
+    is_sum = [any(_is_counted_elsewhere(row.get(column, "")) for column in labels) for row in reading.rows]
     reading.keep([at for at, row in enumerate(reading.rows) if not is_sum[at] and any(map(row.get, COUNTS))])
     for row in reading.rows:
         ends = dict.fromkeys(filter(None, (row.get("first_year"), row.get("last_year"))))
@@ -154,6 +171,10 @@ def _tidy(reading: Reading, language: Language) -> None:
         for row in reading.rows:
             _add_the_rest(row, given[0], language)
     reading.columns = ["year", *(column for column in COUNTS if any(row.get(column) for row in reading.rows))]
+
+
+def _is_counted_elsewhere(label: str) -> bool:
+    return is_total(label) or bool(re.search(r"\b(?:varav|darav|of which)\b", words_of(label)))
 
 
 def _add_the_rest(row: dict[str, str], given: str, language: Language) -> None:

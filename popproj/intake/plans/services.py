@@ -67,8 +67,9 @@ def headed_services(lines: Sequence[Line]) -> Reading | None:
 
 def pasted_services(lines: Sequence[Line], columns: Sequence[str]) -> Reading:
     """`columns` are the table's, from the cell that was pasted into."""
-    reading = headed_services(lines) if len(lines) > 1 else None
-    if reading is None:
+    reading = headed_services(lines)
+    # One word alone is a service's name, even if it could be a heading.
+    if reading is None or (len(lines) == 1 and len(reading.columns) == 1):
         reading = by_position(lines, columns)
         _settle_rates(reading, None)
     return reading

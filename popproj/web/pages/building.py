@@ -117,8 +117,10 @@ def _programme(view: View) -> Children:
             edit_button(view, Text("Clear", "Töm"), {"clear-programme": ""}, "quiet"),
         ),
         lead=Text(
-            "Type or paste all that is built, not only the extra. Empty years between yours follow a straight line.",
-            "Skriv eller klistra in allt som byggs, inte bara tillskottet. Tomma år mellan dina följer en rät linje.",
+            "Type all that is built, not only the extra, or paste years or a list of projects. "
+            "Empty years between yours follow a straight line.",
+            "Skriv allt som byggs, inte bara tillskottet, eller klistra in år eller en projektlista. "
+            "Tomma år mellan dina följer en rät linje.",
         ),
     )
 

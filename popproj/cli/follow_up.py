@@ -9,7 +9,8 @@ import typer
 from popproj.baselines.area import read_file
 from popproj.baselines.area.kinds import Kind
 from popproj.baselines.catalogue import load_baseline
-from popproj.baselines.follow_up import follow_up, follow_up_frame, gap_finding, outcome_of_files, outcome_of_later
+from popproj.baselines.follow_up import follow_up, follow_up_frame, gap_finding
+from popproj.baselines.outcome import outcome_of_files, outcome_of_later, outcome_warnings
 from popproj.cli.reading_options import Decimal, Flags, Measure, Select, Sheet, Year
 from popproj.cli.scenario_options import with_scenario
 from popproj.errors import InputError
@@ -53,6 +54,8 @@ def command(
             flags.check_used(file.table for file in files)
             observed = outcome_of_files(baseline, files, region)
     years = follow_up(project(baseline, scenario), observed)
+    for warning in observed.warnings if observed else outcome_warnings(baseline):
+        typer.echo(warning.en, err=True)
     if not years:
         raise InputError(
             f"No population after {baseline.base_year}, the base year, is known. Give a later year's with --population."

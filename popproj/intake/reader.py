@@ -16,6 +16,7 @@ from popproj.intake.notes import Notes, listing, quote
 from popproj.intake.sheets.sheet import read_sheet
 from popproj.intake.tidying.contents import ANY_MOVES, OtherMeasureError, decide_contents, wanted_measures
 from popproj.intake.tidying.counts_only import without_unit_dimension
+from popproj.intake.tidying.forecasts import without_forecast
 from popproj.intake.tidying.further_measures import with_origin_in_measure
 from popproj.intake.tidying.keyed_frame import encode
 from popproj.intake.tidying.roles import assign_roles
@@ -70,13 +71,14 @@ def read_table(
 
     def understand(cube: Cube, notes: Notes) -> Table:
         cube = without_unit_dimension(apply_selection(cube, selection, shared, notes), notes)
+        cube, forecast_mark = without_forecast(cube, notes)
         if measure == "foreign_born":
             cube = foreign_born_only(cube, notes)
         cube = with_origin_in_measure(cube)
         roles = assign_roles(cube)
         contents = decide_contents(cube, roles, measure, name, notes)
         table = tidy(*encode(cube, roles, contents, year, notes), age_bands, wanted_measures(measure))
-        table = table if compact else table.widened()
+        table = replace(table if compact else table.widened(), forecast_mark=forecast_mark)
         return (
             replace(table, within=tuple(dict.fromkeys(roles.within)), areas=roles.core["region"].name)
             if roles.within

@@ -14,10 +14,8 @@ from popproj.baselines.follow_up import (
     follow_up,
     follow_up_frame,
     gap_finding,
-    outcome_of_files,
-    outcome_of_later,
-    with_outcome,
 )
+from popproj.baselines.outcome import outcome_of_files, outcome_of_later, with_outcome
 from popproj.text import Text
 from tests.made_up_area import KEYS, as_csv, made_up_area, population_file
 

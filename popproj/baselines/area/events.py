@@ -7,10 +7,11 @@ import numpy as np
 import pandas as pd
 from numpy.typing import NDArray
 
+from popproj.baselines.area.absent_ages import absent_cells, age_spans
 from popproj.baselines.area.checks import Checks, Rank
 from popproj.baselines.area.nation import FIRST_YEAR, OPEN_AGE
+from popproj.baselines.area.sizes import reject
 from popproj.baselines.area.stocks import Stocks, years_of
-from popproj.errors import InputError
 from popproj.intake import MEASURES, MOVES
 from popproj.intake.notes import listing
 from popproj.model.arrays import SEXES, TINY, WOMEN, Array
@@ -26,6 +27,8 @@ _AGES_OF_MOVERS = (15, 50)
 _PLAUSIBLE = {"births": (0.7, 1.4), "deaths": (0.55, 1.8), "immigrants": (0.02, 20), "emigrants": (0.02, 20)}
 _PLAUSIBLE_MOVES = (0.2, 6)
 """The lowest and highest ratio to the expected count, beyond chance. Births are compared with the children aged 0."""
+_MAY_BE_NONE = 5
+"""Where fewer events than this are usual, a year without a row may be a year without events."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -70,16 +73,7 @@ def events_of(
         if isinstance(counts, Counts):
             found[measure] = counts
             continue
-        name, files = MEASURES[measure], listing(cells["file"])
-        if cells["asked"].any():
-            raise InputError(
-                f"{files}: the figures for {name.en} {counts.en} Export the table again, or leave the file out.",
-                f"{files}: talen för {name.sv} {counts.sv} Exportera tabellen på nytt, eller utelämna filen.",
-            )
-        checks.warn(
-            f"the figures for {name.en} in {files} are not used. They {counts.en}",
-            f"talen för {name.sv} i {files} används inte. De {counts.sv}",
-        )
+        reject(cells, MEASURES[measure], counts, checks)
     return found
 
 
@@ -95,32 +89,29 @@ def _counts(cells: pd.DataFrame, measure: str, stocks: Stocks, expected: Array, 
     latest = cells[cells["year"].isin(np.flatnonzero(wanted) + FIRST_YEAR)].dropna(subset="value")
     if fault := partial(latest, measure):
         return fault
-    block, totals = blocks_of(_by_mother(cells) if measure == "births" else cells, expected.shape)
+    block, totals, absent = blocks_with_gaps(cells, measure, expected)
+    lacking = age_spans(absent[given & wanted].any(axis=(0, 1)))
     counts = Counts(block, totals, given & stocks.followed, bool((latest["low"] >= 0).any()), listing(latest["file"]))
 
     usual = expected.sum(axis=(1, 2))
     too_few = (np.isnan(totals[block]) * expected).sum(axis=(1, 2)) > MOST_MISSING * usual
     if measure == "births":
         usual = stocks.population[..., 0].sum(axis=1)
-    lowest, highest = _PLAUSIBLE.get(measure, _PLAUSIBLE_MOVES)
-    yearly, chance = counts.yearly(expected), 2 * np.sqrt(usual) + 3
-    odd = (yearly < lowest * usual - chance) | (yearly > highest * usual + chance)
+    yearly = counts.yearly(expected)
+    odd = is_implausible(measure, yearly, usual)
     odd |= (yearly == 0) & (np.nanmedian(yearly[counts.known & wanted]) >= 20)
     usable, used = counts.known & ~too_few & ~odd, counts.known & wanted
     if 2 * (too_few & used).sum() > used.sum():
+        if lacking:
+            return lacks_ages(lacking)
         return Text(
             f"have many empty cells in {years_of(too_few & used)}. A cell where nobody is counted needs a 0.",
             f"har många tomma celler {years_of(too_few & used)}. En cell där ingen räknas behöver en nolla.",
         )
     total, all_usual = yearly[used & ~too_few].sum(), usual[used & ~too_few].sum()
-    slack = 2 * np.sqrt(all_usual) + 3
-    if not (usable & used).any() or not lowest * all_usual - slack <= total <= highest * all_usual + slack:
-        return Text(
-            f"sum to {total:.0f} in {years_of(used)}, where the population suggests about {all_usual:.0f}. "
-            "They may be for another area, or for a part of this one.",
-            f"summerar till {total:.0f} {years_of(used)}, där folkmängden tyder på omkring {all_usual:.0f}. "
-            "De kan gälla ett annat område, eller en del av detta.",
-        )
+    if not (usable & used).any() or is_implausible(measure, total, all_usual):
+        return does_not_fit(total, all_usual, years_of(used))
+    _tell_of_gaps(measure, absent[usable & wanted], given, wanted, usual, checks)
     if (left_out := used & ~usable).any():
         name = MEASURES[measure]
         checks.warn(
@@ -130,6 +121,64 @@ def _counts(cells: pd.DataFrame, measure: str, stocks: Stocks, expected: Array, 
             Rank.SMALL_GAP,
         )
     return Counts(block, totals, usable, counts.by_age, counts.files)
+
+
+def is_implausible(measure: str, count: Array | float, usual: Array | float) -> NDArray[np.bool_]:
+    """Whether a count is too far from the usual one to be that of the same measure and area."""
+    lowest, highest = _PLAUSIBLE.get(measure, _PLAUSIBLE_MOVES)
+    chance = 2 * np.sqrt(usual) + 3
+    return np.asarray((count < lowest * usual - chance) | (count > highest * usual + chance))
+
+
+def does_not_fit(total: float, usual: float, years: str) -> Text:
+    return Text(
+        f"sum to {total:.0f} in {years}, where the population suggests about {usual:.0f}. "
+        "They may be for another area, or for a part of this one.",
+        f"summerar till {total:.0f} {years}, där folkmängden tyder på omkring {usual:.0f}. "
+        "De kan gälla ett annat område, eller en del av detta.",
+    )
+
+
+def lacks_ages(ages: str) -> Text:
+    return Text(
+        f"lack the ages {ages}. An age where nobody is counted needs a 0.",
+        f"saknar åldrarna {ages}. En ålder där ingen räknas behöver en nolla.",
+    )
+
+
+def _tell_of_gaps(
+    measure: str,
+    absent: NDArray[np.bool_],
+    given: NDArray[np.bool_],
+    wanted: NDArray[np.bool_],
+    usual: Array,
+    checks: Checks,
+) -> None:
+    """Say what stands in for the ages, and for the years between the first and the last, that the files lack."""
+    name = MEASURES[measure]
+    if ages := age_spans(absent.any(axis=(0, 1))):
+        checks.warn(
+            f"the figures for {name.en} lack the ages {ages}. Those are estimated, and not counted as 0.",
+            f"talen för {name.sv} saknar åldrarna {ages}. De skattas och räknas inte som 0.",
+            Rank.WEAK_BASIS,
+        )
+    first, last = np.flatnonzero(given)[[0, -1]]
+    skipped = wanted & ~given
+    skipped[:first] = skipped[last:] = False
+    if not skipped.any():
+        return
+    years = years_of(skipped)
+    if usual[skipped].min() < _MAY_BE_NONE:
+        checks.warn(
+            f"there are no figures for {name.en} in {years}, so they are estimated. If there were none, write 0.",
+            f"tal för {name.sv} saknas {years} och skattas därför. Om det inte fanns några, skriv 0.",
+            Rank.SMALL_GAP,
+        )
+    else:
+        checks.add(
+            f"There are no figures for {name.en} in {years}, so they are estimated.",
+            f"Tal för {name.sv} saknas {years} och skattas därför.",
+        )
 
 
 def partial(cells: pd.DataFrame, measure: str) -> Text | None:
@@ -150,6 +199,17 @@ def _by_mother(cells: pd.DataFrame) -> pd.DataFrame:
     """Girls and boys together, on the women's rows. A sex without any figure is the template's empty rows for men."""
     cells = cells[cells.groupby(["year", "sex"])["value"].transform("count") > 0]
     return cells.assign(sex=SEXES[WOMEN])
+
+
+def blocks_with_gaps(
+    cells: pd.DataFrame, measure: str, expected: Array
+) -> tuple[NDArray[np.int_], Array, NDArray[np.bool_]]:
+    """As `blocks_of`, and the cells that the files leave out although they cannot be empty. Those are unknown."""
+    block, totals = blocks_of(_by_mother(cells) if measure == "births" else cells, expected.shape)
+    years = block.any(axis=(1, 2)) & np.isfinite(expected).all(axis=(1, 2))
+    absent = np.zeros(block.shape, bool)
+    absent[years] = absent_cells(block[years] == 0, expected[years], float(np.nansum(totals[np.unique(block[years])])))
+    return np.where(absent, len(totals), block), np.append(totals, np.nan), absent
 
 
 def blocks_of(cells: pd.DataFrame, shape: tuple[int, ...]) -> tuple[NDArray[np.int_], Array]:

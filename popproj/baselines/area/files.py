@@ -11,6 +11,8 @@ import pandas as pd
 from popproj.baselines.area.checks import Checks
 from popproj.baselines.area.kinds import KIND_OF, MEASURES_OF, TOTALS, Kind, label_of
 from popproj.baselines.area.nation import FIRST_YEAR, OPEN_AGE
+from popproj.baselines.area.observed_years import observed_only
+from popproj.baselines.area.sizes import held_against_population
 from popproj.baselines.area.totals import FIRST_NOISY_YEAR, MOST_NOISE
 from popproj.errors import InputError, Remedy
 from popproj.intake import COMMAND_LINE_LIMITS, MEASURES, Limits, ReadOptions, Region, Table, read_table
@@ -38,6 +40,7 @@ def read_file(
     limits: Limits = COMMAND_LINE_LIMITS,
     options: ReadOptions | None = None,
 ) -> AreaFile:
+    """Only years that have ended are kept."""
     name = name or (source.name if isinstance(source, Path) else kind)
     options = options or ReadOptions()
     # The kind says what a file holds, so a chosen measure can only narrow it, as "immigrants" narrows "moves".
@@ -45,7 +48,7 @@ def read_file(
         options = options._replace(measure=_ASKED_FOR.get(kind, kind))
     # The tables are compact because the dashboard holds all of a user's files at once.
     table = read_table(source, name=name, limits=limits, age_bands=True, compact=True, **options._asdict())
-    return AreaFile(kind, name, table)
+    return AreaFile(kind, name, observed_only(table, name))
 
 
 def tidy_file(kind: Kind, name: str, frame: pd.DataFrame) -> AreaFile:
@@ -140,18 +143,22 @@ def _find(file: AreaFile, region: Region) -> Region:
         raise InputError(*(f"{quote(file.name)[1:-1]}: {text}" for text in error.text), remedy=error.remedy) from None
 
 
-def rows_of(files: Sequence[AreaFile], region: Region, checks: Checks) -> dict[str, pd.DataFrame]:
+def rows_of(
+    files: Sequence[AreaFile], region: Region, checks: Checks, base_year: int | None = None
+) -> dict[str, pd.DataFrame]:
     """The area's cells by measure, with the ages of each from `low` to `high`; -1 if it has none.
 
     A missing value is NaN. SCB's tables break at 2025, so a measure may come in several files. Where they overlap, a
     file that was given for the measure comes before one that merely holds it, and a later file before an earlier.
+    Their sizes are held against the population of the base year, which is the last one unless another is given.
     """
     parts: dict[str, list[pd.DataFrame]] = {measure: [] for measure in KIND_OF}
     for file in files:
         for measure, rows in _rows_in(file, region).items():
             parts[measure].append(rows)
     nothing = pd.DataFrame({name: np.empty(0, kind) for name, kind in _COLUMNS.items()})
-    return {measure: _merged(measure, each, checks) if each else nothing for measure, each in parts.items()}
+    merged = {measure: _merged(measure, each, checks) if each else nothing for measure, each in parts.items()}
+    return held_against_population(merged, base_year, checks)
 
 
 def _rows_in(file: AreaFile, region: Region) -> dict[str, pd.DataFrame]:

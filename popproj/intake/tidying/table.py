@@ -45,6 +45,8 @@ class Table:
     """The name of the regions' dimension, where they lie in such places."""
     faults: Mapping[str, Text] = field(default_factory=dict)
     """With `faults_by_region`: why a region's figures must not be used, by its label."""
+    forecast_mark: str = ""
+    """The title or label that calls the figures a forecast, if nothing tells an outcome from it."""
 
     @property
     def measures(self) -> tuple[str, ...]:

@@ -5,7 +5,8 @@ from dash import Input, Output, State, html
 from popproj.baselines import area
 from popproj.baselines.catalogue import round_names
 from popproj.baselines.file import write_baseline
-from popproj.baselines.follow_up import CAUSES, age_label, follow_up, gap_finding, outcome_of_files, with_outcome
+from popproj.baselines.follow_up import CAUSES, age_label, follow_up, gap_finding
+from popproj.baselines.outcome import outcome_of_files, outcome_warnings, with_outcome
 from popproj.baselines.places import AreaName, places
 from popproj.charts.outcome import causes_chart, outcome_chart
 from popproj.reports.plan_tables import lines_table
@@ -44,6 +45,7 @@ def layout(view: View) -> Children:
     return [
         row(controls.select(view, _YEAR, years)) if years else controls.note(view, words, "answer"),
         text_slot(view, "finding", "answer"),
+        *(controls.note(view, warning, "caveat") for warning in outcome_warnings(view.baseline)),
         columns(chart_slot(view, "outcome"), chart_slot(view, "causes")),
         columns(table_slot(view, "ages"), table_slot(view, "flows")),
         earlier if buttons else None,

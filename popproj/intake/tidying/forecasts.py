@@ -1,0 +1,63 @@
+"""Telling a table's outcome from its forecast."""
+
+import re
+from dataclasses import replace
+
+import numpy as np
+
+from popproj.intake.formats.cube import Cube
+from popproj.intake.notes import Notes, listing
+from popproj.intake.vocabulary.periods import parse_period
+from popproj.intake.vocabulary.qualifiers import says_forecast, says_outcome, without_outcome
+
+_MOST_LABELS = 300
+
+
+def without_forecast(cube: Cube, notes: Notes) -> tuple[Cube, str]:
+    """The outcome, where labels tell it from a forecast. Otherwise all, with any text that calls it a forecast."""
+    for position, dimension in enumerate(cube.dimensions):
+        labels = dimension.labels
+        if len(labels) > _MOST_LABELS or dimension.is_summed:
+            continue
+        is_forecast = np.array([says_forecast(label) for label in labels])
+        if is_forecast.all():
+            return cube, labels[0]
+        has_outcome = any(map(says_outcome, labels))
+        if not (is_forecast.any() or has_outcome):
+            continue
+        # Beside "Outcome", a label such as "High" or "Budget" is one of the forecast's alternatives.
+        if has_outcome and not any(map(parse_period, labels)):
+            is_bare = all(not without_outcome(label) for label in labels if says_outcome(label))
+            is_forecast |= [is_bare and not says_outcome(label) and _is_alternative(label) for label in labels]
+        if is_forecast.any():
+            left = listing(label for label, is_left in zip(labels, is_forecast, strict=True) if is_left)
+            notes.warn(f"the forecast is left out: {left}.", f"prognosen utelämnas: {left}.")
+            cube = _without_empty_years(cube.only(~is_forecast[dimension.index]))
+        return _unmarked(cube, position), ""
+    return cube, next((title for title in cube.titles if says_forecast(title)), "")
+
+
+def _is_alternative(label: str) -> bool:
+    return bool(re.search(r"(?i)alternativ|scenario|variant|^(?:hög|låg|bas|huvud|high|low|main|medium|plan)", label))
+
+
+def _unmarked(cube: Cube, position: int) -> Cube:
+    """ "Population, outcome" is the population, and a dimension that only says "Outcome" divides nothing."""
+    dimension = cube.dimensions[position]
+    labels = [without_outcome(label) for label in dimension.labels]
+    if labels == [""]:
+        return cube.without(position)
+    if not all(labels):
+        return cube
+    dimensions = cube.dimensions.copy()
+    dimensions[position] = replace(dimension, labels=labels)
+    return replace(cube, dimensions=dimensions)
+
+
+def _without_empty_years(cube: Cube) -> Cube:
+    """A column of the outcome beside one of the forecast is empty in the forecast's years."""
+    for dimension in cube.dimensions:
+        if all(map(parse_period, dimension.labels)):
+            has_figure = np.bincount(dimension.index, ~np.isnan(cube.values)) > 0
+            return cube.only(has_figure[dimension.index]) if has_figure.any() else cube
+    return cube

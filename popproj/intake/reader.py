@@ -14,11 +14,14 @@ from popproj.intake.formats.opening import Document, open_file
 from popproj.intake.formats.pcaxis import read_pcaxis
 from popproj.intake.notes import Notes, listing, quote
 from popproj.intake.sheets.sheet import read_sheet
+from popproj.intake.tidying.birth_years import with_birth_years_named
 from popproj.intake.tidying.contents import ANY_MOVES, OtherMeasureError, decide_contents, wanted_measures
 from popproj.intake.tidying.counts_only import without_unit_dimension
+from popproj.intake.tidying.directions import with_directions_named
 from popproj.intake.tidying.forecasts import without_forecast
 from popproj.intake.tidying.further_measures import with_origin_in_measure
 from popproj.intake.tidying.keyed_frame import encode
+from popproj.intake.tidying.of_which_rows import without_of_which
 from popproj.intake.tidying.roles import assign_roles
 from popproj.intake.tidying.selection import apply_selection, foreign_born_only
 from popproj.intake.tidying.table import Table
@@ -72,9 +75,10 @@ def read_table(
     def understand(cube: Cube, notes: Notes) -> Table:
         cube = without_unit_dimension(apply_selection(cube, selection, shared, notes), notes)
         cube, forecast_mark = without_forecast(cube, notes)
+        cube = with_birth_years_named(without_of_which(cube, notes), year)
         if measure == "foreign_born":
             cube = foreign_born_only(cube, notes)
-        cube = with_origin_in_measure(cube)
+        cube = with_origin_in_measure(with_directions_named(cube, measure))
         roles = assign_roles(cube)
         contents = decide_contents(cube, roles, measure, name, notes)
         table = tidy(*encode(cube, roles, contents, year, notes), age_bands, wanted_measures(measure))

@@ -84,11 +84,11 @@ def as_csv(rows, separator=";", encoding="utf-8", newline="\n"):
     return text.getvalue().encode(encoding)
 
 
-def as_xlsx(*sheets, **options):
+def as_xlsx(*sheets, names=(), **options):
     data = io.BytesIO()
     with xlsxwriter.Workbook(data, options) as workbook:
-        for rows in sheets:
-            sheet = workbook.add_worksheet()
+        for rows, name in itertools.zip_longest(sheets, names):
+            sheet = workbook.add_worksheet(name)
             for number, row in enumerate(rows):
                 sheet.write_row(number, 0, row)
     return data.getvalue()

@@ -35,6 +35,7 @@ def absent_cells(unlisted: Mask, expected: Array, counted: float) -> Mask:
     return np.asarray(absent & (expected > 0))
 
 
-def age_spans(ages: Mask) -> str:
-    """Such as `0–14, 90–100+`."""
+def age_spans(cells: Mask) -> str:
+    """The ages that any of the cells [..., age] has, such as `0–14, 90–100+`."""
+    ages = np.asarray(cells.reshape(-1, cells.shape[-1]).any(axis=0))
     return runs(np.flatnonzero(ages).tolist()) + ("+" if ages[OPEN_AGE] else "")

@@ -85,7 +85,7 @@ def _check_files(files: Sequence[AreaFile]) -> None:
 
 def _build(files: Sequence[AreaFile], region: Region, base_year: int | None, method: Method = LATEST) -> Area:
     checks = Checks()
-    rows = rows_of(files, region, checks)
+    rows = rows_of(files, region, checks, base_year)
     counted = rows["population"]
     nation = nation_in(base_year_of(counted, base_year))
     stocks = without_noise(stocks_of(counted, nation, checks), rows[TOTALS])

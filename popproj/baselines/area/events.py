@@ -90,7 +90,7 @@ def _counts(cells: pd.DataFrame, measure: str, stocks: Stocks, expected: Array, 
     if fault := partial(latest, measure):
         return fault
     block, totals, absent = blocks_with_gaps(cells, measure, expected)
-    lacking = age_spans(absent[given & wanted].any(axis=(0, 1)))
+    lacking = age_spans(absent[given & wanted])
     counts = Counts(block, totals, given & stocks.followed, bool((latest["low"] >= 0).any()), listing(latest["file"]))
 
     usual = expected.sum(axis=(1, 2))
@@ -156,7 +156,7 @@ def _tell_of_gaps(
 ) -> None:
     """Say what stands in for the ages, and for the years between the first and the last, that the files lack."""
     name = MEASURES[measure]
-    if ages := age_spans(absent.any(axis=(0, 1))):
+    if ages := age_spans(absent):
         checks.warn(
             f"the figures for {name.en} lack the ages {ages}. Those are estimated, and not counted as 0.",
             f"talen för {name.sv} saknar åldrarna {ages}. De skattas och räknas inte som 0.",

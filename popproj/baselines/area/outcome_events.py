@@ -49,7 +49,7 @@ def _sums(
     usual = people[..., 0].sum(axis=1) if measure == "births" else expected.sum(axis=(1, 2))
     block, totals, absent = blocks_with_gaps(cells, measure, expected)
     if absent.any():
-        return lacks_ages(age_spans(absent.any(axis=(0, 1))))
+        return lacks_ages(age_spans(absent))
     unknown = (np.isnan(totals[block]) * expected).sum(axis=(1, 2))
     if gaps := runs(years[unknown > _FEW].tolist()):
         return Text(

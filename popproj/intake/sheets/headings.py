@@ -20,6 +20,7 @@ from popproj.intake.vocabulary.labels import (
 )
 from popproj.intake.vocabulary.measure_names import MEASURES, OTHER, building_type, names_dwellings, parse_content
 from popproj.intake.vocabulary.periods import find_period, parse_part_of_year, parse_period, years_in
+from popproj.intake.vocabulary.qualifiers import of_which, says_forecast, says_outcome
 from popproj.intake.vocabulary.spelling import fold
 from popproj.intake.vocabulary.units import is_other_unit, not_counts
 
@@ -58,6 +59,7 @@ def read_headings(grid: Grid, layout: Layout, notes: Notes) -> tuple[list[int], 
         if not name and any(keep[i] and understood[i] and not is_total(label) for i, label in enumerate(labels)):
             if any((said := parse_content(label)) and said.measure in MEASURES for label in labels):
                 understood |= [_is_further_measure(label) for label in labels]
+            understood |= [_is_qualified(label) for label in labels]
             is_strange |= keep & ~understood & [parse_content(label) is None for label in labels]
             keep &= understood
     if left := listing(np.array(whole, dtype=object)[~keep & ~is_strange]):
@@ -141,4 +143,9 @@ def _is_understood(heading: str) -> bool:
 
 def _is_further_measure(heading: str) -> bool:
     """Beside a measure these are measures too. On their own they divide whatever the title names."""
-    return bool(is_born_abroad(heading) or building_type(heading) or names_dwellings(heading))
+    return bool(is_born_abroad(heading) is not None or building_type(heading) or names_dwellings(heading))
+
+
+def _is_qualified(heading: str) -> bool:
+    """Parts, outcomes and forecasts are sorted out later, in the same way for rows and columns."""
+    return of_which(heading) is not None or says_forecast(heading) or says_outcome(heading)

@@ -12,7 +12,16 @@ from popproj.intake.formats.cube import Index
 from popproj.intake.formats.grid import Grid, place
 from popproj.intake.formats.numbers import is_figure
 from popproj.intake.notes import quote
-from popproj.intake.vocabulary.labels import BOTH, is_total, names_small_area, parse_age, parse_sex, role_of_name
+from popproj.intake.vocabulary.labels import (
+    BOTH,
+    is_pivot_caption,
+    is_total,
+    names_birth_year,
+    names_small_area,
+    parse_age,
+    parse_sex,
+    role_of_name,
+)
 from popproj.intake.vocabulary.measure_names import MEASURES, parse_content
 from popproj.intake.vocabulary.periods import parse_period, years_in
 from popproj.intake.vocabulary.units import is_count, is_other_unit
@@ -92,7 +101,8 @@ def _is_unit_row(above: list[str], cells: list[str]) -> bool:
 
 def is_name(text: str) -> bool:
     """Whether a cell names a dimension, as "age" does and "age 5" does not."""
-    return role_of_name(text) is not None and parse_age(text) is None and parse_period(text) is None
+    is_known = role_of_name(text) is not None or is_pivot_caption(text)
+    return is_known and parse_age(text) is None and parse_period(text) is None
 
 
 def _remarks(grid: Grid, candidates: NDArray[np.bool_]) -> NDArray[np.bool_]:
@@ -108,13 +118,17 @@ def _first_figures(grid: Grid, top: list[int], candidates: NDArray[np.bool_]) ->
     # Lines such as "Rows;120" may come before a row that plainly holds the names.
     named = next((row for row in top[:30] if sum(map(is_name, grid.row(row)[:30])) > 1), top[0])
     labels_named = years_seen = False
+    names: list[str] = []
     for row in top[top.index(named) :]:
         cells = grid.row(row)
         figures = [cell for cell in cells if is_figure(cell)]
         texts = [cell for cell in cells if cell and not is_figure(cell)]
         if any(is_name(text) and role_of_name(text) != "spare" for text in texts):
             labels_named = True
+            names = cells
         elif candidates[row]:
+            if _fills_named_columns(names, cells) or _years_run_down(grid, row):
+                return row
             may_head = all(map(is_total, texts)) or not (labels_named or any(map(_is_row_label, texts[:3])))
             if may_head and not years_seen and all(map(parse_period, figures)):
                 years_seen = True
@@ -125,6 +139,21 @@ def _first_figures(grid: Grid, top: list[int], candidates: NDArray[np.bool_]) ->
         elif said := parse_content(texts[-1]) if len(texts) > 1 else None:
             labels_named = labels_named or said.measure in MEASURES or not figures
     raise _no_table()
+
+
+def _fills_named_columns(names: list[str], cells: list[str]) -> bool:
+    """Whether a row has a label under a dimension's name, and a figure under a year or a measure."""
+    pairs = list(zip(names, cells, strict=False))
+    has_label = any(is_name(name) and cell and not is_name(cell) for name, cell in pairs)
+    headed = [name for name, cell in pairs if is_figure(cell) and not is_name(name)]
+    return has_label and bool(headed) and all(headed)
+
+
+def _years_run_down(grid: Grid, row: int) -> bool:
+    """Whether the first column has three years in a row from here, which no row of headings begins."""
+    cells = [grid.texts[i] for i in grid.ids[row : row + 3, 0].tolist()]
+    years = [period.year for cell in cells if (period := parse_period(cell))]
+    return len(years) == 3 and years[1] - years[0] == years[2] - years[1] in (1, -1)
 
 
 def _is_row_label(text: str) -> bool:
@@ -182,7 +211,10 @@ def _columns(
         heads_figures = bool(parse_period(name)) or bool(name and parse_content(name) and not is_name(name))
         # Small areas are often given by number alone, before the figures.
         is_area = not values and names_small_area(name) and ends_in_figures
-        if is_name(name) or is_area or (textual[column] and not heads_figures) or not (name or values):
+        # SCB's "förändringar" sounds like a heading of figures, but its cells say what the figures count.
+        is_label = is_name(name) or (textual[column] and _lists_measures(grid, headings[-1] + 1, column))
+        is_label = is_label or (not values and names_birth_year(name))
+        if is_label or is_area or (textual[column] and not heads_figures) or not (name or values):
             if used[column]:
                 labels[column] = name
         elif name:
@@ -199,6 +231,11 @@ def _columns(
     if not values:
         raise _no_table()
     return labels, values
+
+
+def _lists_measures(grid: Grid, first: int, column: int) -> bool:
+    texts = (grid.texts[i] for i in np.unique(grid.ids[first:, column])[:_TOP].tolist())
+    return any((said := parse_content(text)) and said.measure in MEASURES for text in texts)
 
 
 def _without_footer(

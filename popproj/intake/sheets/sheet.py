@@ -14,13 +14,15 @@ from popproj.intake.notes import Notes
 from popproj.intake.sheets.headings import read_headings
 from popproj.intake.sheets.layout import Layout, find_layout
 from popproj.intake.sheets.remarks import REFERENCE_TIME, declared
-from popproj.intake.vocabulary.labels import is_total, names_alternatives, role_of_name
+from popproj.intake.vocabulary.labels import is_total, names_alternatives, parse_sex, role_of_name
 from popproj.intake.vocabulary.periods import parse_period
+from popproj.intake.vocabulary.qualifiers import of_which, says_forecast
 from popproj.intake.vocabulary.units import UNIT
 from popproj.text import Text
 
 # In the output of `popproj read` an empty label means what it says; it does not repeat the one above.
 _OWN_BLANKS = {"sex": "total", "age": "unknown"}
+_LONGEST_MARK = 30
 _OWN_COLUMNS = ("region", "sex", "age", "year", "measure", "value")
 
 
@@ -56,12 +58,15 @@ def read_sheet(grid: Grid, decimal: DecimalMark | None, notes: Notes) -> Cube:
     dimensions = [replace(each, index=np.repeat(each.index, len(columns))) for each in down]
     dimensions += [replace(each, index=np.tile(each.index, len(rows))) for each in across]
     units, times = (declared([*layout.titles, *layout.footnotes], key) for key in (UNIT, REFERENCE_TIME))
-    return Cube(dimensions, values[index], layout.titles, cell_place, layout.footnotes, units, times)
+    # A workbook may have a sheet for each sex, and say so only on its tabs.
+    titles = layout.titles if parse_sex(grid.sheet, codes=False) is None else [*layout.titles, grid.sheet]
+    return Cube(dimensions, values[index], titles, cell_place, layout.footnotes, units, times)
 
 
 def _row_dimensions(grid: Grid, layout: Layout, has_values: np.ndarray, is_own_output: bool) -> list[Dimension]:
     any_named = any(layout.label_columns.values())
     after_total = np.zeros(len(layout.body_rows), np.bool_)
+    begins_anew = np.zeros_like(after_total)
     dimensions = []
     for column, name in layout.label_columns.items():
         ids = grid.ids[layout.body_rows, column]
@@ -69,11 +74,14 @@ def _row_dimensions(grid: Grid, layout: Layout, has_values: np.ndarray, is_own_o
         is_remark = not role and column > layout.value_columns[0] and not ids[has_values].all()
         # A column such as "status" is kept if it tells the preliminary figures from the final.
         is_spare = role == "spare" and not (ids[has_values].all() and names_alternatives(name))
+        if (is_spare or is_remark) and (marks := _forecast_marks(grid, ids[has_values])):
+            dimensions.append(marks)
         if is_spare or is_remark or (any_named and not name and _counts_rows(grid, ids[has_values])):
             continue
         blank = ids == 0
         if not is_own_output:
-            ids = ids[np.maximum.accumulate(np.where(blank, 0, np.arange(len(ids))))]
+            ids = _filled_down(grid, ids, begins_anew)
+        begins_anew |= ~blank
         # "Total,,,9876" is a total of everything to its right, not of the labels above the blanks.
         ids[blank & after_total] = -1
         # A last row of column sums adds up the years too.
@@ -85,6 +93,24 @@ def _row_dimensions(grid: Grid, layout: Layout, has_values: np.ndarray, is_own_o
         dimensions.append(Dimension(name, labels, index.astype(np.int16)))
         after_total[has_values] |= np.array([is_total(label) for label in labels])[index] & ~blank[has_values]
     return dimensions
+
+
+def _forecast_marks(grid: Grid, ids: Index) -> Dimension | None:
+    """A column of remarks matters where it marks some rows as a forecast."""
+    marks = [i for i in np.unique(ids).tolist() if len(grid.texts[i]) <= _LONGEST_MARK and says_forecast(grid.texts[i])]
+    is_marked = np.isin(ids, marks)
+    if is_marked.all() or not is_marked.any():
+        return None
+    return Dimension("", ["outcome", grid.texts[marks[0]]], is_marked.astype(np.int16))
+
+
+def _filled_down(grid: Grid, ids: Index, begins_anew: np.ndarray) -> Index:
+    """A blank repeats the label above it, but "of which" ends where a column to its left has a new label."""
+    rows = np.arange(len(ids))
+    above = np.maximum.accumulate(np.where(ids == 0, 0, rows))
+    has_ended = above < np.maximum.accumulate(np.where(begins_anew, rows, 0))
+    parts = [i for i in np.unique(ids[above[has_ended]]).tolist() if of_which(grid.texts[i]) is not None]
+    return np.where(has_ended & np.isin(ids[above], parts), 0, ids[above])
 
 
 def _counts_rows(grid: Grid, ids: Index) -> bool:

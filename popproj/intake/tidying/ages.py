@@ -6,8 +6,19 @@ import pandas as pd
 from popproj.errors import InputError
 from popproj.intake.formats.cube import group_numbers
 from popproj.intake.notes import runs
-from popproj.intake.tidying.figures import Legend, Mask, add_up, age_text, compare, has_any, is_measure, keys, only
-from popproj.intake.vocabulary.labels import ABOVE_THE_REST, ALL_AGES, BOTH, OPEN, UNKNOWN_AGE, Age
+from popproj.intake.tidying.figures import (
+    Legend,
+    Mask,
+    add_up,
+    age_text,
+    compare,
+    has_any,
+    is_measure,
+    keys,
+    noise,
+    only,
+)
+from popproj.intake.vocabulary.labels import ABOVE_THE_REST, ALL_AGES, BOTH, OLDEST, OPEN, UNKNOWN_AGE, Age
 from popproj.intake.vocabulary.measure_names import BY_MOTHER, RATES
 
 _YOUNGEST_OPEN_AGE = 80  # A band such as 65+ is a summary, never the top of a table by single age.
@@ -72,6 +83,9 @@ def choose_ages(frame: pd.DataFrame, measure: str, keep_bands: bool, legend: Leg
     chosen = _disjoint([age for age in present if age not in (ALL_AGES, UNKNOWN_AGE)])
     if not chosen:
         return only(frame, _rows(frame, legend, [ALL_AGES])) if ALL_AGES in present else frame
+    if keep_bands and measure not in RATES:
+        frame, chosen = _with_everyone(frame, present, chosen, legend)
+        present = [legend.ages[each] for each in np.unique(frame["age"].to_numpy()).tolist()]
     if summaries := [age for age in present if age not in (*chosen, UNKNOWN_AGE)]:
         frame = _without_summaries(frame, summaries, chosen, measure, legend)
 
@@ -104,6 +118,49 @@ def _disjoint(ages: list[Age]) -> list[Age]:
         if all(age.high < other.low or other.high < age.low for other in chosen):
             chosen.append(age)
     return sorted(chosen)
+
+
+def _with_everyone(
+    frame: pd.DataFrame, present: list[Age], finest: list[Age], legend: Legend
+) -> tuple[pd.DataFrame, list[Age]]:
+    """Where the finest groups leave people out, as 1–5 and 80+ do beside 0–19 and 65+, wider ones serve."""
+    ages = [age for age in present if age not in (ALL_AGES, UNKNOWN_AGE)]
+    if len(ages) == len(finest):
+        return frame, finest
+    widest = _widest_cover(ages)
+    is_finest, is_widest = _rows(frame, legend, finest), _rows(frame, legend, widest)
+    lost = frame["value"][is_widest].sum() - frame["value"][is_finest].sum()
+    allowed = noise(frame["year"].nlargest(1), int((is_finest != is_widest).sum()))[0]
+    if lost <= allowed:
+        return frame, finest
+    inner = [age for age in ages if any(_cuts(age, other) for other in widest)]
+    # A year that has only the inner groups keeps them, so that their loss is told of.
+    is_inner = _rows(frame, legend, inner) & has_any(frame, is_widest, ["region", "year"])
+    shown = ", ".join(map(age_text, sorted(inner)[:6])) + (", …" if len(inner) > 6 else "")
+    legend.notes.add(
+        f"Ages that overlap the groups that hold everyone are left out: {shown}.",
+        f"Åldrar som överlappar de grupper som omfattar alla utelämnas: {shown}.",
+    )
+    return only(frame, ~is_inner), widest
+
+
+def _cuts(age: Age, other: Age) -> bool:
+    """Whether a group holds some of the other's ages, but not all."""
+    overlaps = age.low <= other.high and other.low <= age.high
+    return overlaps and not (age.low <= other.low and other.high <= age.high)
+
+
+def _widest_cover(ages: list[Age]) -> list[Age]:
+    """The groups that do not overlap and cover the most ages, and of such sets the one with the most groups."""
+
+    def merit(cover: list[Age]) -> tuple[int, int]:
+        return sum(min(age.high, OLDEST) - age.low + 1 for age in cover), len(cover)
+
+    best_up_to: dict[int, list[Age]] = {-1: []}
+    for age in sorted(ages, key=lambda age: age.high):
+        below = best_up_to[max(end for end in best_up_to if end < age.low)]
+        best_up_to[age.high] = max(best_up_to[max(best_up_to)], [*below, age], key=merit)
+    return best_up_to[max(best_up_to)]
 
 
 def _rows(frame: pd.DataFrame, legend: Legend, ages: list[Age]) -> Mask:

@@ -6,9 +6,11 @@ from popproj.errors import InputError, Remedy
 from popproj.intake.formats.cube import Cube
 from popproj.intake.notes import Notes, listing, quote
 from popproj.intake.tidying.counts_only import with_counts_only
-from popproj.intake.tidying.further_measures import with_further_measures, without_needless_moves
+from popproj.intake.tidying.further_measures import with_further_measures
+from popproj.intake.tidying.kinds_of_moves import without_needless_moves
 from popproj.intake.tidying.measure_by_shape import has_halves, may_be_population
 from popproj.intake.tidying.roles import Roles
+from popproj.intake.tidying.title_limits import captions, warn_of_other_subject, with_sex_of_title
 from popproj.intake.vocabulary.labels import BOTH, names_mother, parse_marital_status
 from popproj.intake.vocabulary.measure_names import (
     DWELLINGS,
@@ -18,12 +20,14 @@ from popproj.intake.vocabulary.measure_names import (
     UNSAID,
     Content,
     building_type,
+    is_inward,
     is_table_title,
     measure_in_file_name,
     measure_in_title,
     parse_content,
     says_completed,
 )
+from popproj.intake.vocabulary.qualifiers import names_other_subject
 from popproj.text import Text
 
 ANY_MOVES = "moves"
@@ -56,7 +60,7 @@ def decide_contents(cube: Cube, roles: Roles, stated: str | None, file_name: str
         only = next(iter(named)) if len(named) == 1 else OTHER
         said = [x._replace(measure=only) if x and x.measure == UNSAID and x.sex != BOTH else x for x in said]
     else:
-        if said == [None]:
+        if said == [None] and not names_other_subject(labels[0]):
             said = [Content(UNSAID)]
             notes.warn(
                 f"the heading {quote(labels[0])} is not understood, and is taken to mean a plain count.",
@@ -66,6 +70,7 @@ def decide_contents(cube: Cube, roles: Roles, stated: str | None, file_name: str
             raise _something_else(listing(labels))
         measure = _unsaid_measure(cube, roles, stated, file_name, notes)
         said = [each._replace(measure=measure) if each and each.measure == UNSAID else None for each in said]
+    _warn_of_strange_moves(labels, said, notes)
     contents = without_needless_moves([x if x and x.measure in MEASURES else None for x in said], labels, stated, notes)
     if left := [label for label, content in zip(labels, contents, strict=True) if not content]:
         notes.add(f"Measures left out: {listing(left)}.", f"Utelämnade mått: {listing(left)}.")
@@ -73,8 +78,19 @@ def decide_contents(cube: Cube, roles: Roles, stated: str | None, file_name: str
     if {content.measure for content in contents if content} == {"population"}:
         measure = _kind_of_population(cube, roles, stated, file_name, notes)
         contents = [content and content._replace(measure=measure) for content in contents]
-    _check_stated(stated, [content.measure for content in contents if content])
-    return contents
+    measures = [content.measure for content in contents if content]
+    _check_stated(stated, measures)
+    warn_of_other_subject(cube, roles, measures, file_name, notes)
+    return with_sex_of_title(cube, roles, contents, file_name, notes)
+
+
+def _warn_of_strange_moves(labels: list[str], said: list[Content | None], notes: Notes) -> None:
+    strange = (label for label, content in zip(labels, said, strict=True) if not content)
+    if left := listing(label for label in strange if is_inward(label) is not None and not parse_content(label)):
+        notes.warn(
+            f"moves of a kind that is not understood are left out, so the others may not be all: {left}.",
+            f"flyttningar av ett slag som inte går att tolka utelämnas, så de övriga är kanske inte alla: {left}.",
+        )
 
 
 def _kind_of_population(cube: Cube, roles: Roles, stated: str | None, file_name: str, notes: Notes) -> str:
@@ -114,14 +130,18 @@ def _content(label: str, code: str) -> Content | None:
 
 
 def _unsaid_measure(cube: Cube, roles: Roles, stated: str | None, file_name: str, notes: Notes) -> str:
+    is_named_elsewhere = any(measure_in_title(title) in MEASURES for title in cube.titles)
     # SCB's own title outranks a line that someone has added; such a line cannot rule the table out.
     for title in sorted(cube.titles, key=is_table_title, reverse=True):
         measure = measure_in_title(title)
         if measure in MEASURES:
             return measure
+        if title in captions(cube) and names_other_subject(title) and not is_named_elsewhere:
+            raise _something_else(quote(title))
         if is_table_title(title) and (measure == OTHER or stated in (None, ANY_MOVES)):
             raise _something_else(quote(title)) if measure else _unsaid(f" ({quote(title)})", stated)
     age = roles.core.get("age")
+    is_by_age = age or roles.core.get("birth_year")
     if age and names_mother(age.name):
         return "fertility_rate" if np.nanmax(cube.values, initial=0) < 1 else "births"
     types = [label for each in roles.extras for label in each.labels if building_type(label)]
@@ -134,6 +154,11 @@ def _unsaid_measure(cube: Cube, roles: Roles, stated: str | None, file_name: str
                 f"the file is read as {MEASURES[stated].en}, as asked, but its name or figures suggest otherwise.",
                 f"filen läses som {MEASURES[stated].sv}, enligt valet, men namnet eller talen tyder på annat.",
             )
+        elif doubtful := _unconfirmed_title(cube, stated, in_name):
+            notes.warn(
+                f"the file is read as {MEASURES[stated].en}, as asked, but its title is {quote(doubtful)}.",
+                f"filen läses som {MEASURES[stated].sv}, enligt valet, men dess rubrik är {quote(doubtful)}.",
+            )
         return stated
     if in_name:
         notes.add(
@@ -142,13 +167,22 @@ def _unsaid_measure(cube: Cube, roles: Roles, stated: str | None, file_name: str
         )
         return in_name
     by_marital_status = any(parse_marital_status(each.labels[0]) is not None for each in roles.extras)
-    if stated is None and (age or by_marital_status) and may_be_population(cube, age):
+    if stated is None and (is_by_age or by_marital_status) and may_be_population(cube, age):
         notes.warn(
             f"the file does not say what it counts. It is read as population. If that is wrong: {_REMEDY.en}",
             f"filen anger inte vad den räknar. Den läses som folkmängd. Om det är fel: {_REMEDY.sv}",
         )
         return "population"
     raise _unsaid("", stated)
+
+
+def _unconfirmed_title(cube: Cube, stated: str, in_name: str | None) -> str | None:
+    """A title in SCB's form says what is counted. Any title matters for the foreign-born, whose size tells little."""
+    is_any_title = stated == "foreign_born" and in_name != stated
+    titles = (
+        title for title in cube.titles if is_table_title(title) or is_any_title or measure_in_title(title) == OTHER
+    )
+    return next(titles, None)
 
 
 def _check_stated(stated: str | None, found: list[str]) -> None:
@@ -164,11 +198,12 @@ def _check_stated(stated: str | None, found: list[str]) -> None:
 
 def _something_else(what: str) -> InputError:
     return InputError(
-        f"The table shows {what}, which is not a count of population, births, deaths, moves or completed "
-        "dwellings, nor a death or fertility rate per person. Export one of those, or name it in the column's heading.",
-        f"Tabellen visar {what}, vilket inte är folkmängd, födda, döda, flyttningar eller färdigställda "
-        "lägenheter och inte heller döds- eller fruktsamhetstal per person. Exportera något av dem, eller ange det "
-        "i kolumnens rubrik.",
+        f"The table shows {what}, which is not a count of population, the foreign-born, births, deaths, moves or "
+        "completed dwellings, nor a death or fertility rate per person. Export one of those, or name it in the "
+        "column's heading.",
+        f"Tabellen visar {what}, vilket inte är folkmängd, utrikes födda, födda, döda, flyttningar eller "
+        "färdigställda lägenheter och inte heller döds- eller fruktsamhetstal per person. Exportera något av dem, "
+        "eller ange det i kolumnens rubrik.",
     )
 
 

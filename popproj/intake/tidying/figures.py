@@ -18,7 +18,7 @@ from popproj.text import Text
 Mask = NDArray[np.bool_]
 
 FIRST_NOISY_YEAR = 2025
-_NOISE = 3  # The most by which SCB is known to move a cell.
+MOST_NOISE = 3  # The most by which SCB is known to move a cell.
 _ROUNDING = 0.5
 _NOT_KEYS = ("value", "cell", "terms")
 _SEXES = (Text("women", "kvinnor"), Text("men", "män"), Text("both sexes", "båda könen"))
@@ -108,7 +108,7 @@ def add_up(frame: pd.DataFrame) -> pd.DataFrame:
 
 def noise(years: "pd.Series[Any]", terms: NDArray[Any] | int) -> NDArray[np.float64]:
     """How far this many figures may stray in all. Independent errors grow as the root of their number."""
-    each = np.where(years.to_numpy() >= FIRST_NOISY_YEAR, _NOISE, _ROUNDING)
+    each = np.where(years.to_numpy() >= FIRST_NOISY_YEAR, MOST_NOISE, _ROUNDING)
     return np.asarray(each * np.minimum(terms, 2.7 * np.sqrt(terms)), np.float64)
 
 

@@ -22,7 +22,18 @@ from popproj.intake.vocabulary.labels import (
     role_of_name,
     says_total,
 )
-from popproj.intake.vocabulary.measure_names import MEANS, MOVES, RATES, STOCKS, building_type, parse_content
+from popproj.intake.vocabulary.measure_names import (
+    INWARD,
+    MEANS,
+    MEASURES,
+    MOVES,
+    RATES,
+    STOCKS,
+    building_type,
+    is_inward,
+    measure_in_title,
+    parse_content,
+)
 from popproj.intake.vocabulary.periods import find_period
 from popproj.intake.vocabulary.spelling import fold
 from popproj.text import Text
@@ -31,6 +42,7 @@ _TIMES = re.compile(
     r"veck|week|\buke\b|\bdag\b|\bday\b|datum|date\b|tidpunkt|tillfalle|sasong|arstid|season|termin|period"
     r"|matning|measurement|\bwave\b"
 )
+_VITAL = ("births", "deaths")
 _MOST_SEARCHED = 40
 _BEYOND_CHANCE = 50
 _ALIKE = 1.1
@@ -43,6 +55,8 @@ def sum_over(frame: pd.DataFrame, key: str, measure: str, legend: Legend) -> pd.
     category = frame[key].to_numpy()
     if (category < 0).all():
         return frame.drop(columns=key)
+    frame = _own_events(frame, key, measure, legend)
+    category = frame[key].to_numpy()
     groups = group_numbers(frame, keys(frame, key))
     sizes = np.bincount(category, np.abs(np.nan_to_num(frame["value"].to_numpy())))
     present = sorted(np.flatnonzero(np.bincount(category)).tolist(), key=lambda each: -sizes[each])
@@ -92,6 +106,25 @@ def sum_over(frame: pd.DataFrame, key: str, measure: str, legend: Legend) -> pd.
     _warn_if_partial(dimension, name, sorted(parts), measure, legend)
     _note_sum(dimension, parts, legend)
     return add_up(only(frame, np.isin(category, parts)).drop(columns=key))
+
+
+def _own_events(frame: pd.DataFrame, key: str, measure: str, legend: Legend) -> pd.DataFrame:
+    """Where the labels name moves both in and out, or both births and deaths, only the measure's own are added up."""
+    labels = legend.extras[key].labels
+    if len(labels) > _MOST_SEARCHED or measure not in (*MOVES, *_VITAL):
+        return frame
+    is_move = measure in MOVES
+    kinds = [is_inward(label) if is_move else measure_in_title(label) for label in labels]
+    own = measure in INWARD if is_move else measure
+    is_own = np.array([kind == own for kind in kinds])[frame[key].to_numpy()]
+    if not set((True, False) if is_move else _VITAL) <= set(kinds) or not is_own.any():
+        return frame
+    name = MEASURES[measure]
+    left = listing(label for label, kind in zip(labels, kinds, strict=True) if kind != own)
+    legend.notes.warn(
+        f"left out, since they are not {name.en}: {left}.", f"utelämnade, eftersom de inte är {name.sv}: {left}."
+    )
+    return only(frame, is_own)
 
 
 def _is_plain_total(dimension: Dimension, position: int) -> bool:

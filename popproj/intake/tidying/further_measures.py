@@ -5,14 +5,12 @@ from dataclasses import replace
 import numpy as np
 import pandas as pd
 
-from popproj.errors import InputError
 from popproj.intake.formats.cube import Cube, Dimension
-from popproj.intake.notes import Notes, listing, quote
+from popproj.intake.notes import Notes, quote
 from popproj.intake.vocabulary.labels import is_born_abroad, is_total
 from popproj.intake.vocabulary.measure_names import (
     DWELLINGS,
     MEASURES,
-    MOVES,
     OTHER,
     Content,
     building_type,
@@ -24,7 +22,6 @@ from popproj.intake.vocabulary.measure_names import (
 )
 
 _MOST_KINDS = 12
-_GROSS_MOVES = (("in_moves", "domestic_in"), ("out_moves", "domestic_out"))
 
 
 def with_origin_in_measure(cube: Cube) -> Cube:
@@ -78,29 +75,3 @@ def with_further_measures(
                     f"{quote(label)} läses som lägenheter som färdigställts under året, inte hela beståndet.",
                 )
     return said
-
-
-def without_needless_moves(
-    contents: list[Content | None], labels: list[str], stated: str | None, notes: Notes
-) -> list[Content | None]:
-    """A net is needless beside moves in and out. Moves by county serve only together, and if the whole is lacking."""
-    parts = {measure: {x.part for x in contents if x and x.measure == measure} for measure in MOVES}
-    lone = [bool(x and x.part and len(parts[x.measure]) == 1) for x in contents]
-    if left := listing(label for label, is_lone in zip(labels, lone, strict=True) if is_lone):
-        if not any(x and not is_lone for x, is_lone in zip(contents, lone, strict=True)):
-            raise InputError(
-                f"{left} is only a part of the domestic moves. Export those within the county and those with other "
-                "counties, or all domestic moves.",
-                f"{left} är bara en del av de inrikes flyttningarna. Exportera både dem inom länet och dem mot övriga "
-                "län, eller alla inrikes flyttningar.",
-            )
-        notes.warn(
-            f"only a part of the domestic moves, and so left out: {left}.",
-            f"bara en del av de inrikes flyttningarna, och därför utelämnat: {left}.",
-        )
-    has_gross = all(parts[whole] or parts[domestic] for whole, domestic in _GROSS_MOVES) and stated != "net_moves"
-
-    def is_needless(content: Content) -> bool:
-        return has_gross if content.measure == "net_moves" else bool(content.part) and 0 in parts[content.measure]
-
-    return [None if not x or is_lone or is_needless(x) else x for x, is_lone in zip(contents, lone, strict=True)]

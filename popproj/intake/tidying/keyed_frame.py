@@ -7,12 +7,13 @@ from popproj.errors import InputError
 from popproj.intake.formats.cube import Cube, Dimension, Index, group_numbers
 from popproj.intake.formats.limits import MAX_AGES, too_many
 from popproj.intake.notes import Notes
+from popproj.intake.tidying.birth_years import ages_by_birth_year
 from popproj.intake.tidying.dating import date_figures
 from popproj.intake.tidying.figures import FIRST_NOISY_YEAR, Legend, is_measure, keys, measure_number, noise, only
 from popproj.intake.tidying.label_meanings import meanings, not_understood, spread
 from popproj.intake.tidying.region_rows import with_regions
 from popproj.intake.tidying.roles import Roles
-from popproj.intake.vocabulary.labels import BOTH, MEN, OPEN, UNKNOWN_AGE, WOMEN, parse_age, parse_sex
+from popproj.intake.vocabulary.labels import BOTH, MEN, OPEN, UNKNOWN_AGE, WOMEN, Age, parse_age, parse_sex
 from popproj.intake.vocabulary.measure_names import Content
 from popproj.text import Text
 
@@ -29,8 +30,11 @@ def encode(
     years, months = date_figures(cube, roles, contents, year, notes)
     if set(sex.labels) == {"0", "1"}:
         raise not_understood(cube, sex, sex.labels.index("0"), "sex")
-    ages = meanings(cube, age, parse_age, "age")
-    distinct_ages = list(dict.fromkeys(ages))
+    ages: list[Age | None] = [*meanings(cube, age, parse_age, "age")]
+    age_index = age.index
+    if born := roles.core.get("birth_year"):
+        ages, age_index = ages_by_birth_year(cube, born, years, notes)
+    distinct_ages = list(dict.fromkeys(filter(None, ages)))
     if len(distinct_ages) > MAX_AGES:
         raise too_many(Text("ages and age groups", "åldrar och åldersgrupper"), MAX_AGES)
     extras = {f"extra{number}": dimension for number, dimension in enumerate(roles.extras)}
@@ -38,7 +42,7 @@ def encode(
         "measure": spread([int(measure_number(each.measure)) if each else -1 for each in contents], measure.index),
         "region": region.index,
         "sex": spread(meanings(cube, sex, parse_sex, "sex"), sex.index),
-        "age": spread([distinct_ages.index(each) for each in ages], age.index),
+        "age": spread([distinct_ages.index(each) if each else -1 for each in ages], age_index),
         "year": years,
         "month": months,
         **{key: spread(_first_spellings(each), each.index) for key, each in extras.items()},
@@ -47,7 +51,7 @@ def encode(
         columns["part"] = spread([each.part if each else 0 for each in contents], measure.index)
     figures = {"value": cube.values, "cell": np.arange(count, dtype=np.int32), "terms": np.ones(count, np.float32)}
     frame = pd.DataFrame({**columns, **figures}, copy=False)
-    frame = only(frame, (frame["measure"] >= 0) & (frame["year"] > 0))
+    frame = only(frame, (frame["measure"] >= 0) & (frame["year"] > 0) & (frame["age"] >= 0))
     sexes = spread([each.sex if each else BOTH for each in contents], measure.index)
     frame, regions = with_regions(_with_sex_from_headings(frame, sexes, notes), cube, roles, notes)
     legend = Legend(cube, regions, distinct_ages, extras, notes)

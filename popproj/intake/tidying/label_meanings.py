@@ -20,6 +20,7 @@ _EXPECTED = {
     "year": Text(
         "a year. Write 2024, 2024-12-31, 2024M12 or 2024Q4", "ett år. Skriv 2024, 2024-12-31, 2024M12 eller 2024K4"
     ),
+    "birth year": Text("a year of birth. Write 2018 or 2015-2019", "ett födelseår. Skriv 2018 eller 2015-2019"),
     "month": Text("a month or quarter. Write January or Q1", "en månad eller ett kvartal. Skriv januari eller K1"),
     "region": Text("a region. Write its code or name", "en region. Skriv dess kod eller namn"),
 }

@@ -1,29 +1,49 @@
 """Measures that a file gives in parts: moves within and between counties, and dwellings by type of building."""
 
+import re
+
 import numpy as np
 import pandas as pd
 
 from popproj.intake.formats.cube import group_numbers
+from popproj.intake.notes import listing
 from popproj.intake.tidying.figures import Legend, add_up, has_any, is_measure, keys, measure_number, only
-from popproj.intake.vocabulary.labels import ALL_AGES, BOTH
-from popproj.intake.vocabulary.measure_names import BUILDINGS, DWELLINGS, WITHIN_COUNTY, building_type
+from popproj.intake.vocabulary.labels import ALL_AGES, BOTH, is_total
+from popproj.intake.vocabulary.measure_names import (
+    BETWEEN_COUNTIES,
+    BUILDINGS,
+    DWELLINGS,
+    WITHIN_COUNTY,
+    WITHIN_MUNICIPALITY,
+    building_type,
+)
+from popproj.intake.vocabulary.spelling import fold
+
+_FURTHER_TYPES = re.compile(r"special|ovrig|annan|andra|other")
 
 
 def with_moves_joined(frame: pd.DataFrame, legend: Legend) -> pd.DataFrame:
-    """Domestic moves are those within the county and those between counties together."""
+    """Domestic moves are all that cross the region's own border, however far they go."""
     if "part" not in frame:
         return frame
     is_county = np.array([region.level == "county" for region in legend.regions])[frame["region"].to_numpy()]
-    is_internal = is_county & (frame["part"] == WITHIN_COUNTY)
+    is_internal = is_county & frame["part"].isin((WITHIN_COUNTY, WITHIN_MUNICIPALITY))
     if is_internal.any():
         legend.notes.add(
             "For a county, moves within it are left out, since they cross no border of its own.",
             "För ett län utelämnas flyttningar inom länet, eftersom de inte går över dess gräns.",
         )
-    legend.notes.add(
-        "Moves within the county and with other counties are added up as domestic moves.",
-        "Flyttningar inom länet och mot övriga län räknas samman som inrikes flyttningar.",
-    )
+    parts = set(np.unique(frame["part"]).tolist())
+    if BETWEEN_COUNTIES in parts:
+        legend.notes.add(
+            "Moves within the county and with other counties are added up as domestic moves.",
+            "Flyttningar inom länet och mot övriga län räknas samman som inrikes flyttningar.",
+        )
+    if WITHIN_MUNICIPALITY in parts:
+        legend.notes.add(
+            "Moves within the municipality count as domestic moves, since they cross a district's border.",
+            "Flyttningar inom kommunen räknas som inrikes flyttningar, eftersom de går över ett delområdes gräns.",
+        )
     return add_up(only(frame, ~is_internal).drop(columns="part"))
 
 
@@ -34,17 +54,31 @@ def with_dwellings(frame: pd.DataFrame, legend: Legend) -> pd.DataFrame:
     frame = _without_sex_and_age(frame, legend)
     for key, dimension in legend.extras.items():
         types = [building_type(label) for label in dimension.labels]
-        for building in (each for each in BUILDINGS if types.count(each) == 1):
-            rows = frame[is_measure(frame, "dwellings") & (frame[key] == types.index(building))]
+        _warn_of_strange_types(dimension.labels, types, legend)
+        for building in (each for each in BUILDINGS if each in types):
+            spellings = [position for position, each in enumerate(types) if each == building]
+            rows = frame[is_measure(frame, "dwellings") & frame[key].isin(spellings)]
             rows = rows.assign(measure=measure_number(building))
             rows[key] = -1  # No longer divided by this dimension.
-            frame = pd.concat([frame, rows], ignore_index=True)
+            frame = pd.concat([frame, add_up(rows)], ignore_index=True)
     is_part = is_measure(frame, *BUILDINGS)
     if all(is_measure(frame, each).any() for each in BUILDINGS):
         lacking = is_part & ~has_any(frame, is_measure(frame, "dwellings"), ["region", "year"])
         wholes = add_up(frame[lacking].assign(measure=measure_number("dwellings")))
         frame = pd.concat([frame, wholes], ignore_index=True)
     return frame
+
+
+def _warn_of_strange_types(labels: list[str], types: list[str | None], legend: Legend) -> None:
+    """Student flats are among the flats, whether or not their row says so. A total settles the matter."""
+    if not set(BUILDINGS) <= set(types) or any(map(is_total, labels)):
+        return
+    strange = (label for label, known in zip(labels, types, strict=True) if not known)
+    if added := listing(label for label in strange if not _FURTHER_TYPES.match(fold(label))):
+        legend.notes.warn(
+            f'{added} is added to the houses and flats. If it is a part of them, write "of which" before it.',
+            f'{added} läggs till småhusen och flerbostadshusen. Om det är en del av dem, skriv "varav" framför.',
+        )
 
 
 def _without_sex_and_age(frame: pd.DataFrame, legend: Legend) -> pd.DataFrame:

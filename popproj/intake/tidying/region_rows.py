@@ -7,11 +7,11 @@ import numpy as np
 import pandas as pd
 
 from popproj.intake.formats.cube import Cube, group_numbers
-from popproj.intake.notes import Notes, listing
+from popproj.intake.notes import Notes, listing, quote
 from popproj.intake.tidying.figures import add_up, keys, noise, only
 from popproj.intake.tidying.label_meanings import not_understood, spread
 from popproj.intake.tidying.roles import Roles
-from popproj.intake.vocabulary.labels import is_plain_total, is_total, says_total, without_total
+from popproj.intake.vocabulary.labels import is_plain_total, is_total, says_total, says_whole_area, without_total
 from popproj.intake.vocabulary.regions import Region, parse_region
 
 _LARGEST_GAP = 0.01
@@ -40,7 +40,27 @@ def with_regions(frame: pd.DataFrame, cube: Cube, roles: Roles, notes: Notes) ->
     regions = _told_apart(kept)
     distinct = {region: number for number, region in enumerate(dict.fromkeys(filter(None, regions)))}
     numbers = spread([distinct[each] if each else -1 for each in regions], frame["region"].to_numpy())
-    return only(frame.assign(region=numbers), numbers >= 0), list(distinct)
+    frame = only(frame.assign(region=numbers), numbers >= 0)
+    _warn_of_whole(frame, list(distinct), notes)
+    return frame, list(distinct)
+
+
+def _warn_of_whole(frame: pd.DataFrame, regions: list[Region], notes: Notes) -> None:
+    """A whole among its parts stays a region, since it may be the one to project. Mixed levels are told of later."""
+    if len(regions) < 3 or len({region.level for region in regions}) > 1:
+        return
+    sizes = np.bincount(frame["region"], np.nan_to_num(frame["value"].to_numpy()), len(regions))
+    largest = int(sizes.argmax())
+    is_whole = says_whole_area(regions[largest].name)
+    if not is_whole and abs(2 * sizes[largest] - sizes.sum()) <= _LARGEST_GAP * sizes[largest]:
+        everyone = np.ones(len(regions), np.bool_)
+        is_whole = _verdicts(frame, np.zeros(len(regions), int), [largest], everyone).get(largest, False)
+    if is_whole:
+        name = quote(regions[largest].label)
+        notes.warn(
+            f"{name} contains the other regions. Choose among them; do not add them up.",
+            f"{name} omfattar de övriga regionerna. Välj bland dem; summera dem inte.",
+        )
 
 
 def _without_totals(frame: pd.DataFrame, places: list[_Place], name: str, notes: Notes) -> list[_Place | None]:

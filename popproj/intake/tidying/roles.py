@@ -9,12 +9,16 @@ import pandas as pd
 
 from popproj.errors import InputError
 from popproj.intake.formats.cube import Cube, Dimension, first_rows, group_numbers
+from popproj.intake.notes import quote
 from popproj.intake.vocabulary.labels import (
+    OLDEST,
     Role,
     is_born_abroad,
+    is_pivot_caption,
     is_population_group,
     is_total,
     names_alternatives,
+    names_birth_year,
     names_part_of_municipality,
     names_small_area,
     parse_age,
@@ -44,9 +48,21 @@ def assign_roles(cube: Cube) -> Roles:
     for dimension in _with_codes_joined(cube.dimensions):
         found.setdefault(_role(dimension), []).append(dimension)
     unknown = found.pop(None, [])
+    if "age" in found:
+        found.setdefault("extra", []).extend(found.pop("birth_year", ()))
+    for each in unknown.copy():
+        if is_pivot_caption(each.name):
+            found.setdefault(_role_in_pivot(each), []).append(each)
+            unknown.remove(each)
+    is_pivot = any(is_pivot_caption(each.name) for each in cube.dimensions)
     if "region" not in found:
         # SCB's workbooks name no columns. Taking a nameless one for the region at least adds nothing up.
-        nameless = [each for each in unknown if not each.name and not each.across and _most(each, _has_letters)]
+        nameless = [each for each in unknown if not each.name and _most(each, _has_letters)]
+        nameless = [
+            each
+            for each in nameless
+            if not each.across or (is_pivot and not _most(each, parse_content) and len(each.labels) > 1)
+        ]
         if nameless:
             found["region"] = nameless[:1]
             unknown.remove(nameless[0])
@@ -111,6 +127,8 @@ def _role_by_name_or_labels(dimension: Dimension) -> Role | None:
         return "month"
     if named == "month" and _most(dimension, lambda label: re.search(YEAR, label)):
         return "year"
+    if names_birth_year(dimension.name) and _most(dimension, lambda label: re.search(YEAR, label)):
+        return "birth_year"
     if named:
         return named
     if _most(dimension, parse_period):
@@ -134,6 +152,20 @@ def _role_by_name_or_labels(dimension: Dimension) -> Role | None:
     if not dimension.across and _most(dimension, parse_content):
         return "measure"
     return None
+
+
+def _role_in_pivot(dimension: Dimension) -> Role:
+    """Rows that are nothing else are places, so that nothing is added up. Bare numbers from 0 are ages."""
+    numbers = sorted(int(label) for label in dimension.labels if label.isascii() and label.isdigit())
+    if _most(dimension, _has_letters) or not numbers or numbers[0] > OLDEST:
+        return "region"
+    if numbers[:2] == [0, 1] and numbers[-1] <= OLDEST:
+        return "age"
+    name = quote(dimension.name)
+    raise InputError(
+        f"The heading {name} does not say whether the numbers below it are ages or areas. Replace it with age or area.",
+        f"Rubriken {name} anger inte om talen under den är åldrar eller områden. Byt ut den mot ålder eller område.",
+    )
 
 
 def _with_codes_joined(dimensions: list[Dimension]) -> list[Dimension]:

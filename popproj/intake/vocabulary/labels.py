@@ -10,7 +10,7 @@ from popproj.intake.vocabulary.periods import parse_period as parse_period
 from popproj.intake.vocabulary.spelling import fold as fold
 from popproj.intake.vocabulary.spelling import without_code, words
 
-Role = Literal["region", "sex", "age", "year", "month", "measure", "spare", "extra"]
+Role = Literal["region", "sex", "age", "birth_year", "year", "month", "measure", "spare", "extra"]
 
 WOMEN, MEN, BOTH = 0, 1, 2
 OPEN = 999
@@ -28,13 +28,17 @@ ALL_AGES = Age(0, OPEN)
 UNKNOWN_AGE = Age(-1, -1)
 ABOVE_THE_REST = Age(OPEN, OPEN)
 """An open-ended class whose label does not say where it begins."""
-_OLDEST = 130
+OLDEST = 130
 
 _MOTHER = r"(?:moderns|mammans|mor|moder|mothers?|maternal)"
 _CODE_OR_NAME = r"(?: ?(?:s?kod|code|s?namn|name|id|nr|nummer|text|label))?"
 _SMALL_AREAS = (
     r"delomrade|stadsdel|kommundel|district|distrikt|valdistrikt|deso|regso|forsamling|parish|nyckelkod|nyko(?: \d)?"
     r"|bydel|grunnkrets|sogn|postnummer|postort|socken|pastorat|stadtteil|kaupunginosa"
+)
+BIRTH_YEAR = (
+    r"fodelsear(?:tal|et)?|fodd(?:a)? ar|arskull(?:ar)?|fodselsa+r|syntymavuosi|geburtsjahr(?:gang)?"
+    r"|years? of birth|birth ?years?|year born|(?:fodelse|birth )(?:kohort|cohort)(?:er|s)?"
 )
 _NAMES: dict[Role, str] = {
     "age": rf"(?:{_MOTHER} (?:s )?)?(?:alder|ages?|ettarsalder|ika|alter)"
@@ -52,8 +56,8 @@ _NAMES: dict[Role, str] = {
     r"|indi[ck]ator",
     "spare": r"id|index|nr|no|row|rad|unnamed \d+|(?:comment|kommentar|note|fotnot|anmarkning|remark)\w*"
     r"|status|flag|source|kalla",
-    "extra": r"civilstand|marital ?status|fodelse(?:region|land\w*|ar)|(?:region|country|year) of birth"
-    r"|birth (?:group|region|year)|hustyp|type of building|upplatelseform|(?:type of )?tenure|vecka|week",
+    "extra": rf"civilstand|marital ?status|fodelse(?:region|land\w*)|(?:region|country) of birth|{BIRTH_YEAR}"
+    r"|birth (?:group|region)|hustyp|type of building|upplatelseform|(?:type of )?tenure|vecka|week",
 }
 
 
@@ -63,6 +67,16 @@ def role_of_name(name: str) -> Role | None:
     role = next((role for role, pattern in _NAMES.items() if re.fullmatch(pattern, phrase)), None)
     code, _, text = name.partition(" - ")
     return role_of_name(text) if role is None and text and role_of_name(code) else role
+
+
+def names_birth_year(name: str) -> bool:
+    return bool(re.fullmatch(rf"{BIRTH_YEAR}|fodd|born|argang|kohort|cohort", " ".join(words(name))))
+
+
+def is_pivot_caption(name: str) -> bool:
+    """Whether a heading is the one that Excel puts over a pivot table's rows, whatever they are."""
+    captions = r"radetiketter|row labels|raekke(?:navne|maerkater|etiketter)|riviotsikot|zeilenbeschriftungen"
+    return bool(re.fullmatch(captions, fold(name)))
 
 
 def names_part_of_municipality(name: str) -> bool:
@@ -128,6 +142,14 @@ def is_plain_total(label: str, name: str = "") -> bool:
     return is_total(label) and (is_bare or bool(re.fullmatch(_EVERYONE, fold(label))))
 
 
+def says_whole_area(label: str) -> bool:
+    """Whether a region's label is one such as "the whole municipality"."""
+    areas = r"kommunen|staden|stan|lanet|regionen|omradet|municipality|city|town|county|region|area"
+    return bool(
+        re.fullmatch(rf"(?:hela|hele|(?:the )?(?:whole|entire)) .+|(?:the )?(?:{areas})(?: som helhet)?", fold(label))
+    )
+
+
 def without_total(label: str) -> str:
     return re.sub(rf"(?i)\b(?:{_SUM})\b", "", label).strip(" ,:()")
 
@@ -136,6 +158,7 @@ def is_unknown(label: str) -> bool:
     return bool(
         re.fullmatch(
             r"(?:uppgift saknas|(?:data )?not (?:available|stated|known)|no (?:information|data)|us(?:1|5|10)?|unk"
+            r"|\((?:tom|blank)\)"
             r"|(?:alder |age )?(?:okand|okant|unknown|saknas|missing)(?: alder| age| kon| sex)?)",
             fold(label),
         )
@@ -221,7 +244,7 @@ def _age(folded: str) -> Age | None:
         age = Age(0, int(found[1]) - 1)
     else:
         return None
-    return age if age.low <= min(age.high, _OLDEST) and not _OLDEST < age.high < OPEN else None
+    return age if age.low <= min(age.high, OLDEST) and not OLDEST < age.high < OPEN else None
 
 
 _MARITAL = (

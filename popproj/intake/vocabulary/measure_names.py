@@ -38,7 +38,9 @@ BUILDINGS = ("houses", "flats")
 DWELLINGS = ("dwellings", *BUILDINGS)
 MAY_BE_ZERO = ("net_moves", *DWELLINGS)
 """A year of zeros is no sign that these are unreported."""
-WITHIN_COUNTY, BETWEEN_COUNTIES = 1, 2
+WITHIN_COUNTY, BETWEEN_COUNTIES, WITHIN_MUNICIPALITY, BETWEEN_MUNICIPALITIES = 1, 2, 3, 4
+"""The parts of the domestic moves. The last is the first two together."""
+INWARD = ("immigrants", "domestic_in", "in_moves")
 BY_MOTHER = ("births", "fertility_rate")
 
 UNSAID = "unsaid"
@@ -46,27 +48,38 @@ UNSAID = "unsaid"
 OTHER = "other"
 """A heading that clearly names something else, such as population growth."""
 
-_IN = r"(?:inn?flytt\w*|tilflytt\w*|in ?(?:moves|migra\w+)|moves in)"
-_OUT = r"(?:utflytt\w*|fraflytt\w*|out ?(?:moves|migra\w+)|moves out)"
+_IN = r"(?:inn?flytt\w*|tilflytt\w*|in ?(?:moves|migra\w+)|move[sd] in|flyttat in)"
+_OUT = r"(?:utflytt\w*|fraflytt\w*|out ?(?:moves|migra\w+)|move[sd] out|flyttat ut)"
 _DOMESTIC = r"(?:inrikes|innenlands\w*|domestic|internal|(?:fran|till) sverige|inom (?:sverige|landet|riket))"
 _ABROAD = r"(?:utrikes|foreign|international|(?:(?:fran|till) )?utlandet|(?:(?:from|to) )?abroad)"
 _FROM = r"(?:(?:fran|till|inom|from|to|within|in) )?"
-_COUNTY_PARTS = {
+_OTHER = r"(?:(?:ett |en )?(?:annat|annan|andra)|ovriga?|other|another)"
+_AREAS = r"(?:\w*omraden?|\w*delar|\w*del|distrikt|deso|regso|nyko|areas?|districts?|parts?|neighbou?rhoods?)"
+_OWN_MUNICIPALITY = r"(?:(?:egna|egen|samma|own|same) )?(?:kommunen|kommun|staden|municipality|city)"
+_WIDER_PLACES = r"lan(?:et|det)?\b|sverige|sweden|riket|count|region|norden|europ|varld|world"
+_DOMESTIC_PARTS = {
     WITHIN_COUNTY: rf"{_FROM}(?:det )?(?:(?:egna|eget|samma|ovriga|own|same|rest) )?(?:lanet|county)"
     rf"|{_FROM}(?:eget|samma) lan|inom lan|inomlans\w*|intra ?county"
-    rf"|{_FROM}(?:(?:andra|ovriga|annan|other) )?(?:kommun|kommuner|municipalities) (?:i|inom|in|within) "
+    rf"|{_FROM}(?:{_OTHER} )?(?:kommun|kommuner|municipality|municipalities) (?:i|inom|in|within) "
     r"(?:(?:samma|egna|same) )?(?:lan|lanet|county)",
     BETWEEN_COUNTIES: rf"{_FROM}(?:(?:ovriga|andra|annat|other|another) (?:lan|county|counties)"
     r"|(?:ovriga|resten av|rest) (?:sverige|landet|riket|sweden|country))"
     r"|mellan lan|between counties|inter ?county"
     rf"|{_FROM}(?:(?:kommun|kommuner|municipalities) )?(?:utom|utanfor|outside) (?:lanet|county)",
+    # The municipality may be given by name, but "another part of the county" is not within it.
+    WITHIN_MUNICIPALITY: rf"(?:inom|within|in) {_OWN_MUNICIPALITY}|inomkommunal\w*|intra ?municipal"
+    rf"|{_FROM}(?:ovriga|resten av|rest) (?:kommunen|staden|municipality|city)|{_FROM}(?:egna|egen|samma|own|same) "
+    rf"(?:kommunen|kommun|municipality)|{_FROM}{_OTHER} {_AREAS}(?: (?:(?:i|inom|av|in|within) )?"
+    rf"(?:{_OWN_MUNICIPALITY}|(?!{_WIDER_PLACES})\w+(?: kommun| stad)?))?",
+    BETWEEN_MUNICIPALITIES: rf"{_FROM}{_OTHER} (?:kommun|kommuner|municipality|municipalities)"
+    r"(?: (?:i|in) (?:sverige|landet|riket|sweden))?|mellan kommuner|between municipalities",
 }
 _HOMES = r"(?:bostader|(?:bostads)?lagenheter|dwellings|homes|housing units)"
 _COMPLETED = r"(?:fardigstallda|nybyggda|nyproducerade|nya|completed|new|(?:newly )?(?:built|constructed))"
 _IN_NEW_BUILDINGS = r"(?:i nybyggda hus|in newly constructed buildings)"
 _BUILDINGS = {
-    "houses": r"smahus|villor|(?:detached |small )?houses|(?:one|1) (?:or |and )?(?:two|2) dwelling buildings",
-    "flats": r"flerbo|flerbostadshus|flerfamiljshus|flats|apartments|multi ?dwelling buildings",
+    "houses": r"sma ?hus|villa|villor|(?:detached |small )?houses|(?:one|1) (?:or |and )?(?:two|2) dwelling buildings",
+    "flats": r"fler ?(?:bo|bostad|bostader|b hus|bostads ?hus|familjs ?hus)|flats|apartments|multi ?dwelling buildings",
 }
 # The narrower phrase comes first: a title is searched in this order.
 _PHRASES = {
@@ -93,7 +106,7 @@ _FILLER = re.compile(
     rf"|samtliga|alla|all|barn|per|manad|month|kvartal|quarter|at|on|as|vid|end|year|arets|kvartalets|manadens|slut|{YEAR}"
 )
 _SOMETHING_ELSE = re.compile(
-    r"okning|overskott|netto|balance|forandring|andel|procent|tathet|medelalder|livslangd|kvot|dodfodda|dodsrisk"
+    r"okning|overskott|netto|balance|forandring|(?<!\bh)andel|procent|tathet|medelalder|livslangd|kvot|dodfodda|dodsrisk"
     r"|(?:flyttning|vandring)s?(?:tal|risk|intens|frekv)"
     r"|summerad|\b(?:in|ut)rikes fodda|\bfodda i (?:sverige|utlandet)|bestand|paborjade|rivna|bygglov"
     r"|\b(?:growth|increase|change|surplus|net|share|percent\w*|density|ratio|expectancy|stillb\w+|started|demolished"
@@ -131,7 +144,7 @@ class Content(NamedTuple):
     when: Period | None = None
     """The part of the year, as in "Population 1 January"."""
     part: int = 0
-    """For domestic moves, WITHIN_COUNTY or BETWEEN_COUNTIES if they are only those."""
+    """For domestic moves, which part of them it is, such as WITHIN_COUNTY. 0 is all."""
 
 
 def parse_content(label: str) -> Content | None:
@@ -145,7 +158,7 @@ def parse_content(label: str) -> Content | None:
             return None
     if is_other_unit(label):
         return Content(OTHER)
-    when, rest = find_period(label)
+    when, rest = find_period(re.sub(r"(?i)^(?:summa av|sum of|sum av|summe von) ", "", label))
     parts = words(rest)
     sexes = {SEX_WORDS[word] for word in parts if word in SEX_WORDS}
     if _is_something_else(" ".join(parts)):
@@ -172,15 +185,27 @@ def _content(parts: list[str]) -> Content | None:
             return Content(measure)
     for measure, way in (("domestic_in", _IN), ("domestic_out", _OUT)):
         moves = rf"(?:{_DOMESTIC} )?{way}"
-        for part, where in _COUNTY_PARTS.items():
+        for part, where in _DOMESTIC_PARTS.items():
             if re.fullmatch(rf"{moves} (?:{where})|(?:{where}) {moves}", phrases[1]):
                 return Content(measure, part=part)
     return None
 
 
+def is_inward(label: str) -> bool | None:
+    """True for a label that names any moves in, False for any moves out, and None for both or neither."""
+    phrase = " ".join(words(label))
+    ways = (
+        rf"{_IN}|in[nd]?vandr\w+|immigra\w+|^in\b(?= (?:fran|from))",
+        rf"{_OUT}|u[td]vandr\w+|emigra\w+|^(?:ut|out)\b",
+    )
+    inward, outward = (bool(re.search(rf"\b(?:{way})", phrase)) for way in ways)
+    return None if inward == outward else inward
+
+
 def building_type(label: str) -> str | None:
     """`houses` or `flats`, for a label such as "småhus" or "completed flats"."""
-    phrase = " ".join(dict.fromkeys(word for word in words(label) if word not in ("antal", "number", "of")))
+    asides = ("antal", "number", "of", "under", "aret")
+    phrase = " ".join(dict.fromkeys(word for word in words(label) if word not in asides))
     before = rf"(?:{_COMPLETED} )?(?:{_HOMES} )?(?:in? )?(?:flerbo )?"
     return next((name for name, kinds in _BUILDINGS.items() if re.fullmatch(rf"{before}(?:{kinds})", phrase)), None)
 

@@ -125,8 +125,10 @@ def parse_period(label: str, name: str = "") -> Period | None:
 
 
 def parse_part_of_year(label: str, name: str = "") -> Period | None:
-    """A month, quarter or day without its year. A bare number needs the dimension's `name` to say which."""
+    """A month, quarter, day or whole year without its year. A bare number needs the dimension's `name`."""
     text = fold(without_code(label) or label)
+    if re.fullmatch(r"hela aret|helar(?:et)?|hele aret|(?:the )?(?:whole|full|entire) year", text):
+        return Period(0)
     text = _ROMAN.get(text, text)
     if name and re.fullmatch(_MONTH, text):
         text = f"{name} {int(text)}" if _length(fold(name)) else f"m{int(text):02}"

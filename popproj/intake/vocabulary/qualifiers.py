@@ -34,7 +34,11 @@ _OF_WHICH = r"(?:varav|d[äae]ra[vf]|(?:hvor|her)a[vf]|davon|darunter|joista|of 
 
 def of_which(label: str) -> str | None:
     """What follows "of which" in a label, or stands before it in brackets."""
-    forms = rf"[\s\-–•*.(]*{_OF_WHICH}\b[\s:,.]*(.*?)\)?", rf"(.+?)[\s,]*\({_OF_WHICH}\)"
+    forms = (
+        rf"[\s\-–•*.(]*{_OF_WHICH}\b[\s:,.]*(.*?)\)?",
+        rf"(.+?)[\s,]*\({_OF_WHICH}\)",
+        rf"[^(]+\s{_OF_WHICH}[\s:]+(\w.*)",
+    )
     found = next(filter(None, (re.fullmatch(form, label[:200].replace("_", " "), re.I) for form in forms)), None)
     return found[1] if found else None
 
@@ -43,9 +47,16 @@ _ENGLISH = re.compile(r"\b(?:population|deaths|births|born|moves|\w*migra\w+|res
 _NOT_THE_WHOLE = re.compile(r"\b(?:varav|darav|which|per|andel|share|och|and|samt|bada|both)\b(?: \w+)?$")
 
 
+_AS_NOUN = {"kvinnlig": "kvinnor", "kvinnliga": "kvinnor", "manlig": "males", "manliga": "males"}
+
+
+def names_any_sex(title: str) -> bool:
+    return any(word in SEX_WORDS or word in _AS_NOUN for word in words(title))
+
+
 def sex_in_title(title: str) -> int | None:
     """The one sex that a line names. Swedish "man" (one) and "men" (but) are mostly not the sex."""
-    parts = words(title)
+    parts = [_AS_NOUN.get(word, word) for word in words(title)]
     phrase = " ".join(parts)
     named = [position for position, word in enumerate(parts) if word in SEX_WORDS]
     if len({SEX_WORDS[parts[position]] for position in named}) != 1:

@@ -17,7 +17,8 @@ _MULTIPLES = re.compile(
 )
 _SHARES = re.compile(
     r"%|‰|\b(?:per ?cent\w*|pro[csz]ent\w*|pct|pc|promille|per mille|andel(?:ar|en)?|shares?|proportions?|index)\b"
-    rf"|\b(?:per|pr) (?:{_THOUSAND}|100|10 ?000|tusen|thousand|km|kv|sq)"
+    rf"|\b(?:per|pr) (?:{_THOUSAND}|100|10 ?000|tusen|thousand|km|kv|sq|inv\b|invanare|inhabitant|capita)"
+    rf"|(?<=[a-z]) ?/ ?(?:(?:{_THOUSAND}|10+ ?000|100)(?!\d)|tusen|inv\b|invanare|inh\b|capita|km)"
 )
 _COUNT = re.compile(
     r"(?:(?:antal\w*|numbers?|no|nr|of|counts?|persons?|personer|pers|people|individ\w*|st|styck\w*|invanare"

@@ -75,7 +75,7 @@ def read_table(
     def understand(cube: Cube, notes: Notes) -> Table:
         cube = without_unit_dimension(apply_selection(cube, selection, shared, notes), notes)
         cube, forecast_mark = without_forecast(cube, notes)
-        cube = with_birth_years_named(without_of_which(cube, notes), year)
+        cube = with_birth_years_named(without_of_which(cube, notes), year, notes)
         if measure == "foreign_born":
             cube = foreign_born_only(cube, notes)
         cube = with_origin_in_measure(with_directions_named(cube, measure))

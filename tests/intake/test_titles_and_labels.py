@@ -98,6 +98,11 @@ def test_years_of_birth_become_ages(text):
     assert sums(read_text(text), "year age") == {(2024, 6): 51, (2024, 5): 47, (2024, 4): 44}
 
 
+def test_years_that_the_title_does_not_name_may_be_years_of_birth():
+    assert "years of birth" in warnings(read_text("Folkmängd 31 december 2024|Område;2018;2019|Näset;51;47"))
+    assert not read_text("Folkmängd 31 december 2019|Område;2018;2019|Näset;51;47").warnings
+
+
 def test_a_cohort_ages_from_year_to_year():
     table = read_text("Födelseår;Folkmängd 2023;Folkmängd 2024|2024;;5|2023;7;8|2022;9;10|-2021;100;99")
     expected = {(2023, 0): 7, (2023, 1): 9, (2023, 2): 100, (2024, 0): 5, (2024, 1): 8, (2024, 2): 109}
@@ -191,6 +196,8 @@ def test_bare_numbers_in_a_pivot_table():
         "År;Status;Folkmängd|2023;;40|2024;;41|2025;prognos;42",
         "År;Folkmängd;Kommentar|2023;40;|2024;41;|2025;42;prognos",
         "År;Folkmängd|2023;40|2024;41|2025 prognos;42",
+        "År;Prognos;Folkmängd|2023;Nej;40|2024;Nej;41|2025;Ja;42",
+        "Folkmängd|Område;2023;2024;2025*|Näset;40;41;42|* Prognos",
         "year,series,population|2023,actual,40|2024,actual,41|2025,projected,42",
         "Folkmängd|Område;2023;2024;2025|;Utfall;Utfall;Prognos|Näset;40;41;42",
     ],

@@ -14,6 +14,7 @@ from popproj.intake.vocabulary.labels import (
     is_born_abroad,
     is_population_group,
     is_total,
+    names_birth_year,
     parse_age,
     parse_sex,
     role_of_name,
@@ -30,10 +31,12 @@ def read_headings(grid: Grid, layout: Layout, notes: Notes) -> tuple[list[int], 
     years_down = any(role_of_name(name) == "year" for name in layout.label_columns.values())
     facets: list[tuple[str, list[str]]] = []
     whole = [""] * len(layout.value_columns)
+    year_name = "year"
     for row in layout.heading_rows:
         every = grid.row(row)
         cells = [every[column] for column in layout.value_columns]
         if all(is_name(cell) for cell in cells if cell):
+            year_name = next(filter(names_birth_year, cells), year_name)
             continue
         if row != layout.heading_rows[-1]:
             cells = _filled_right(cells)
@@ -42,7 +45,7 @@ def read_headings(grid: Grid, layout: Layout, notes: Notes) -> tuple[list[int], 
         name = names[-1] if names and row != layout.heading_rows[-1] else ""
         years, rests = zip(*(_split_year(cell, years_down) for cell in cells), strict=True)
         if any(years):
-            facets.append(("year", list(years)))
+            facets.append((year_name, list(years)))
             name = ""
         facets += _facets(name, list(rests))
 
@@ -52,7 +55,7 @@ def read_headings(grid: Grid, layout: Layout, notes: Notes) -> tuple[list[int], 
         raise not_counts(listing(units))
     is_strange = np.zeros_like(keep)
     for name, labels in facets:
-        if name == "year":
+        if name == year_name:
             keep &= [bool(label) for label in labels]
     for name, labels in facets:
         understood = np.array([_is_understood(label) for label in labels])

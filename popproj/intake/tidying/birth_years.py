@@ -8,7 +8,7 @@ import pandas as pd
 
 from popproj.errors import InputError, Remedy
 from popproj.intake.formats.cube import Cube, Dimension, Index
-from popproj.intake.notes import Notes, quote
+from popproj.intake.notes import Notes, quote, runs
 from popproj.intake.tidying.label_meanings import meanings
 from popproj.intake.vocabulary.labels import (
     ABOVE_THE_REST,
@@ -25,7 +25,7 @@ from popproj.intake.vocabulary.labels import (
     role_of_name,
 )
 from popproj.intake.vocabulary.measure_names import measure_in_title, parse_content
-from popproj.intake.vocabulary.periods import YEAR, parse_period, years_in
+from popproj.intake.vocabulary.periods import YEAR, find_period, parse_period, years_in
 from popproj.intake.vocabulary.spelling import fold, words
 from popproj.text import Text
 
@@ -36,7 +36,7 @@ _UNKNOWN_YEAR = (-1, -1)
 _BORN = ("fodda", "fodd", "born")
 
 
-def with_birth_years_named(cube: Cube, year: int | None) -> Cube:
+def with_birth_years_named(cube: Cube, year: int | None, notes: Notes) -> Cube:
     """Years across the columns are years of birth if the title or the corner says so, and there are no ages."""
     if any(map(_holds_ages, cube.dimensions)):
         return cube
@@ -51,12 +51,32 @@ def with_birth_years_named(cube: Cube, year: int | None) -> Cube:
     born = next((each for each in cube.dimensions if each.across and _says_born(each)), None)
     is_said = named or born or any(re.search(rf"\b(?:{BIRTH_YEAR})\b", " ".join(words(x))) for x in cube.titles)
     if not (is_said and dated):
+        _warn_of_other_date(cube, dated, notes)
         return cube
     _check_year(cube, dated, year)
     cube = _renamed(cube, min(dated, key=_earliest), _NAME)
     for corner in named:
         cube = _renamed(cube, corner, "")
     return replace(cube, dimensions=[each for each in cube.dimensions if each is not born])
+
+
+def _warn_of_other_date(cube: Cube, dated: list[Dimension], notes: Notes) -> None:
+    """Under "Population on 31 December 2024", columns for 2018–2020 are probably years of birth."""
+    years = [period.year for each in dated for label in each.labels if (period := parse_period(label))]
+    for title in cube.titles if years else ():
+        day = find_period(title)[0]
+        if (
+            measure_in_title(title) == "population"
+            and day
+            and (day.month, day.day) == (12, 31)
+            and day.year > max(years)
+        ):
+            notes.warn(
+                f"the title names {day.year}, but the figures are read as those of {runs(years)}. If those are years "
+                'of birth, write "by year of birth" in the title.',
+                f"rubriken anger {day.year}, men talen läses som tal för {runs(years)}. Om det är födelseår, "
+                'skriv "efter födelseår" i rubriken.',
+            )
 
 
 def _renamed(cube: Cube, dimension: Dimension, name: str) -> Cube:

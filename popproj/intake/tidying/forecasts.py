@@ -5,12 +5,15 @@ from dataclasses import replace
 
 import numpy as np
 
-from popproj.intake.formats.cube import Cube
-from popproj.intake.notes import Notes, listing
+from popproj.intake.formats.cube import Cube, Dimension
+from popproj.intake.notes import Notes, listing, quote
 from popproj.intake.vocabulary.periods import parse_period
 from popproj.intake.vocabulary.qualifiers import says_forecast, says_outcome, without_outcome
+from popproj.intake.vocabulary.spelling import fold
 
 _MOST_LABELS = 300
+_YES = {"ja", "yes", "true", "sant", "1"}
+_NO = {"nej", "no", "false", "falskt", "0"}
 
 
 def without_forecast(cube: Cube, notes: Notes) -> tuple[Cube, str]:
@@ -19,7 +22,7 @@ def without_forecast(cube: Cube, notes: Notes) -> tuple[Cube, str]:
         labels = dimension.labels
         if len(labels) > _MOST_LABELS or dimension.is_summed:
             continue
-        is_forecast = np.array([says_forecast(label) for label in labels])
+        is_forecast = np.array([says_forecast(label) or _is_marked(label, dimension, cube) for label in labels])
         if is_forecast.all():
             return cube, labels[0]
         has_outcome = any(map(says_outcome, labels))
@@ -31,10 +34,22 @@ def without_forecast(cube: Cube, notes: Notes) -> tuple[Cube, str]:
             is_forecast |= [is_bare and not says_outcome(label) and _is_alternative(label) for label in labels]
         if is_forecast.any():
             left = listing(label for label, is_left in zip(labels, is_forecast, strict=True) if is_left)
+            if set(map(fold, labels)) <= _YES | _NO:
+                left = quote(dimension.name)
             notes.warn(f"the forecast is left out: {left}.", f"prognosen utelämnas: {left}.")
             cube = _without_empty_years(cube.only(~is_forecast[dimension.index]))
         return _unmarked(cube, position), ""
     return cube, next((title for title in cube.titles if says_forecast(title)), "")
+
+
+def _is_marked(label: str, dimension: Dimension, cube: Cube) -> bool:
+    """Whether a label is a yes under the heading "Forecast", or a year whose star a footnote explains so."""
+    if fold(label) in _YES and says_forecast(dimension.name):
+        return set(map(fold, dimension.labels)) <= _YES | _NO
+    stars = label[len(label.rstrip("*")) :]
+    if not (stars and parse_period(label)):
+        return False
+    return any(re.match(rf"{re.escape(stars)}[^*]", x) and says_forecast(x) for x in (*cube.titles, *cube.footnotes))
 
 
 def _is_alternative(label: str) -> bool:

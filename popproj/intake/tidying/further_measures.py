@@ -56,6 +56,7 @@ def with_further_measures(
     """The foreign-born and dwellings, whose headings are measures in one table and mere divisions in another."""
     said = said.copy()
     has_others = any(each and each.measure in MEASURES for each in said)
+    has_dwellings = Content("dwellings") in said
     is_of_people = set(map(measure_in_title, cube.titles)) <= {None, "population", "foreign_born"}
     is_stock = any(is_table_title(title) and measure_in_title(title) == OTHER for title in cube.titles)
     for position, label in enumerate(labels):
@@ -67,6 +68,7 @@ def with_further_measures(
         elif building or names_dwellings(label):
             # The bare names are those of this reader's own output.
             is_completed = label in DWELLINGS or any(map(says_completed, (label, *cube.titles)))
+            is_completed = is_completed or (bool(building) and has_dwellings)
             if is_completed or stated in DWELLINGS or not has_others:
                 said[position] = Content(building or "dwellings")
             if not is_completed and said[position]:

@@ -47,7 +47,7 @@ def with_regions(frame: pd.DataFrame, cube: Cube, roles: Roles, notes: Notes) ->
 
 def _warn_of_whole(frame: pd.DataFrame, regions: list[Region], notes: Notes) -> None:
     """A whole among its parts stays a region, since it may be the one to project. Mixed levels are told of later."""
-    if len(regions) < 3 or len({region.level for region in regions}) > 1:
+    if len(regions) < 2 or len({region.level for region in regions}) > 1:
         return
     sizes = np.bincount(frame["region"], np.nan_to_num(frame["value"].to_numpy()), len(regions))
     largest = int(sizes.argmax())

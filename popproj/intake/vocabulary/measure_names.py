@@ -109,6 +109,7 @@ _SOMETHING_ELSE = re.compile(
     r"okning|overskott|netto|balance|forandring|(?<!\bh)andel|procent|tathet|medelalder|livslangd|kvot|dodfodda|dodsrisk"
     r"|(?:flyttning|vandring)s?(?:tal|risk|intens|frekv)"
     r"|summerad|\b(?:in|ut)rikes fodda|\bfodda i (?:sverige|utlandet)|bestand|paborjade|rivna|bygglov"
+    r"|^(?:medel|min|max) av\b"
     r"|\b(?:growth|increase|change|surplus|net|share|percent\w*|density|ratio|expectancy|stillb\w+|started|demolished"
     r"|(?:mean|average|median) age|foreign born|total fertility|(?:birth|\w*migration) rates?)\b"
 )

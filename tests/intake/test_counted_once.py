@@ -86,6 +86,18 @@ def test_other_municipalities_are_the_county_and_the_rest_together():
     assert sums(read_text(text), "measure") == sums(read_text(text + parts), "measure") == {"domestic_in": 85}
 
 
+def test_a_kind_of_move_that_one_year_lacks_is_pointed_out():
+    rows = "2023;Inflyttade inom kommunen;50|2023;Inflyttade från annan kommun;35|2024;Inflyttade från annan kommun;30"
+    assert "2024, and are counted as 0" in warnings(read_text(f"År;Flyttyp;Antal|{rows}"))
+
+
+def test_one_region_in_two_spellings():
+    assert sums(read_text("Område;År;Folkmängd|Håbo;2023;5|HÅBO.;2024;6|Habo;2024;1"), "region") == {
+        "Håbo": 11,
+        "Habo": 1,
+    }
+
+
 def test_a_kind_of_move_that_is_not_understood_is_pointed_out():
     table = read_text("Flyttyp;2023|Inflyttade från grannbyn;50|Inrikes inflyttade;35")
     assert '"Inflyttade från grannbyn"' in warnings(table)
@@ -139,9 +151,10 @@ def test_the_foreign_born_are_everyone_but_those_born_in_sweden(text):
     assert sums(read_text(text, measure="foreign_born"), "measure")["foreign_born"] == 93
 
 
-def test_those_born_in_sweden_are_not_the_foreign_born():
+@pytest.mark.parametrize("label", ["Sverige", "totalt"])
+def test_neither_the_natives_nor_everyone_are_the_foreign_born(label):
     with pytest.raises(InputError, match="but not the foreign-born"):
-        read_text("region,födelseregion,Antal 2023|Näset,Sverige,512", measure="foreign_born")
+        read_text(f"region,födelseregion,Antal 2023|Näset,{label},512", measure="foreign_born")
 
 
 @pytest.mark.parametrize("whole", ["Hela kommunen;1197;1209", "Mallvik;1197;1209", "Whole city;1230;1240"])

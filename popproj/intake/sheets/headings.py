@@ -20,7 +20,7 @@ from popproj.intake.vocabulary.labels import (
     role_of_name,
 )
 from popproj.intake.vocabulary.measure_names import MEASURES, OTHER, building_type, names_dwellings, parse_content
-from popproj.intake.vocabulary.periods import find_period, parse_part_of_year, parse_period, years_in
+from popproj.intake.vocabulary.periods import find_period, parse_part_of_year, parse_period, ungrouped, years_in
 from popproj.intake.vocabulary.qualifiers import of_which, says_forecast, says_outcome
 from popproj.intake.vocabulary.spelling import fold
 from popproj.intake.vocabulary.units import is_other_unit, not_counts
@@ -89,8 +89,8 @@ def _filled_right(cells: list[str]) -> list[str]:
 
 
 def _split_year(heading: str, years_down: bool) -> tuple[str, str]:
-    if parse_period(heading):
-        return heading, ""
+    if parse_period(ungrouped(heading)):
+        return ungrouped(heading), ""
     years = years_in(heading)
     # With the years in the rows, "1880 Örebro" is a municipality.
     if len(years) != 1 or years_down:

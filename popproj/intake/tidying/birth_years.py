@@ -9,6 +9,7 @@ import pandas as pd
 from popproj.errors import InputError, Remedy
 from popproj.intake.formats.cube import Cube, Dimension, Index
 from popproj.intake.notes import Notes, quote, runs
+from popproj.intake.tidying.dating import years_in_titles
 from popproj.intake.tidying.label_meanings import meanings
 from popproj.intake.vocabulary.labels import (
     ABOVE_THE_REST,
@@ -25,7 +26,7 @@ from popproj.intake.vocabulary.labels import (
     role_of_name,
 )
 from popproj.intake.vocabulary.measure_names import measure_in_title, parse_content
-from popproj.intake.vocabulary.periods import YEAR, find_period, parse_period, years_in
+from popproj.intake.vocabulary.periods import YEAR, find_period, parse_period, ungrouped, years_in
 from popproj.intake.vocabulary.spelling import fold, words
 from popproj.text import Text
 
@@ -114,7 +115,7 @@ def _counts_births(cube: Cube) -> bool:
 
 
 def _check_year(cube: Cube, dated: list[Dimension], year: int | None) -> None:
-    if len(dated) == 1 and year is None and len({each for title in cube.titles for each in years_in(title)}) != 1:
+    if len(dated) == 1 and year is None and len(years_in_titles(cube)) != 1:
         raise InputError(
             "The table is by year of birth, but does not say which year it counts, so the ages are not known. "
             "Add a column named year.",
@@ -126,7 +127,7 @@ def _check_year(cube: Cube, dated: list[Dimension], year: int | None) -> None:
 
 def _span(label: str) -> tuple[int, int] | None:
     """The first and the last year of birth. The first is 0 for "1924 or earlier"."""
-    text = re.sub(rf"^(?:{'|'.join(_BORN)}|f\.) ?|[.,]0+$", "", fold(label))
+    text = re.sub(rf"^(?:{'|'.join(_BORN)}|f\.) ?|[.,]0+$", "", fold(ungrouped(label)))
     if is_total(text):
         return _ANY_YEAR
     if is_unknown(text):

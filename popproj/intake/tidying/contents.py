@@ -85,11 +85,13 @@ def decide_contents(cube: Cube, roles: Roles, stated: str | None, file_name: str
 
 
 def _warn_of_strange_moves(labels: list[str], said: list[Content | None], notes: Notes) -> None:
-    strange = (label for label, content in zip(labels, said, strict=True) if not content)
-    if left := listing(label for label in strange if is_inward(label) is not None and not parse_content(label)):
+    """Where moves are added up from parts, any label that is not understood may be one more part."""
+    has_parts = any(content and content.part for content in said)
+    strange = (label for label, content in zip(labels, said, strict=True) if not (content or parse_content(label)))
+    if left := listing(label for label in strange if has_parts or is_inward(label) is not None):
         notes.warn(
-            f"moves of a kind that is not understood are left out, so the others may not be all: {left}.",
-            f"flyttningar av ett slag som inte går att tolka utelämnas, så de övriga är kanske inte alla: {left}.",
+            f"these are not understood and are left out, so the moves may be too few: {left}.",
+            f"följande går inte att tolka och utelämnas, så flyttningarna kan bli för få: {left}.",
         )
 
 

@@ -18,7 +18,7 @@ from popproj.intake.tidying.label_meanings import meanings, spread
 from popproj.intake.tidying.roles import Roles
 from popproj.intake.vocabulary.labels import is_total
 from popproj.intake.vocabulary.measure_names import STOCKS, Content, measure_in_title
-from popproj.intake.vocabulary.periods import Period, find_period, parse_part_of_year, parse_period, years_in
+from popproj.intake.vocabulary.periods import Period, find_period, parse_part_of_year, parse_period, ungrouped, years_in
 from popproj.intake.vocabulary.spelling import fold
 from popproj.text import Text
 
@@ -83,8 +83,7 @@ def _period(label: str, name: str) -> Period | None:
     if re.fullmatch(r"[3-6]\d{4}", label):
         day = date(1899, 12, 30) + timedelta(int(label))
         return parse_period(str(day)) if 1 in (day.day, (day + timedelta(1)).day) else None
-    label = re.sub(r"^([12])[ ,.](\d{3})$", r"\1\2", label)
-    return parse_period(label, name)
+    return parse_period(ungrouped(label), name)
 
 
 def _moment(own: Period, said: Period) -> Period:
@@ -170,9 +169,14 @@ def _time_of_table(cube: Cube, names: list[str], years: set[int]) -> Period:
     return _WHOLE_YEAR
 
 
-def _year_in_title(cube: Cube, notes: Notes) -> int:
+def years_in_titles(cube: Cube) -> set[int]:
+    """Those that the titles name, other than as the day on which the table was saved."""
     lines = (_SAVED.split(fold(title))[0] for title in cube.titles)
-    years = {period.year for line in lines for text in years_in(line) if (period := parse_period(text))}
+    return {period.year for line in lines for text in years_in(line) if (period := parse_period(text))}
+
+
+def _year_in_title(cube: Cube, notes: Notes) -> int:
+    years = years_in_titles(cube)
     if len(years) != 1:
         raise InputError(
             "The year is missing: no column, heading or title gives it. Add a column named year.",

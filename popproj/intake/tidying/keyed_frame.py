@@ -45,7 +45,7 @@ def encode(
         "age": spread([distinct_ages.index(each) if each else -1 for each in ages], age_index),
         "year": years,
         "month": months,
-        **{key: spread(_first_spellings(each), each.index) for key, each in extras.items()},
+        **{key: each.first_spellings() for key, each in extras.items()},
     }
     if any(each and each.part for each in contents):
         columns["part"] = spread([each.part if each else 0 for each in contents], measure.index)
@@ -56,11 +56,6 @@ def encode(
     frame, regions = with_regions(_with_sex_from_headings(frame, sexes, notes), cube, roles, notes)
     legend = Legend(cube, regions, distinct_ages, extras, notes)
     return _without_repeats(_within_range(frame, legend), legend), legend
-
-
-def _first_spellings(dimension: Dimension) -> list[int]:
-    first: dict[str, int] = {}
-    return [first.setdefault(label.casefold(), position) for position, label in enumerate(dimension.labels)]
 
 
 def _within_range(frame: pd.DataFrame, legend: Legend) -> pd.DataFrame:

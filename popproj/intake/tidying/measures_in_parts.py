@@ -44,7 +44,20 @@ def with_moves_joined(frame: pd.DataFrame, legend: Legend) -> pd.DataFrame:
             "Moves within the municipality count as domestic moves, since they cross a district's border.",
             "Flyttningar inom kommunen räknas som inrikes flyttningar, eftersom de går över ett delområdes gräns.",
         )
-    return add_up(only(frame, ~is_internal).drop(columns="part"))
+    frame = only(frame, ~is_internal)
+    _warn_of_absent_parts(frame[(frame["part"] > 0) & ~is_county[~is_internal]], legend)
+    return add_up(frame.drop(columns="part"))
+
+
+def _warn_of_absent_parts(parts: pd.DataFrame, legend: Legend) -> None:
+    """A kind of move that one direction, region or year has and another lacks would silently count as none."""
+    kinds = parts.groupby(["measure", "region", "year"])["part"].transform("nunique")
+    if len(lacking := parts[kinds < parts["part"].nunique()]):
+        what = legend.describe(lacking.iloc[0])
+        legend.notes.warn(
+            f"some kinds of domestic moves have no figure for {what.en}, and are counted as 0.",
+            f"vissa slag av inrikes flyttningar saknar tal för {what.sv} och räknas som 0.",
+        )
 
 
 def with_dwellings(frame: pd.DataFrame, legend: Legend) -> pd.DataFrame:

@@ -13,6 +13,7 @@ from popproj.intake.tidying.label_meanings import not_understood, spread
 from popproj.intake.tidying.roles import Roles
 from popproj.intake.vocabulary.labels import is_plain_total, is_total, says_total, says_whole_area, without_total
 from popproj.intake.vocabulary.regions import Region, parse_region
+from popproj.intake.vocabulary.spelling import same_name
 
 _LARGEST_GAP = 0.01
 """SCB's noise could hide a large gap in a table of small cells, so a total must also be this near overall."""
@@ -119,10 +120,10 @@ def _verdicts(frame: pd.DataFrame, parents: np.ndarray, candidates: list[int], i
 
 
 def _told_apart(places: list[_Place | None]) -> list[Region | None]:
-    """Spellings that differ only in case are one region. A name that two parents share gets the parent's too."""
+    """Spellings that differ only in case or a full stop are one region. A name that two parents share gets the parent's too."""
 
     def key(place: _Place) -> tuple[str, str]:
-        return place.region.code or place.region.name.casefold(), place.within.casefold()
+        return place.region.code or same_name(place.region.name), same_name(place.within)
 
     first: dict[tuple[str, str], _Place] = {}
     for place in filter(None, places):

@@ -26,7 +26,7 @@ from popproj.intake.vocabulary.labels import (
     role_of_name,
 )
 from popproj.intake.vocabulary.measure_names import MEASURES, building_type, parse_content
-from popproj.intake.vocabulary.periods import YEAR, parse_part_of_year, parse_period
+from popproj.intake.vocabulary.periods import YEAR, parse_part_of_year, parse_period, ungrouped
 from popproj.intake.vocabulary.regions import CODE, looks_like_region
 from popproj.intake.vocabulary.spelling import fold
 
@@ -127,7 +127,7 @@ def _role_by_name_or_labels(dimension: Dimension) -> Role | None:
         return "month"
     if named == "month" and _most(dimension, lambda label: re.search(YEAR, label)):
         return "year"
-    if names_birth_year(dimension.name) and _most(dimension, lambda label: re.search(YEAR, label)):
+    if names_birth_year(dimension.name) and _most(dimension, lambda label: re.search(YEAR, ungrouped(label))):
         return "birth_year"
     if named:
         return named
@@ -209,9 +209,13 @@ def _level(dimension: Dimension) -> int:
     return next((level for level, names in enumerate(levels) if re.match(names, name)), len(levels))
 
 
+def _is_code(label: str) -> bool:
+    return bool(CODE.fullmatch(re.sub(r"[.,]00?$", "", label)))
+
+
 def _nested(dimensions: list[Dimension]) -> list[Dimension]:
     """The dimensions of places from the finest to the widest, each column of codes joined with its names."""
-    codes = [each for each in dimensions if not each.codes and _most(each, CODE.fullmatch)]
+    codes = [each for each in dimensions if not each.codes and _most(each, _is_code)]
     places = [each for each in dimensions if each not in codes]
     for code in codes:
         names = [

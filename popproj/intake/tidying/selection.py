@@ -71,15 +71,17 @@ def foreign_born_only(cube: Cube, notes: Notes) -> Cube:
             rest = _all_but_natives(cube, dimension, abroad.index(False), wanted, notes)
             if rest is not None:
                 return _titled(rest.without(position))
+        elif is_coded and all(is_plain_total(label, dimension.name) for label in labels):
+            wanted = []
         else:
             continue
         if measures:
             continue
         if not any(wanted):
-            native = listing(labels)
+            held = listing(labels)
             raise InputError(
-                f"The file has {native}, but not the foreign-born. Export those born abroad, or the total too.",
-                f"Filen har {native}, men inte de utrikes födda. Exportera de utrikes födda, eller även totalen.",
+                f"The file has {held}, but not the foreign-born. Export all regions of birth.",
+                f"Filen har {held}, men inte de utrikes födda. Exportera alla födelseregioner.",
             )
         shown = listing(label for label, is_wanted in zip(labels, wanted, strict=True) if is_wanted)
         notes.add(f"The foreign-born are {shown}.", f"De utrikes födda är {shown}.")
@@ -101,7 +103,9 @@ def _all_but_natives(cube: Cube, dimension: Dimension, native: int, wanted: list
     if True not in totals:
         return None
     whole = totals.index(True)
-    others = {str(number): each.index for number, each in enumerate(cube.dimensions) if each is not dimension}
+    others = {
+        str(number): each.first_spellings() for number, each in enumerate(cube.dimensions) if each is not dimension
+    }
     groups = group_numbers(pd.DataFrame(others, index=range(len(cube.values))), list(others))
     natives = np.full(groups.max() + 1, np.nan)
     natives[groups[dimension.index == native]] = cube.values[dimension.index == native]

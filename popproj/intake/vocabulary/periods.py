@@ -103,6 +103,11 @@ def find_period(text: str) -> tuple[Period | None, str]:
     return Period(year) if year else None, text
 
 
+def ungrouped(label: str) -> str:
+    """A year that a spreadsheet has formatted as a number, such as 2 024, without its separator."""
+    return re.sub(r"^([12])[ ,.](\d{3})$", r"\1\2", label)
+
+
 def _alone(label: str) -> Period | None:
     period, rest = find_period(label)
     return period if re.fullmatch(r"(?:[-/.,:() ]|\b(?:ar|year|den|per|x|y)\b)*", rest) else None

@@ -15,6 +15,11 @@ def fold(text: str) -> str:
     return " ".join(text.replace("_", " ").split())
 
 
+def same_name(text: str) -> str:
+    """A key that is equal for two ways of typing one name. Unlike `fold`, it keeps Håbo and Habo apart."""
+    return unicodedata.normalize("NFKC", text).casefold().rstrip(".")
+
+
 def spaced(text: str) -> str:
     """A folded name with spaces between its words, be it written `age_of_mother` or `AgeOfMother`."""
     return fold(re.sub(r"(?<=[a-zåäö])(?=[A-ZÅÄÖ])", " ", text[:200]))

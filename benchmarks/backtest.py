@@ -2,7 +2,7 @@
 
 It needs SCB's tables in $POPPROJ_REAL_FILES, and takes some minutes. To add a figure, write a function from a `Trial`
 to a text and put it in ROWS. With `--constants`, it shows instead how the result depends on the constants in
-`popproj.baselines.area.growth`.
+`popproj.methods.local_growth`.
 """
 
 import os
@@ -15,7 +15,8 @@ from unittest.mock import patch
 import numpy as np
 
 from popproj import InputError, Scenario, project, simulate
-from popproj.baselines.area import build_area, build_areas, growth, read_file, regions_in, tidy_file
+from popproj.baselines.area import build_area, build_areas, read_file, regions_in, tidy_file
+from popproj.methods import local_growth
 from popproj.model.indicators import People
 
 MUNICIPAL = {"population": "population_*", "deaths": "deaths_*", "totals": "totals_*", "built": "dwellings_*"}
@@ -245,9 +246,9 @@ def show(heading, trials, rows):
 
 
 def show_constants(files):
-    print("| Power of the size | Weight of the line | Scaled error, 2014–19 | Shrink from 2014 |\n|--:|--:|--:|--:|")
+    print("| Power of the size | Weight of the trend | Scaled error, 2014–19 | Shrink from 2014 |\n|--:|--:|--:|--:|")
     for power, weight in ((0, 0), (0, 0.5), (0.5, 0), (0.5, 0.5), (0.5, 1), (1, 0.5)):
-        with patch.multiple(growth, FOLLOWING=power, LINE_WEIGHT=(growth.LINE_WEIGHT[0], (weight, 0))):
+        with patch.multiple(local_growth, FOLLOWING=power, TREND_WEIGHT=weight):
             trial = Trial(files, 2014, 5)
             print(
                 f"| {power} | {weight} | {percent(total_error(trial, scaled=True))} | {shrinking(trial)} |", flush=True

@@ -10,7 +10,6 @@ from popproj.baselines.area.checks import Checks
 from popproj.baselines.area.files import AreaFile, choose_region, regions_in, rows_of
 from popproj.baselines.area.nation import national_rounds, regrouped
 from popproj.baselines.area.outcome_events import tell_of_absent_years, yearly_events
-from popproj.baselines.area.records import ByAge, observed_by_age, with_observed
 from popproj.baselines.area.year_cells import population_in
 from popproj.baselines.observed import history_of
 from popproj.baselines.places import places
@@ -18,7 +17,7 @@ from popproj.errors import InputError
 from popproj.formatting import COUNT
 from popproj.intake.notes import quote
 from popproj.model.arrays import Array
-from popproj.model.baseline import Baseline
+from popproj.model.baseline import Baseline, ByAge
 from popproj.model.indicators import age_bands
 from popproj.text import Text
 
@@ -42,7 +41,7 @@ class Outcome(NamedTuple):
 
 def outcome_in(baseline: Baseline) -> Outcome:
     known = {name: baseline.history.known(name) for name in ("population", *BANDS, *FLOWS)}
-    by_age = observed_by_age(baseline)
+    by_age = baseline.observed
     series = {name: dict(zip(years, values.tolist(), strict=True)) for name, (years, values) in known.items()}
     return Outcome(series, dict(zip(*by_age, strict=True)) if by_age else {})
 
@@ -131,7 +130,8 @@ def with_outcome(baseline: Baseline, outcome: Outcome) -> Baseline:
     by_age = ByAge(sorted(outcome.by_age), np.array([outcome.by_age[year] for year in sorted(outcome.by_age)]))
     title = (text.partition(" + ")[0] for text in baseline.title)
     return replace(
-        with_observed(baseline, by_age),
+        baseline,
+        observed=by_age,
         history=history_of(years[0], series),
         title=Text(f"{next(title)} + outcome {last}", f"{next(title)} + utfall {last}"),
         notes=tuple(dict.fromkeys((*baseline.notes, *map(_as_note, outcome.warnings)))),

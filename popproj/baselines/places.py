@@ -15,6 +15,12 @@ from popproj.intake.vocabulary.spelling import fold
 from popproj.resources import DATA
 
 BUNDLED_YEAR = 2025
+_ALIASES = {
+    "04": ("Region Sörmland",),
+    "14": ("Västra Götalandsregionen",),
+    "23": ("Region Jämtland Härjedalen",),
+    "2080": ("Falu kommun",),
+}
 
 
 class Place(NamedTuple):
@@ -27,6 +33,11 @@ class Place(NamedTuple):
     @property
     def label(self) -> str:
         return f"{self.code} {self.name}"
+
+    @property
+    def aliases(self) -> tuple[str, ...]:
+        """What its council calls it, where that is more than the name with "kommun", "stad" or "Region"."""
+        return _ALIASES.get(self.code, ())
 
 
 class BundledName(NamedTuple):
@@ -69,6 +80,8 @@ def is_place(code: str) -> bool:
 
 def find_place(text: str) -> Place:
     """The place with this code or name."""
+    if known := next((place for place in places() if fold(text) in map(fold, place.aliases)), None):
+        return known
     try:
         return _by_code()[find_region([Region(place.code, place.name) for place in places()], text).code]
     except InputError as error:

@@ -7,7 +7,6 @@ from itertools import pairwise
 import numpy as np
 
 from popproj.baselines.area.inherited import dips_in, inherited_dip
-from popproj.baselines.area.records import scb_projection
 from popproj.charts import findings, palette
 from popproj.charts.chart import Line, LineChart
 from popproj.charts.claims import largest_of, natural_change_of, span_of
@@ -47,7 +46,7 @@ def result_line(scene: Scene, result: Result, measure: Measure) -> Line:
 
 def _scb_line(baseline: Baseline, measure: Measure, scene: Scene) -> list[Line]:
     """SCB's own projection for an area, where it gives the measure."""
-    scb = scb_projection(baseline)
+    scb = baseline.scb_projection
     if scb is None:
         return []
     years, values = counted(*scb.by_age, measure) if scb.by_age else ([], np.empty(0))

@@ -6,7 +6,6 @@ from functools import cached_property
 
 import numpy as np
 
-from popproj.baselines.area.records import observed_by_age
 from popproj.charts import palette
 from popproj.model.arrays import Array
 from popproj.model.baseline import MAIN, Baseline, History
@@ -155,7 +154,7 @@ def observed(baseline: Baseline, measure: Measure) -> tuple[list[int], Array]:
     if all(COLUMN_OF.get(people) in history.series for people in measure.parts):
         values = measure.from_counts(lambda people: history.series[COLUMN_OF[people]])
         return History(history.first_year, {"": values}).known("")
-    by_age = observed_by_age(baseline)
+    by_age = baseline.observed
     return counted(by_age.years, by_age.population, measure) if by_age else ([], np.empty(0))
 
 

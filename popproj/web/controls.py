@@ -58,8 +58,9 @@ def searchable(
 
 def findable(value: str, label: str, *more: str) -> Json:
     """An option of a searchable list. It is found without its accents too, so that "Lulea" finds Luleå."""
-    plain = unicodedata.normalize("NFKD", label).encode("ascii", "ignore").decode()
-    return {"value": value, "label": label, "search": " ".join((label, plain, *more))}
+    written = " ".join((label, *more))
+    plain = unicodedata.normalize("NFKD", written).encode("ascii", "ignore").decode()
+    return {"value": value, "label": label, "search": " ".join(dict.fromkeys(f"{written} {plain}".split()))}
 
 
 def select(view: View, option: Option, choices: Mapping[str, Words] | None = None) -> html.Div:

@@ -11,8 +11,9 @@ from pydantic import BaseModel, Field
 
 from popproj.baselines.catalogue import bundled_names, load_baseline
 from popproj.baselines.file import read_baseline
+from popproj.baselines.municipalities.figures import FULLER
 from popproj.baselines.municipalities.place import place_baseline
-from popproj.baselines.places import BundledName, parse_area_name, parse_place_name
+from popproj.baselines.places import BundledName, Place, find_place, parse_area_name, parse_place_name
 from popproj.baselines.register_areas import Register
 from popproj.errors import InputError
 from popproj.model.baseline import Baseline
@@ -102,6 +103,14 @@ class Library:
         own = next((own for own in self.held if own.partition("~")[0] == name), None)
         place = parse_place_name(name)
         return own or (str(BundledName(place)) if place else None)
+
+    def place_of(self, name: str) -> Place | None:
+        """The place that a name in a link is one of popproj's own projections of. Users' files have none."""
+        if area := parse_area_name(name):
+            return area.place
+        if name in self.served:
+            return next((find_place(code) for code, fuller in FULLER.items() if fuller == name), None)
+        return None if name in self.held else parse_place_name(name)
 
     def __getitem__(self, name: str) -> Baseline:
         if name in self.served:

@@ -83,4 +83,5 @@ BANDS = Switch("bands", Text("Show uncertainty", "Visa osäkerhet"))
 SPREAD = Choice(
     "spread", Text("Width of the bands", "Intervallens bredd"), {key: each.label for key, each in SPREADS.items()}
 )
+REFINE = Switch("refine", Text("Refine from SCB's register", "Förfina med SCB:s register"))
 EMBEDDED_CHART = Option("chart", Text("Chart", "Diagram"))

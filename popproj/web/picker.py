@@ -5,18 +5,20 @@ from functools import cache
 from dash import dcc
 
 from popproj.baselines.catalogue import round_names
-from popproj.baselines.places import AreaName, parse_area_name, places
+from popproj.baselines.municipalities.figures import FULLER
+from popproj.baselines.places import BundledName, Place, places
 from popproj.model.baseline import Baseline
 from popproj.scenarios.losses import left_behind
 from popproj.text import Language, Text
 from popproj.web import controls
 from popproj.web.edits import Draft, Edit, link_edit
 from popproj.web.link import joined, split
+from popproj.web.options import REFINE
 from popproj.web.view import View
 from popproj.web.wiring import Json
 
 _OWN_FILES = "~"
-_KINDS = {"municipality": Text("municipality", "kommun"), "county": Text("county", "län")}
+_KINDS = {"municipality": "municipality kommun stad", "county": "county län lan region"}
 
 
 def _label(baseline: Baseline, language: Language) -> str:
@@ -25,26 +27,34 @@ def _label(baseline: Baseline, language: Language) -> str:
 
 
 @cache
-def _places(language: Language) -> list[Json]:
+def _places() -> dict[Place, Json]:
+    """Each is found as its council writes it too, such as "Göteborgs stad" and "Region Skåne"."""
     by_name = sorted(places(), key=lambda place: (place.kind == "county", place.name.replace("Ä", "Æ")))
-    return [
-        controls.findable(str(AreaName(place)), place.name, place.code, _KINDS[place.kind](language))
-        for place in by_name
-    ]
+    options = {}
+    for place in by_name:
+        genitive = f"{place.name}s" if place.kind == "municipality" else ""
+        words = (genitive, place.code, _KINDS[place.kind], *place.aliases)
+        options[place] = controls.findable(str(BundledName(place)), place.name, *words)
+    return options
 
 
 def picker(view: View, chosen: str | None = None) -> dcc.Dropdown:
     """`chosen` is for a place that is still being fetched."""
     library, language, value = view.library, view.language, chosen or view.scenario.baseline or ""
-    served = [controls.findable(name, _label(baseline, language)) for name, baseline in library.served.items()]
+    served = [
+        controls.findable(name, _label(baseline, language))
+        for name, baseline in library.served.items()
+        if name not in FULLER.values()
+    ]
     own = [
         controls.findable(name, view.say(library.title(name)) + view.say(Text(" (your file)", " (din fil)")))
         for name in library.held
     ]
     upload = controls.findable(_OWN_FILES, view.say(Text("Your own files…", "Egna filer …")))
-    area = parse_area_name(value)
-    fetched = [controls.findable(value, f"{area.place.name} {area.base_year}")] if area and area.base_year else []
-    options = [served[0], upload, *fetched, *own, *served[1:], *_places(language)]
+    # A place is listed once, so its entry stands for whichever of its projections is on screen.
+    shown = library.place_of(value)
+    listed = [option | {"value": value} if place == shown else option for place, option in _places().items()]
+    options = [served[0], upload, *own, *served[1:], *listed]
     return controls.searchable(view, controls.setting("place"), value, options)
 
 
@@ -60,8 +70,12 @@ def go_to(draft: Draft, edit: Edit) -> None:
 
 def _move(draft: Draft, name: str) -> None:
     """The scenario goes along, as far as it makes sense there. The page that opens repairs the rest, and says so."""
+    draft.parameters.pop(REFINE.key, None)
     (own, *kept), settings = split(draft.parameters)
     if name != (left := own.get("baseline", draft.library.default)):
+        if (place := draft.library.place_of(name)) and place == draft.library.place_of(left):
+            draft.parameters |= {"baseline": name}
+            return
         same_people = {left, name} <= set(round_names())
         own, notices = left_behind(own, same_people=same_people)
         draft.notices += notices

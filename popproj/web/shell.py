@@ -10,7 +10,7 @@ from popproj.charts.scene import is_past_round
 from popproj.scenarios.link import query_of
 from popproj.scenarios.uncertainty import past_misses
 from popproj.text import Text
-from popproj.web import controls, drawing, exports, sidebar, slots, waiting
+from popproj.web import controls, drawing, exports, refining, sidebar, slots, waiting
 from popproj.web.controls import aria, page_link
 from popproj.web.edits import OPENING_EDITS, PREFIX
 from popproj.web.library import TryAgainError
@@ -72,6 +72,7 @@ def open_page(link: Json) -> Json:
     """A page's layout with its first figures. The browser shows it once no control is in use."""
     visit = read_visit(link)
     draft = draft_of(visit)
+    refining.begin(draft)
     if awaited := waiting.awaited(draft):
         view, key, title = draft.stand_in(), "waiting", "popproj"
         header = None if view.embedded else _header(view, picker(view, awaited[0]), [], [])
@@ -152,8 +153,9 @@ def _whole(view: View) -> list[Children]:
     footer = _footer(view) if page.sliders else None
     main = [
         html.Div(heading, className="heading"),
-        controls.note(view, page.lead, "lead"),
+        None if refining.replaces_lead(view) else controls.note(view, page.lead, "lead"),
         _round_warning(view) if page.sliders else None,
+        refining.origin(view),
         waiting.missing_tables(view),
     ]
     return [

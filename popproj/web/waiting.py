@@ -2,7 +2,7 @@
 
 from dash import Input, Output, State, dcc, html, no_update
 
-from popproj.baselines.places import parse_area_name
+from popproj.baselines.places import BundledName, parse_area_name
 from popproj.baselines.register_areas import Status
 from popproj.text import Text
 from popproj.web import controls
@@ -11,6 +11,7 @@ from popproj.web.edits import Draft, setting
 from popproj.web.library import open_own
 from popproj.web.link import baselines_in, missing_file
 from popproj.web.page import Children
+from popproj.web.refining import USE_BUNDLED
 from popproj.web.view import View
 from popproj.web.wiring import CHANGE, LINK, Json, callback, change, draft_in, running, uploaded
 
@@ -67,21 +68,18 @@ def _progress(draft: Draft, name: str, status: Status) -> Children:
             controls.note(view, cause, ""),
             controls.row(onward, again),
         ]
-    area = parse_area_name(name)
-    bundled = [
-        page_link(view.say(Text(f"Open {each.title.en}", f"Öppna {each.title.sv}")), "plain", place=key)
-        for key, each in view.library.served.items()
-        if area and each.region.sv == area.place.name
-    ]
+    place = view.library.place_of(name)
+    assert place is not None
     offer = Text(
-        "You can still project it from files that you download from SCB's statistical database.",
-        "Du kan ändå göra en framskrivning med filer som du hämtar i SCB:s statistikdatabas.",
+        "popproj's built-in figures for the place work without SCB, but they give a somewhat different projection.",
+        "popprojs inbyggda uppgifter om området fungerar utan SCB, men de ger en något annan framskrivning.",
     )
+    bundled = page_link(view.say(USE_BUNDLED), "primary", place=str(BundledName(place)))
     upload = view.say(Text("Upload your own files", "Ladda upp egna filer"))
     return [
         controls.note(view, status.message, "caveat"),
         controls.note(view, offer, ""),
-        controls.row(page_link(upload, "primary", without=name, page="own-area"), *bundled, again),
+        controls.row(bundled, page_link(upload, "plain", without=name, page="own-area"), again),
     ]
 
 

@@ -10,7 +10,7 @@ from popproj import InputError, Scenario, load_baseline, project
 from popproj.baselines.area import KINDS, LABELS, SCB_TABLES, build_area, read_file, tidy_file
 from popproj.baselines.area.bundled import build_bundled
 from popproj.baselines.area.example import template
-from popproj.baselines.area.records import observed_by_age, rests_on, scb_projection
+from popproj.baselines.area.records import rests_on
 from tests.made_up_area import KEYS, as_csv, made_up_area, population_file
 
 FRAME = made_up_area(2400)[[*KEYS, "population"]]
@@ -18,12 +18,12 @@ FRAME = made_up_area(2400)[[*KEYS, "population"]]
 
 def test_lulea_starts_from_its_published_total_beside_its_past_and_scbs_projection():
     lulea = load_baseline("lulea")
-    past, scb = lulea.history, scb_projection(lulea)
+    past, scb = lulea.history, lulea.scb_projection
     assert lulea.population.sum() == pytest.approx(80_304) and not lulea.official
     assert past.known("population")[0] == list(range(1968, 2026)) and past.latest("population", 1968) == 57_220
     assert past.latest("births") == pytest.approx(681)  # By the mother's age, with noise, they sum to 667.
     assert past.known("dwellings")[0] == list(range(2007, 2026))
-    assert observed_by_age(lulea).population[0, 0, :2].tolist() == [343, 388]
+    assert lulea.observed.population[0, 0, :2].tolist() == [343, 388]
     assert (scb.years[-1], scb.totals[-1]) == (2050, 79_614)
     assert scb.by_age.population[-1].sum() == pytest.approx(79_614, abs=0.5)
     assert not [note for note in lulea.notes if note.en.startswith("Check")]
@@ -48,7 +48,7 @@ def test_an_area_stored_with_the_first_release_gives_the_figures_it_gave_then(se
     stored = load_baseline(Path(__file__).parents[1] / "frozen" / "area-v1.json.gz")
     series = project(stored, Scenario(**settings)).series
     assert (series["population"][-1], series["age_0_19"][-1]) == pytest.approx((population, young), abs=0.05)
-    assert observed_by_age(stored) is scb_projection(stored) is rests_on(stored) is None
+    assert stored.observed is stored.scb_projection is rests_on(stored) is None
 
 
 def test_tidy_figures_give_the_same_area_as_a_file_of_them():

@@ -7,7 +7,6 @@ import pandas as pd
 import pytest
 
 from popproj.baselines.area import build_area, read_file
-from popproj.baselines.area.records import observed_by_age, scb_projection
 from popproj.baselines.catalogue import load_baseline
 from popproj.baselines.places import AreaName, find_place
 from popproj.baselines.register_areas.from_figures import build_from_register
@@ -66,10 +65,8 @@ def test_lulea_comes_back_with_its_published_figures(scb, cli, tmp_path):
         years, values = baseline.history.known(name)
         assert dict(zip(years, values, strict=True)) == pytest.approx(series.to_dict(), abs=0.01), name
     assert baseline.history.known("dwellings_houses")[1][-1] == long.at[2025, "dwellings_completed"] // 4
-    np.testing.assert_equal(
-        observed_by_age(baseline).population[-2].ravel(), lulea("population").loc[2024, "population"]
-    )
-    theirs = scb_projection(baseline)
+    np.testing.assert_equal(baseline.observed.population[-2].ravel(), lulea("population").loc[2024, "population"])
+    theirs = baseline.scb_projection
     assert (theirs.published, theirs.years[-1], theirs.totals[-1]) == (2024, 2050, pytest.approx(79_614, abs=0.1))
     assert [group.id for group in baseline.groups] == ["sweden", "foreign"]
 
@@ -145,7 +142,7 @@ def test_any_one_table_but_the_populations_can_be_done_without(scb):
 def test_the_area_is_built_without_scbs_projection_if_there_is_none(scb):
     del scb.tables["TAB698"]
     area = build(scb)
-    assert scb_projection(area.baseline) is None and "regional projection is missing" in area.warnings[0].en
+    assert area.baseline.scb_projection is None and "regional projection is missing" in area.warnings[0].en
 
 
 @pytest.mark.parametrize(("path", "status"), [("TAB6640/metadata", 404), ("TAB2538/data", 503), ("TAB698/data", 429)])

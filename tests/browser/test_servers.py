@@ -34,16 +34,19 @@ def test_two_instances_take_turns_behind_a_proxy_under_a_prefix(visit):
                 assert user.text("main") == user.open(user.page.url).text("main")
 
 
-def test_a_place_is_picked_by_name_and_its_link_works_for_anyone(visit, tmp_path):
+def test_a_place_is_refined_from_the_register_and_its_link_works_for_anyone(visit, tmp_path):
     with register_server() as scb:
         settings = {"POPPROJ_API_URL": scb.url, "POPPROJ_CACHE": str(tmp_path)}
         with Server(env=os.environ | settings) as ours:
             user = visit(address=ours.url)
-            assert scb.log == []
+            user.choose("Place and projection", "Kiruna", search="kiru").drag("Fertility", 0.8)
+            shift = user.link["tfr-shift"]
+            assert scb.log == [] and user.link["baseline"] == "place-2584-2025"
             with user.delayed(700):  # A reply then comes later than the next poll would be due.
-                user.choose("Place and projection", "Kiruna", search="kiru")
-                expect(user.page.locator("#exhibit-population figcaption")).to_contain_text("Kiruna", timeout=60_000)
-            assert user.wait().link["baseline"] == "area-2584-2025"
+                user.page.get_by_role("link", name="Refine from SCB's register").click()
+                expect(user.page.locator("#origin")).to_contain_text("built from SCB's register", timeout=60_000)
+            assert user.wait().link["baseline"] == "area-2584-2025" and "refine" not in user.link
+            assert user.link["tfr-shift"] == shift
             drawn = user.traces("population")
             assert drawn["Main projection"]["y"][0] == pytest.approx(0.3 * 80_304, rel=0.01)
             assert "SCB's regional projection" in drawn and "foreign-born" in user.text(
@@ -54,8 +57,35 @@ def test_a_place_is_picked_by_name_and_its_link_works_for_anyone(visit, tmp_path
             scb.go_down()
             assert visit(user.page.url, ours.url).traces("population") == drawn
             user.choose("Place and projection", "Bjurholm", search="2403")
+            bundled = user.traces("population")
+            user.page.get_by_role("link", name="Refine from SCB's register").click()
+            expect(user.page.locator("#notices")).to_contain_text("built-in figures are still shown", timeout=30_000)
+            assert user.wait().traces("population") == bundled and "refine" not in user.link
+
+            user.page.goto(f"{ours.url}?baseline=area-2403")
             expect(user.page.locator("#progress .caveat")).to_contain_text("SCB", timeout=30_000)
-            assert user.follow("Upload your own files").text("h1") == "Your own files"
+            assert user.follow("Use the built-in figures").link["baseline"] == "place-2403-2025"
+
+
+@pytest.mark.parametrize(
+    ("typed", "found"),
+    [
+        ("Malmö kommun", ["Malmö"]),
+        ("Malmo", ["Malmö"]),
+        ("Göteborgs stad", ["Göteborg"]),
+        ("Region Skåne", ["Skåne län"]),
+        ("Jämt", ["Jämtlands län"]),
+        ("Falu kommun", ["Falun"]),
+        ("Lule", ["Luleå"]),
+        ("habo", ["Habo", "Håbo"]),
+        ("Stockholm", ["Stockholm", "Stockholms län"]),
+    ],
+)
+def test_the_picker_finds_a_place_once_however_it_is_written(visit, typed, found):
+    page = visit("baseline=lulea").page
+    page.locator(".place button.dash-dropdown").click()
+    page.locator(".dash-dropdown-content [type=search]").fill(typed)
+    expect(page.locator(".dash-dropdown-content").get_by_role("option")).to_have_text(found)
 
 
 def test_a_table_that_did_not_come_is_named_on_every_page_and_in_an_embed(visit, tmp_path):

@@ -3,10 +3,9 @@
 from dataclasses import replace
 
 from popproj.baselines.area.nation import STILL_CURRENT, national_rounds
-from popproj.model.baseline import Baseline, ByAge, ScbProjection, Source
+from popproj.model.baseline import Baseline, ScbProjection, Source
 from popproj.text import Text
 
-__all__ = ["ByAge", "ScbProjection"]
 _SCB_PROJECTION = Text("SCB's regional projection", "SCB:s regionala framskrivning")
 
 
@@ -54,15 +53,3 @@ def with_scb_projection(baseline: Baseline, projection: ScbProjection) -> Baseli
     )
     others = (each for each in baseline.sources if each.input != _SCB_PROJECTION)
     return replace(baseline, scb_projection=projection, sources=(*others, source))
-
-
-def observed_by_age(baseline: Baseline) -> ByAge | None:
-    return baseline.observed
-
-
-def with_observed(baseline: Baseline, observed: ByAge) -> Baseline:
-    return replace(baseline, observed=observed)
-
-
-def scb_projection(baseline: Baseline) -> ScbProjection | None:
-    return baseline.scb_projection

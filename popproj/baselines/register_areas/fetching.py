@@ -71,7 +71,7 @@ class Register:
     """Baselines by names such as `area-2580` and `area-2580-2025`. Only `start` ever leads to a call to SCB."""
 
     def __init__(self, *, offline: bool = False, url: str | None = None, folder: Path | None = None) -> None:
-        self._offline = offline
+        self.offline = offline
         self._url = url or os.environ.get("POPPROJ_API_URL") or SCB_API
         self._cache = Cache(folder or _usual_folder(), self._url)
         self._built = lru_cache(_BASELINES_IN_MEMORY)(self._build)
@@ -111,7 +111,7 @@ class Register:
             return ask(area)
         except DISK_ERRORS as error:
             _log.error("Cannot use %s: %s", self._cache.path, error)
-            return Status("failed", name, _OFFLINE if self._offline else job.NO_CACHE)
+            return Status("failed", name, _OFFLINE if self.offline else job.NO_CACHE)
         except Exception:  # A page that polls must get an answer, whatever went wrong.
             _log.exception("Could not build %s", area)
             return Status("failed", name, job.UNEXPECTED)
@@ -119,7 +119,7 @@ class Register:
     def _start(self, area: AreaName) -> Status:
         status, code = self._status(area), area.place.code
         just_fetched = _is_within(RECENT, self._cache.fetched(code))
-        if self._offline or status.state == "ready" or status.is_running or just_fetched:
+        if self.offline or status.state == "ready" or status.is_running or just_fetched:
             return status
         claimed = self._cache.claim(code, _CALLING, MOST_AT_ONCE)
         if claimed is None:
@@ -135,7 +135,7 @@ class Register:
         fetched = self._cache.fetched(area.place.code)
         kept, fresh_for = self._kept(area, fetched)
         name = str(area)
-        if self._offline:
+        if self.offline:
             return kept or Status("failed", name, _OFFLINE)
         if kept and kept.state == "ready" and _is_within(fresh_for, fetched):
             return kept

@@ -8,11 +8,12 @@ import pandas as pd
 
 from popproj.baselines.area import Area, AreaFile, build_area, from_register, tidy_file
 from popproj.baselines.area.nation import base_years
-from popproj.baselines.area.records import ByAge, ScbProjection, with_scb_projection
+from popproj.baselines.area.records import with_scb_projection
 from popproj.baselines.places import AreaName
 from popproj.errors import InputError
 from popproj.intake.notes import runs
 from popproj.intake.scb_api.register_figures import Extract, Figures
+from popproj.model.baseline import ByAge, ScbProjection
 from popproj.text import Text
 
 _YEARS_BY_AGE = 20

@@ -44,7 +44,7 @@ def test_a_baseline_file_of_version_1_opens_whole():
 @pytest.mark.parametrize(
     ("content", "cause"),
     [
-        (SCENARIOS.replace(b'"version": 1', b'"version": 3'), "Upgrade"),
+        (SCENARIOS.replace(b'"version": 1', b'"version": 4'), "Upgrade"),
         (SCENARIOS[:200], "broken at line"),
         (gzip.decompress(BASELINE), "is a baseline file"),
         (b" " * 3_000_000, "at most 2 MB"),
@@ -120,3 +120,14 @@ def test_a_scenario_file_keeps_its_reference():
     assert orjson.loads(tab.press("save-scenarios").download) == orjson.loads(stored)
     assert "reference" not in tab.upload("open-scenarios", SCENARIOS).link
     assert "one of its kept" in tab.upload("open-scenarios", stored.replace(b": 2\n", b": 3\n")).notices[0]
+
+
+def test_a_place_under_a_scenario_for_sweden_opens_whole_and_keeps_its_figures():
+    link, stored = (FROZEN / "link-v1-place.txt").read_text().strip(), (FROZEN / "scenarios-v3.json").read_bytes()
+    tab = Tab(link)
+    assert (tab.link, tab.notices) == (dict(parse_qsl(link)), [])
+    (scenario,) = read_scenarios(stored)
+    assert scenario.sweden == Scenario(variant="low-migration", tfr_shift=0.2) and scenario.e0_shift == 1
+    assert orjson.loads(write_scenarios([scenario])) == orjson.loads(stored)
+    assert Tab("lang=sv").upload("open-scenarios", stored).link.items() <= tab.link.items()
+    assert project(scenario.baseline, scenario).series["population"][25] == pytest.approx(90_160, abs=1)

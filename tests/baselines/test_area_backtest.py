@@ -1,8 +1,9 @@
 """The area method on real figures. The limits are the errors of the method in the first release, or stricter."""
 
+import numpy as np
 import pytest
 
-from benchmarks import backtest
+from benchmarks import backtest, backtest_2025
 from benchmarks.backtest import Trial, group_error, total_error
 
 pytestmark = pytest.mark.slow
@@ -20,6 +21,18 @@ def test_the_municipalities_beat_the_plain_rivals_and_hold_up_in_the_long_run(re
     for ages in backtest.BANDED:
         in_80, in_95 = backtest.held(trial, ages)
         assert 0.70 <= in_80 <= 0.92 and in_95 >= (0.90 if ages in ("Total", "Ages 1–5", "Ages 6–15") else 0.85), ages
+
+
+def test_the_ages_and_the_trend_hold_from_2019_to_2025(real_files):
+    files = backtest.municipal_files(real_files)
+    trial = backtest_2025.To2025(files, 2019, 6)
+    students, groups = trial.misses((19, 25)), range(0, 91, 5)
+    assert np.abs(students).mean() <= 0.07 and abs(students.mean()) <= 0.04
+    assert np.abs(trial.misses(groups)).mean() <= 0.04
+    first, *_, fourth = backtest_2025.slopes(trial.total(1999), trial.long_run)
+    assert fourth / first >= 0.6
+    one_year = backtest_2025.To2025(backtest_2025.from_one_year(files), 2019, 6)
+    assert np.abs(one_year.misses(groups)).mean() <= 0.05
 
 
 @pytest.mark.parametrize(("year", "groups", "total"), [(1995, 0.043, 0.030), (2005, 0.053, 0.050)])

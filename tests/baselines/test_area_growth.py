@@ -5,9 +5,10 @@ import pandas as pd
 import pytest
 
 from popproj import InputError, project
-from popproj.baselines.area import build_area, growth, tidy_file
+from popproj.baselines.area import build_area, read_file, tidy_file
 from popproj.baselines.area.nation import FIRST_YEAR, nation_in
 from popproj.baselines.area.totals import line_through
+from popproj.methods import local_growth
 from tests.checks import assert_accounts_balance
 from tests.made_up_area import KEYS, made_up_area, population_file
 
@@ -35,6 +36,7 @@ def test_the_line_is_the_areas_growth_less_swedens_over_twenty_years():
     own = by_year(np.concatenate([[100, 100], np.linspace(8_000, 10_000, 21)]))
     line = line_through(own, by_year(np.linspace(9e6, 10e6, 21)), 2020)
     assert (line.years, line.pace) == (20, pytest.approx(100 / 10_000 - 50_000 / 10e6))
+    assert line.rate == pytest.approx(np.log((10_000 / 10e6) / (8_000 / 9e6)) / 20)
 
 
 def test_a_moved_border_is_left_out_of_the_line():
@@ -44,28 +46,69 @@ def test_a_moved_border_is_left_out_of_the_line():
     assert line.pace == pytest.approx(1_000 / 120_000) and np.flatnonzero(line.jumps) + FIRST_YEAR == [2004]
 
 
-def test_the_first_years_growth_is_halfway_between_the_models_and_the_lines(monkeypatch):
+def test_the_first_years_growth_is_halfway_between_the_models_and_the_trends(monkeypatch):
     baseline = area_with(totals_file(28_000)).baseline
     result = project(baseline)
     assert_accounts_balance(result.projection, baseline.boys_share)
-    monkeypatch.setattr(growth, "LINE_WEIGHT", ((10, 30), (0, 0)))
+    monkeypatch.setattr(local_growth, "TREND_WEIGHT", 0)
     free = project(area_with(totals_file(28_000)).baseline).series["population"]
 
     sweden = nation_in(2025).population.sum(axis=(1, 2))[2025 - FIRST_YEAR :]
-    pace = (COUNTED[2025] - 28_000) / 20 / COUNTED[2025] - (10_605_529 - 9_047_752) / 20 / 10_605_529
-    on_line = COUNTED[2025] * (1 + pace) * sweden[1] / sweden[0]
+    change_of_share = (COUNTED[2025] / 10_605_529) / (28_000 / 9_047_752)
+    on_line = COUNTED[2025] * change_of_share ** (1 / 20) * sweden[1] / sweden[0]
     assert free[1] - on_line > 200
     assert result.series["population"][1] == pytest.approx((free[1] + on_line) / 2, abs=1)
 
 
-def test_once_the_line_has_faded_moves_in_follow_the_root_of_the_size():
+def test_the_trend_lasts_and_moves_in_follow_the_root_of_the_size():
     runs = [project(area_with(totals_file(size)).baseline) for size in (28_000, 16_000)]
     small, large = (run.series for run in runs)
-    sizes = small["population"][39] / large["population"][39]
-    assert sizes < 0.9
-    assert small["immigrants"][40] / large["immigrants"][40] == pytest.approx(sizes**0.5, rel=1e-3)
-    leaving = [run.baseline.main.migration.emigration for run in runs]
-    assert (leaving[0][9] > leaving[1][9]).all() and np.array_equal(leaving[0][29:], leaving[1][29:])
+    gap = np.log(large["population"] / small["population"])
+    assert gap[40] - gap[30] > 0.6 * gap[10] > 0.05
+    # The trend multiplies the moves in by what it divides the rates of moving out by.
+    leaving = [run.baseline.main.migration.emigration[39].sum() for run in runs]
+    moving_in = small["immigrants"][40] / large["immigrants"][40] * leaving[0] / leaving[1]
+    assert leaving[0] > leaving[1] and moving_in == pytest.approx(np.exp(-gap[39]) ** 0.5, rel=1e-3)
+
+
+def built_from(frame, tmp_path):
+    frame.to_csv(tmp_path / "ages.csv", index=False)
+    return build_area([read_file("population", tmp_path / "ages.csv"), totals_file(22_000)])
+
+
+LAST = FRAME[FRAME["year"] == 2025]
+
+
+def test_one_year_with_the_sexes_together_keeps_every_age(tmp_path):
+    together = LAST.groupby(["year", "age"], as_index=False)["population"].sum()
+    area = built_from(together, tmp_path)
+    cells, sweden = area.baseline.population[0], nation_in(2025).population[2025 - FIRST_YEAR]
+    np.testing.assert_allclose(cells.sum(axis=0), together["population"])
+    assert cells[0, 85] / cells[1, 85] == pytest.approx(sweden[0, 85] / sweden[1, 85])
+    assert "estimated" in {source.status for source in area.baseline.sources}
+    assert_accounts_balance(project(area.baseline).projection, area.baseline.boys_share)
+
+
+def test_five_year_groups_keep_their_sums_and_get_a_check(tmp_path):
+    first = (LAST["age"] // 5 * 5).clip(upper=80)
+    labels = first.map(lambda age: "80+" if age == 80 else f"{age}-{age + 4}")
+    grouped = LAST.assign(age=labels).groupby(["year", "sex", "age"], as_index=False, sort=False)["population"].sum()
+    area = built_from(grouped, tmp_path)
+    ages, true = area.baseline.population.sum(axis=(0, 1)), LAST.groupby("age")["population"].sum().to_numpy()
+    np.testing.assert_allclose(*(np.add.reduceat(each, range(0, 81, 5)) for each in (ages, true)))
+    assert np.abs(ages - true).sum() / true.sum() < 0.06
+    assert any("group" in warning.en for warning in area.warnings)
+
+
+def test_the_years_of_many_refugees_set_no_moves():
+    def young_moving_in(arriving_in):
+        later = (FRAME["year"] >= arriving_in) & (FRAME["age"] - FRAME["year"] + arriving_in).between(19, 24)
+        frame = FRAME.assign(population=FRAME["population"] + 40 * later)
+        baseline = build_area([population_file(frame)]).baseline
+        return baseline.main.migration.immigration[0, :, :, 19:25].sum()
+
+    usual = area_with().baseline.main.migration.immigration[0, :, :, 19:25].sum()
+    assert abs(young_moving_in(2016) - usual) < 0.4 * (young_moving_in(2022) - usual)
 
 
 def test_years_before_a_municipality_was_formed_are_no_part_of_its_trend():

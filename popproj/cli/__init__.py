@@ -12,7 +12,7 @@ COMMANDS = {
     "serve": "Serve the dashboard.",
     "baselines": "List the bundled baselines and their variants.",
     "run": "Project a baseline under a scenario.",
-    "places": "Project all municipalities or counties under a scenario for Sweden.",
+    "places": "Project all municipalities under a scenario for Sweden.",
     "uncertainty": "Give the 80 % and 95 % bands around a scenario.",
     "follow-up": "Set a projection against what has since been observed.",
     "advanced": "List or estimate the settings of SCB's assumption models.",

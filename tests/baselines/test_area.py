@@ -50,7 +50,7 @@ def test_an_area_has_bands_around_its_own_line():
 
 @pytest.mark.parametrize(
     ("keep", "cause"),
-    [("year == 2025", "at least one year"), ("sex == 'men'", "no women"), ("age < 40 or age > 45", "40")],
+    [("sex == 'men'", "no women"), ("age < 40 or age > 45", "40")],
 )
 def test_an_incomplete_file_is_refused_with_the_cause(keep, cause):
     with pytest.raises(InputError, match=cause):

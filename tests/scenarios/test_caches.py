@@ -6,7 +6,8 @@ import numpy as np
 import pytest
 
 from popproj import Baseline, Scenario, project, simulate
-from popproj.model.baseline import Group, History, Variant
+from popproj.baselines.municipalities.bundle import municipalities
+from popproj.model.baseline import Group, History, Parent, Variant
 from popproj.scenarios import levers, projecting
 from popproj.scenarios.cache import Cache
 from popproj.text import Text
@@ -35,6 +36,7 @@ TWO_VALUES = {
     "share_built": (0.5, 0.6),
 }
 NO_FIGURES = ("name", "baseline", "services")
+ONLY_FOR_PLACES = ("sweden",)
 
 
 def forget():
@@ -43,7 +45,9 @@ def forget():
             cache.clear()
 
 
-@pytest.mark.parametrize("field", [field for field in Scenario.model_fields if field not in NO_FIGURES])
+@pytest.mark.parametrize(
+    "field", [field for field in Scenario.model_fields if field not in NO_FIGURES + ONLY_FOR_PLACES]
+)
 def test_a_scenario_is_not_served_the_result_of_one_that_differs_in_a_field(field):
     others = BUILDING if field in (lever.name for lever in levers.BUILDING) else {} if field == "tfr" else STEERED
     first, second = (Scenario(**others | {field: value}) for value in TWO_VALUES[field])
@@ -53,6 +57,12 @@ def test_a_scenario_is_not_served_the_result_of_one_that_differs_in_a_field(fiel
     assert not np.array_equal(project(TOY, first).projection.population, fresh)
     np.testing.assert_array_equal(project(TOY, second).projection.population, fresh)
     assert not simulate(TOY, first, paths=2).intervals().equals(simulate(TOY, second, paths=2).intervals())
+
+
+def test_a_place_is_not_served_the_result_under_another_scenario_for_sweden():
+    fewer, more = (Scenario(until=2030, tfr_shift=0.1, sweden=Scenario(migration_shift=n)) for n in (-9000, 9000))
+    assert project("Sundsvall", fewer).series["population"][-1] < project("Sundsvall", more).series["population"][-1]
+    assert not simulate("Sundsvall", fewer, paths=2).intervals().equals(simulate("Sundsvall", more, 2).intervals())
 
 
 def test_bands_carry_the_warning_of_their_own_scenario():
@@ -88,12 +98,16 @@ OTHER_VALUES = {
         History(2024, {"tfr": np.array([1.6, 1.4])}),
         History(2024, {"births": np.array([1.6, 1.5])}),
     ],
+    "parent": [Parent(2025, municipalities(), members) for members in ((0,), (1,))],
     "parameters": [{"made_up": np.zeros(2)}, {"other": np.ones(2)}],
 }
 ONLY_WORDS = ("name", "title", "description", "credit", "region", "official", "groups_estimated", "sources", "notes")
+ONLY_SHOWN = ("region_code", "observed", "scb_projection")
 
 
-@pytest.mark.parametrize("field", [field.name for field in fields(Baseline) if field.name not in ONLY_WORDS])
+@pytest.mark.parametrize(
+    "field", [field.name for field in fields(Baseline) if field.name not in ONLY_WORDS + ONLY_SHOWN]
+)
 def test_the_fingerprint_follows_every_field_that_gives_figures(field):
     baselines = [TOY, *(replace(TOY, **{field: value}) for value in OTHER_VALUES[field])]
     assert len({baseline.fingerprint for baseline in baselines}) == len(baselines)

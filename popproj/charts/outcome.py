@@ -5,7 +5,6 @@ from dataclasses import replace
 
 import numpy as np
 
-from popproj.baselines.follow_up import CAUSES, FollowUp, gap_finding
 from popproj.charts import palette
 from popproj.charts.chart import Line, LineChart
 from popproj.charts.claims import largest_of
@@ -13,6 +12,7 @@ from popproj.charts.over_time import observed_line, result_line
 from popproj.charts.plan import chart_of
 from popproj.charts.scene import Scene
 from popproj.formatting import COUNT
+from popproj.planning.follow_up import CAUSES, FollowUp, gap_finding
 from popproj.scenarios.measures import SUMMARY
 from popproj.text import Text
 

@@ -14,12 +14,12 @@ from popproj.charts.scene import Scene, same
 from popproj.formatting import COUNT, Format
 from popproj.methods.housing import ADULTS_PER_DWELLING
 from popproj.model.arrays import Array
+from popproj.planning.service_findings import cost_finding, horizon_of, service_finding
+from popproj.planning.services import Service, cost_by_age, services_of
 from popproj.scenarios.building import dwellings_called_for, past_pace, programme_of
 from popproj.scenarios.measures import SUMMARY
 from popproj.scenarios.projecting import project
 from popproj.scenarios.result import Result
-from popproj.scenarios.service_findings import cost_finding, horizon_of, service_finding
-from popproj.scenarios.services import Service, cost_by_age, services_of
 from popproj.text import Text
 
 _YEARS_BACK = 15

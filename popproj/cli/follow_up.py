@@ -9,12 +9,12 @@ import typer
 from popproj.baselines.area import read_file
 from popproj.baselines.area.kinds import Kind
 from popproj.baselines.catalogue import load_baseline
-from popproj.baselines.follow_up import follow_up, follow_up_frame, gap_finding
-from popproj.baselines.outcome import outcome_of_files, outcome_of_later, outcome_warnings
 from popproj.cli.reading_options import Decimal, Flags, Measure, Select, Sheet, Year
 from popproj.cli.scenario_options import with_scenario
 from popproj.errors import InputError
 from popproj.model.baseline import Baseline
+from popproj.planning.follow_up import follow_up, follow_up_frame, gap_finding
+from popproj.planning.outcome import outcome_of_files, outcome_of_later, outcome_warnings
 from popproj.reports.tables import as_csv
 from popproj.scenarios.projecting import project
 from popproj.scenarios.scenario import Scenario

@@ -9,6 +9,8 @@ import typer
 from popproj.cli.scenario_options import with_scenario
 from popproj.errors import InputError
 from popproj.model.baseline import Baseline
+from popproj.planning.service_findings import service_finding
+from popproj.planning.services import services_of
 from popproj.reports.tables import TableName, as_csv, table_of
 from popproj.reports.workbook import banded_groups, workbook
 from popproj.resources import write_whole
@@ -17,9 +19,7 @@ from popproj.scenarios.link import link_to
 from popproj.scenarios.projecting import project
 from popproj.scenarios.result import Result
 from popproj.scenarios.scenario import Scenario
-from popproj.scenarios.service_findings import service_finding
 from popproj.scenarios.service_table import sources_of
-from popproj.scenarios.services import services_of
 from popproj.scenarios.uncertainty import simulate
 
 

@@ -10,9 +10,9 @@ import typer
 
 from popproj.baselines.catalogue import load_baseline
 from popproj.baselines.places import find_place, namesakes
-from popproj.baselines.services_file import read_services
 from popproj.errors import InputError
 from popproj.model.baseline import Baseline
+from popproj.planning.services_file import read_services
 from popproj.scenarios.advanced.model import ON
 from popproj.scenarios.levers import BY_YEAR, LEVERS, PARTS, levels_of, shift_of
 from popproj.scenarios.link import ADVANCED, FIELDS

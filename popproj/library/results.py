@@ -4,8 +4,11 @@ from collections.abc import Sequence
 from pathlib import Path
 from typing import TYPE_CHECKING
 
+import pandas as pd
+
 from popproj.baselines.catalogue import load_baseline
 from popproj.model.baseline import Baseline
+from popproj.planning.services import services_frame
 from popproj.scenarios import projecting, result, uncertainty
 from popproj.scenarios.scenario import Scenario
 from popproj.scenarios.uncertainty.simulation import Countable, Simulation
@@ -25,6 +28,10 @@ def loaded(baseline: AnyBaseline) -> Baseline:
 
 class Result(result.Result):
     """A projected scenario. `summary`, `detail` and `services` give its tables, and `plot` its charts."""
+
+    def services(self) -> pd.DataFrame:
+        """One row for each year and service, unrounded: users, cost in SEK, capacity, and users less capacity."""
+        return services_frame(self)
 
     def plot(
         self, what: str = "population", *, year: int | None = None, bands: bool = False, language: Language = "en"

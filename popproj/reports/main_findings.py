@@ -10,9 +10,9 @@ from popproj.charts.scene import Scene, has, is_past_round
 from popproj.charts.subjects import subject
 from popproj.formatting import COUNT, WHOLE_PERCENT
 from popproj.model.rounding import whole
+from popproj.planning.service_findings import cost_finding, service_finding
+from popproj.planning.services import services_of
 from popproj.scenarios.measures import PLANNING_GROUPS, SUMMARY, Measure
-from popproj.scenarios.service_findings import cost_finding, service_finding
-from popproj.scenarios.services import services_of
 from popproj.text import Language, Text
 
 _MOST_SERVICES = 6

@@ -4,18 +4,18 @@ from collections.abc import Mapping
 
 import numpy as np
 
-from popproj.baselines.follow_up import Line
 from popproj.charts.plan import cost_unit, plans_of, without_programme
 from popproj.charts.scene import Scene
 from popproj.formatting import COUNT, PERCENT, WHOLE_PERCENT
 from popproj.model.arrays import Array
 from popproj.model.indicators import People, ratio
 from popproj.model.rounding import whole
+from popproj.planning.follow_up import Line
+from popproj.planning.service_findings import horizon_of
+from popproj.planning.services import Weighted, services_of, total_cost
 from popproj.reports.reading_table import Cell, Figures, Table
 from popproj.scenarios.measures import age_group
-from popproj.scenarios.service_findings import horizon_of
 from popproj.scenarios.service_table import COLUMNS, sources_of
-from popproj.scenarios.services import Weighted, services_of, total_cost
 from popproj.text import Text
 
 _AGES = (0, 5), (6, 15), (16, 19), (20, 64), (65, 79), (80, None)

@@ -12,13 +12,13 @@ from popproj.charts.chart import Chart
 from popproj.charts.over_time import measure_chart, scenarios_chart
 from popproj.charts.plan import cost_chart, programme_chart, programme_effect_chart, service_chart
 from popproj.charts.scene import Scene, has
+from popproj.planning.service_findings import cost_finding, service_finding
+from popproj.planning.services import services_of
 from popproj.reports import plan_tables, scene_tables
 from popproj.reports.main_findings import main_findings
 from popproj.reports.reading_table import Table
 from popproj.scenarios.describe import caveats
 from popproj.scenarios.measures import PLANNING_GROUPS, SUMMARY, Measure
-from popproj.scenarios.service_findings import cost_finding, service_finding
-from popproj.scenarios.services import services_of
 from popproj.scenarios.uncertainty import SPREADS, SpreadName, past_misses
 from popproj.text import Language, Text
 

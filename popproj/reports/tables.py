@@ -7,6 +7,7 @@ import pandas as pd
 
 from popproj.formatting import COUNT
 from popproj.model.rounding import FLOWS, apportion, whole
+from popproj.planning.services import services_frame
 from popproj.reports.model_tables import MODEL_TABLES
 from popproj.scenarios.measures import SUMMARY
 from popproj.scenarios.result import Result
@@ -41,7 +42,7 @@ def table_of(result: Result, name: TableName, decimals: int = 0) -> pd.DataFrame
 
 
 def _services(result: Result, decimals: int) -> pd.DataFrame:
-    table = result.services().round(decimals)
+    table = services_frame(result).round(decimals)
     table["shortfall"] = (table["users"] - table["capacity"]).round(decimals) + 0.0
     return table if decimals else table.astype(dict.fromkeys(("users", "cost", "capacity", "shortfall"), "Int64"))
 

@@ -16,6 +16,7 @@ from popproj.errors import InputError
 from popproj.formatting import Format
 from popproj.model.arrays import SEXES
 from popproj.model.rounding import whole
+from popproj.planning.services import services_of
 from popproj.reports.model_tables import MODEL_TABLES
 from popproj.reports.tables import TableName, table_of
 from popproj.scenarios.advanced import MODELS
@@ -25,7 +26,6 @@ from popproj.scenarios.measures import AREA_SUMMARY, PLANNING_GROUPS, SEX_LABELS
 from popproj.scenarios.projecting import inputs_of
 from popproj.scenarios.result import Result
 from popproj.scenarios.service_table import label_of
-from popproj.scenarios.services import services_of
 from popproj.scenarios.uncertainty import Countable, Simulation
 from popproj.text import Language, Text
 

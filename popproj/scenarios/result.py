@@ -16,7 +16,6 @@ from popproj.scenarios.levers import LEVELS, Lever
 from popproj.scenarios.measures import SUMMARY
 from popproj.scenarios.oddities import oddities_of, oddity_words
 from popproj.scenarios.scenario import Scenario
-from popproj.scenarios.services import services_frame, services_of
 from popproj.text import Text
 
 _SWEDISH = str.maketrans(",.-", "\u00a0,−")
@@ -97,10 +96,6 @@ class Result:
             names=["year", "birth_group", "sex", "age"],
         )
         return pd.DataFrame({name: cells.ravel() for name, cells in self.cells().items()}, index).reset_index()
-
-    def services(self) -> pd.DataFrame:
-        """One row for each year and service, unrounded: users, cost in SEK, capacity, and users less capacity."""
-        return services_frame(services_of(self.baseline, self.scenario.services), self.projection)
 
 
 def _unmet(projection: Projection, asked: Targets) -> dict[Lever, Text]:

@@ -70,6 +70,7 @@ def origin(view: View) -> Children:
         return html.P([progress, " ", stop, dcc.Interval("refining-ticks", 500, max_intervals=1)], className="lead")
     if not place or view.page != FIRST_PAGE:
         return None
+    offer: Children
     if name != str(BundledName(place)):
         words = _ALONE if parse_area_name(name) else _EARLIER
         offer = controls.page_link(view.say(USE_BUNDLED), place=str(BundledName(place)))

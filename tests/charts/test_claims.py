@@ -9,10 +9,10 @@ from hypothesis import strategies as st
 
 from popproj.charts import claims
 from popproj.formatting import COUNT, THREE_DECIMALS
+from popproj.planning.service_claims import costs_of, demand_of, places_of
 from popproj.scenarios.decomposition import causes_of
 from popproj.scenarios.levers import PARTS
 from popproj.scenarios.oddities import oddities_of
-from popproj.scenarios.service_claims import costs_of, demand_of, places_of
 
 often = settings(max_examples=150)
 persons = st.integers(0, 6) | st.integers(95, 105) | st.integers(0, 5000)

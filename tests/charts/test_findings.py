@@ -15,12 +15,12 @@ from popproj.charts.chance import chance_sentence
 from popproj.charts.chart import title_of
 from popproj.charts.gap import gap_chart, gap_of, gap_sentence
 from popproj.charts.scene import Scene, has
+from popproj.planning.service_findings import cost_finding, service_finding
+from popproj.planning.services import services_frame, services_of
 from popproj.reports.main_findings import main_findings
 from popproj.reports.plan_tables import compared_services_table, services_table
 from popproj.reports.tables import table_of
 from popproj.scenarios.measures import SUMMARY
-from popproj.scenarios.service_findings import cost_finding, service_finding
-from popproj.scenarios.services import services_of
 from tests.charts.reading import read
 
 SEEDS = range(14)
@@ -53,7 +53,7 @@ def odd(seed):
         summary=table_of(result, "summary").set_index("year").astype(float),
         main=table_of(main, "summary").set_index("year").astype(float),
         detail=table_of(result, "detail").astype({"population": float}),
-        services=result.services().set_index(["service", "year"]),
+        services=services_frame(result).set_index(["service", "year"]),
     )
 
 

@@ -2,8 +2,8 @@
 
 import pytest
 
-from popproj.baselines.services_file import read_services
 from popproj.errors import InputError
+from popproj.planning.services_file import read_services
 from popproj.scenarios.service_table import Row
 from tests.web.asking import Tab
 

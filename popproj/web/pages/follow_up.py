@@ -5,10 +5,10 @@ from dash import Input, Output, State, html
 from popproj.baselines import area
 from popproj.baselines.catalogue import round_names
 from popproj.baselines.file import write_baseline
-from popproj.baselines.follow_up import CAUSES, age_label, follow_up, gap_finding
-from popproj.baselines.outcome import outcome_of_files, outcome_warnings, with_outcome
 from popproj.baselines.places import AreaName, places
 from popproj.charts.outcome import causes_chart, outcome_chart
+from popproj.planning.follow_up import CAUSES, age_label, follow_up, gap_finding
+from popproj.planning.outcome import outcome_of_files, outcome_warnings, with_outcome
 from popproj.reports.plan_tables import lines_table
 from popproj.text import Text
 from popproj.web import controls, held_files

@@ -2,12 +2,12 @@
 
 from dash import Input, html
 
-from popproj.baselines.services_file import read_services
 from popproj.charts.plan import cost_chart, service_chart
+from popproj.planning.service_findings import YEARS_AHEAD, cost_finding, service_finding
+from popproj.planning.services import services_of
+from popproj.planning.services_file import read_services
 from popproj.reports.plan_tables import compared_services_table, service_sources_table, services_table
-from popproj.scenarios.service_findings import YEARS_AHEAD, cost_finding, service_finding
 from popproj.scenarios.service_table import COLUMNS, starting_table
-from popproj.scenarios.services import services_of
 from popproj.scenarios.typed_tables import read_typed_services, service_rows
 from popproj.text import Text
 from popproj.typed_numbers import FRACTION, parse_number

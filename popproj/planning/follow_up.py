@@ -6,11 +6,11 @@ from typing import NamedTuple
 import pandas as pd
 
 from popproj.baselines.area.observed_years import last_ended_year
-from popproj.baselines.outcome import BANDS, FLOWS, Outcome, outcome_in
 from popproj.formatting import COUNT, PERCENT
 from popproj.model.indicators import People
+from popproj.planning.outcome import BANDS, FLOWS, Outcome, outcome_in
+from popproj.planning.service_findings import Finding
 from popproj.scenarios.result import Result
-from popproj.scenarios.service_findings import Finding
 from popproj.text import Language, Text
 
 AGE_GROUPS = {

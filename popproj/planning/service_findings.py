@@ -5,9 +5,9 @@ from typing import NamedTuple
 import numpy as np
 
 from popproj.formatting import COUNT, WHOLE_PERCENT, Format, change_words, share_words
+from popproj.planning.service_claims import Chances, Costs, Count, Demand, Places, costs_of, demand_of, places_of
+from popproj.planning.services import Service, cost_by_age
 from popproj.scenarios.result import Result
-from popproj.scenarios.service_claims import Chances, Costs, Count, Demand, Places, costs_of, demand_of, places_of
-from popproj.scenarios.services import Service, cost_by_age
 from popproj.scenarios.uncertainty import Simulation
 from popproj.text import Language, Text, listed
 

@@ -12,11 +12,11 @@ import pandas as pd
 import pytest
 
 from popproj import InputError, Scenario, load_baseline, project, simulate
-from popproj.baselines.services_file import read_services
+from popproj.planning.service_findings import cost_finding, kronor, service_finding
+from popproj.planning.services import cost_by_age, services_of
+from popproj.planning.services_file import read_services
 from popproj.scenarios.link import link_to, scenario_from
-from popproj.scenarios.service_findings import cost_finding, kronor, service_finding
 from popproj.scenarios.service_table import Row, check_rows, sources_of, starting_table
-from popproj.scenarios.services import cost_by_age, services_of
 from popproj.scenarios.stored import read_scenarios, write_scenarios
 from tests.toy import toy_baseline
 

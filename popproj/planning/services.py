@@ -10,7 +10,7 @@ from popproj.formatting import COUNT
 from popproj.model.arrays import SEXES, Array
 from popproj.model.baseline import Baseline
 from popproj.model.indicators import FIRST_OLD_AGE, FIRST_WORKING_AGE, People
-from popproj.model.projection import Projection
+from popproj.scenarios.result import Result
 from popproj.scenarios.service_table import Row, Table, label_of, starting_table
 from popproj.text import Text
 
@@ -103,12 +103,12 @@ def cost_by_age(services: list[Service]) -> tuple[Weighted, Weighted, Weighted]:
     )
 
 
-def services_frame(services: list[Service], projection: Projection) -> pd.DataFrame:
-    cells, frames = projection.population, []
-    for service in services:
+def services_frame(result: Result) -> pd.DataFrame:
+    cells, frames = result.projection.population, []
+    for service in services_of(result.baseline, result.scenario.services):
         users, capacity = service.users.count(cells), np.nan if service.capacity is None else service.capacity
         columns = {"users": users, "cost": service.cost.count(cells) if service.cost else np.nan, "capacity": capacity}
         frames.append(
-            pd.DataFrame({"year": projection.years, "service": service.name, **columns, "shortfall": users - capacity})
+            pd.DataFrame({"year": result.years, "service": service.name, **columns, "shortfall": users - capacity})
         )
     return pd.concat(frames).sort_values("year", kind="stable", ignore_index=True)

@@ -8,14 +8,14 @@ import pytest
 from popproj import InputError, Scenario, load_baseline, project, save_baseline
 from popproj.baselines.area import build_area, read_file
 from popproj.baselines.file import read_baseline, write_baseline
-from popproj.baselines.follow_up import (
+from popproj.planning.follow_up import (
     FollowUp,
     Line,
     follow_up,
     follow_up_frame,
     gap_finding,
 )
-from popproj.baselines.outcome import outcome_of_files, outcome_of_later, with_outcome
+from popproj.planning.outcome import outcome_of_files, outcome_of_later, with_outcome
 from popproj.text import Text
 from tests.made_up_area import KEYS, as_csv, made_up_area, population_file
 

@@ -1,13 +1,11 @@
 """The engine beside leapfrog-py, per cell of birth group, sex, age and year; and how it grows with the work."""
 
 import itertools
-import statistics
-import time
-import tracemalloc
 
 import leapfrog_py
 import numpy as np
 
+from benchmarks.timing import medians, peak
 from popproj import Scenario, load_baseline, project, simulate
 from popproj.scenarios import projecting
 from popproj.scenarios.uncertainty import bands_of
@@ -43,30 +41,6 @@ def nothing_cached():
 
 def paths(count=1000, until=None):
     return lambda: simulate(BASELINE, Scenario(until=until), paths=count, seed=next(fresh))
-
-
-def seconds(work, repeats):
-    start = time.process_time()
-    for _ in range(repeats):
-        work()
-    return (time.process_time() - start) / repeats
-
-
-def medians(rounds, *jobs):
-    """The first job's median processor time, and each other job's median ratio to it within a round.
-
-    The jobs, as (work, repeats), take turns so that all meet the same noise.
-    """
-    first, *others = np.array([[seconds(*job) for job in jobs] for _ in range(rounds)]).T
-    return statistics.median(first), *(statistics.median(times / first) for times in others)
-
-
-def peak(work):
-    tracemalloc.start()
-    work()
-    most = tracemalloc.get_traced_memory()[1]
-    tracemalloc.stop()
-    return most
 
 
 def moved_by_single_precision():

@@ -9,7 +9,6 @@ import pytest
 from popproj.baselines.area.example import template
 from popproj.scenarios.levers import LEVERS
 from popproj.scenarios.stored import read_scenarios
-from tests.made_up_area import made_up_county
 
 ROOT = Path(__file__).parents[1]
 PAGES = {path: path.read_text(encoding="utf-8") for path in (ROOT / "README.md", *sorted(ROOT.glob("docs/*.md")))}
@@ -25,8 +24,6 @@ def test_the_examples_run(kind, code, shown, cli, tmp_path, monkeypatch, capsys)
     """A block marked `output` after one of Python holds lines that it must print."""
     monkeypatch.chdir(tmp_path)
     Path("population.csv").write_bytes(template(filled=True))
-    if "county.csv" in code:
-        Path("county.csv").write_bytes(made_up_county())
     if kind == "json":
         assert read_scenarios(code.encode())
     elif "PAGE = Page(" in code:

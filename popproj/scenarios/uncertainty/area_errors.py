@@ -53,7 +53,7 @@ class AgeErrors(NamedTuple):
 
 
 GROWTH = GrowthError(yearly=0.0063, size_power=0.12, memory=0.93)
-BY_AGE = AgeErrors(fertility=0.068, children=0.077, old=0.144)
+BY_AGE = AgeErrors(fertility=0.062, children=0.076, old=0.127)
 CHILDREN, OLD = slice(0, 19), slice(65, None)
 
 

@@ -10,7 +10,6 @@ import pandas as pd
 from numpy.typing import NDArray
 
 from popproj.intake.formats.limits import MAX_CATEGORIES, MAX_DIMENSIONS, Limits, too_many
-from popproj.intake.vocabulary.spelling import same_name
 from popproj.text import Text
 
 Index = NDArray[np.integer[Any]]
@@ -32,12 +31,6 @@ class Dimension:
     def __post_init__(self) -> None:
         if len(self.labels) > MAX_CATEGORIES:
             raise too_many(Text("labels in a dimension", "värden i en variabel"), MAX_CATEGORIES)
-
-    def first_spellings(self) -> Index:
-        """As `index`, but labels that are one name in several spellings all have the position of the first."""
-        first: dict[str, int] = {}
-        positions = [first.setdefault(same_name(label), position) for position, label in enumerate(self.labels)]
-        return np.array(positions, self.index.dtype)[self.index]
 
     def determines(self, other: "Dimension") -> bool:
         """Whether each of these labels always goes with the same one of the other's."""

@@ -10,7 +10,7 @@ from popproj.intake.notes import Notes
 from popproj.intake.tidying.birth_years import ages_by_birth_year
 from popproj.intake.tidying.dating import date_figures
 from popproj.intake.tidying.figures import FIRST_NOISY_YEAR, Legend, is_measure, keys, measure_number, noise, only
-from popproj.intake.tidying.label_meanings import meanings, not_understood, spread
+from popproj.intake.tidying.label_meanings import first_spellings, meanings, not_understood, spread
 from popproj.intake.tidying.region_rows import with_regions
 from popproj.intake.tidying.roles import Roles
 from popproj.intake.vocabulary.labels import BOTH, MEN, OPEN, UNKNOWN_AGE, WOMEN, Age, parse_age, parse_sex
@@ -45,7 +45,7 @@ def encode(
         "age": spread([distinct_ages.index(each) if each else -1 for each in ages], age_index),
         "year": years,
         "month": months,
-        **{key: each.first_spellings() for key, each in extras.items()},
+        **{key: first_spellings(each) for key, each in extras.items()},
     }
     if any(each and each.part for each in contents):
         columns["part"] = spread([each.part if each else 0 for each in contents], measure.index)

@@ -8,6 +8,7 @@ import numpy as np
 from popproj.errors import InputError
 from popproj.intake.formats.cube import Cube, Dimension, Index
 from popproj.intake.notes import quote
+from popproj.intake.vocabulary.spelling import same_name
 from popproj.text import Text
 
 _Meaning = TypeVar("_Meaning")
@@ -44,6 +45,13 @@ def not_understood(cube: Cube, dimension: Dimension, position: int, kind: str) -
         f"The label {label} (for the figure at {where.en}) is not {_EXPECTED[kind].en}.",
         f"Etiketten {label} (till talet vid {where.sv}) är inte {_EXPECTED[kind].sv}.",
     )
+
+
+def first_spellings(dimension: Dimension) -> Index:
+    """As its `index`, but labels that are one name in several spellings all have the position of the first."""
+    first: dict[str, int] = {}
+    positions = [first.setdefault(same_name(label), position) for position, label in enumerate(dimension.labels)]
+    return np.array(positions, dimension.index.dtype)[dimension.index]
 
 
 def spread(numbers: list[int], index: Index) -> Index:

@@ -120,7 +120,7 @@ def _verdicts(frame: pd.DataFrame, parents: np.ndarray, candidates: list[int], i
 
 
 def _told_apart(places: list[_Place | None]) -> list[Region | None]:
-    """Spellings that differ only in case or a full stop are one region. A name that two parents share gets the parent's too."""
+    """Case and full stops do not tell regions apart. A name that two parents share gets the parent's too."""
 
     def key(place: _Place) -> tuple[str, str]:
         return place.region.code or same_name(place.region.name), same_name(place.within)

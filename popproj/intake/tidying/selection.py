@@ -10,6 +10,7 @@ from popproj.errors import InputError
 from popproj.intake.formats.cube import Cube, Dimension, group_numbers
 from popproj.intake.notes import Notes, listing, quote
 from popproj.intake.tidying.figures import MOST_NOISE
+from popproj.intake.tidying.label_meanings import first_spellings
 from popproj.intake.vocabulary.labels import is_born_abroad, is_plain_total, is_total, is_unknown
 from popproj.intake.vocabulary.measure_names import MEASURES, Content, measure_in_title, parse_content
 from popproj.intake.vocabulary.spelling import fold
@@ -104,7 +105,7 @@ def _all_but_natives(cube: Cube, dimension: Dimension, native: int, wanted: list
         return None
     whole = totals.index(True)
     others = {
-        str(number): each.first_spellings() for number, each in enumerate(cube.dimensions) if each is not dimension
+        str(number): first_spellings(each) for number, each in enumerate(cube.dimensions) if each is not dimension
     }
     groups = group_numbers(pd.DataFrame(others, index=range(len(cube.values))), list(others))
     natives = np.full(groups.max() + 1, np.nan)

@@ -202,6 +202,11 @@ def test_bare_numbers_in_a_pivot_table():
         "Folkmängd|Område;2023;2024;2025*|Näset;40;41;42|* Prognos",
         "year,series,population|2023,actual,40|2024,actual,41|2025,projected,42",
         "Folkmängd|Område;2023;2024;2025|;Utfall;Utfall;Prognos|Näset;40;41;42",
+        "Folkmängd|;;Utfall;Prognos|Område;2023;2024;2025|Näset;40;41;42",
+        "Folkmängd|Område;2023;Utfall 2024;Prognos 2025|Näset;40;41;42",
+        "Folkmängd|;Prognos;Utfall;;|2026;2025;2024;2023;Område|43;42;41;40;Näset",
+        "År;Status;Folkmängd|2023;utfall;40|2024;;41|2025;prognos;42|2026;;43",
+        "År;Status;Folkmängd|2023;;40|2023;prognos;39|2024;;41|2024;prognos;40",
     ],
 )
 def test_a_forecast_beside_the_outcome_is_left_out(text):

@@ -16,7 +16,7 @@ from popproj.intake.sheets.layout import Layout, find_layout
 from popproj.intake.sheets.remarks import REFERENCE_TIME, declared
 from popproj.intake.vocabulary.labels import is_total, names_alternatives, parse_sex, role_of_name
 from popproj.intake.vocabulary.periods import parse_period
-from popproj.intake.vocabulary.qualifiers import of_which, says_forecast
+from popproj.intake.vocabulary.qualifiers import of_which, says_forecast, says_outcome
 from popproj.intake.vocabulary.units import UNIT
 from popproj.text import Text
 
@@ -101,7 +101,12 @@ def _forecast_marks(grid: Grid, ids: Index) -> Dimension | None:
     is_marked = np.isin(ids, marks)
     if is_marked.all() or not is_marked.any():
         return None
-    return Dimension("", ["outcome", grid.texts[marks[0]]], is_marked.astype(np.int16))
+    forecast = grid.texts[marks[0]]
+    is_blank = ids == 0
+    if is_blank.any() and any(says_outcome(grid.texts[i]) for i in np.unique(ids[~is_marked]).tolist()):
+        # Each word may stand on the first row of its years only, so the years must tell what a blank is.
+        return Dimension("", ["outcome", forecast, ""], (is_marked + 2 * is_blank).astype(np.int16))
+    return Dimension("", ["outcome", forecast], is_marked.astype(np.int16))
 
 
 def _filled_down(grid: Grid, ids: Index, begins_anew: np.ndarray) -> Index:

@@ -9,7 +9,7 @@ import pandas as pd
 from popproj.errors import InputError, Remedy
 from popproj.intake.formats.cube import Cube, Dimension, Index
 from popproj.intake.notes import Notes, quote, runs
-from popproj.intake.tidying.dating import years_in_titles
+from popproj.intake.tidying.dating import day_in_title, years_in_titles
 from popproj.intake.tidying.label_meanings import meanings
 from popproj.intake.vocabulary.labels import (
     ABOVE_THE_REST,
@@ -26,7 +26,7 @@ from popproj.intake.vocabulary.labels import (
     role_of_name,
 )
 from popproj.intake.vocabulary.measure_names import measure_in_title, parse_content
-from popproj.intake.vocabulary.periods import YEAR, find_period, parse_period, ungrouped, years_in
+from popproj.intake.vocabulary.periods import YEAR, parse_period, ungrouped, years_in
 from popproj.intake.vocabulary.spelling import fold, words
 from popproj.text import Text
 
@@ -65,7 +65,7 @@ def _warn_of_other_date(cube: Cube, dated: list[Dimension], notes: Notes) -> Non
     """Under "Population on 31 December 2024", columns for 2018–2020 are probably years of birth."""
     years = [period.year for each in dated for label in each.labels if (period := parse_period(label))]
     for title in cube.titles if years else ():
-        day = find_period(title)[0]
+        day = day_in_title(title)
         if (
             measure_in_title(title) == "population"
             and day

@@ -175,6 +175,11 @@ def years_in_titles(cube: Cube) -> set[int]:
     return {period.year for line in lines for text in years_in(line) if (period := parse_period(text))}
 
 
+def day_in_title(title: str) -> Period | None:
+    """The date of the figures, and not that of the regional division or of the export."""
+    return _reference(_SAVED.split(fold(title))[0])
+
+
 def _year_in_title(cube: Cube, notes: Notes) -> int:
     years = years_in_titles(cube)
     if len(years) != 1:

@@ -4,6 +4,7 @@ import re
 from dataclasses import replace
 
 import numpy as np
+from numpy.typing import NDArray
 
 from popproj.intake.formats.cube import Cube, Dimension
 from popproj.intake.notes import Notes, listing, quote
@@ -37,9 +38,22 @@ def without_forecast(cube: Cube, notes: Notes) -> tuple[Cube, str]:
             if set(map(fold, labels)) <= _YES | _NO:
                 left = quote(dimension.name)
             notes.warn(f"the forecast is left out: {left}.", f"prognosen utelämnas: {left}.")
-            cube = _without_empty_years(cube.only(~is_forecast[dimension.index]))
+            cube = _without_empty_years(cube.only(~_forecast_cells(cube, dimension, is_forecast)))
         return _unmarked(cube, position), ""
     return cube, next((title for title in cube.titles if says_forecast(title)), "")
+
+
+def _forecast_cells(cube: Cube, dimension: Dimension, is_forecast: NDArray[np.bool_]) -> NDArray[np.bool_]:
+    """An unmarked year belongs to the forecast too, if the outcome has ended and the forecast has begun."""
+    cells: NDArray[np.bool_] = is_forecast[dimension.index]
+    is_outcome = np.array(list(map(says_outcome, dimension.labels)))[dimension.index]
+    time = next((each for each in cube.dimensions if all(map(parse_period, each.labels))), None)
+    if time is None or not is_outcome.any():
+        return cells
+    years = np.array([period.year for label in time.labels if (period := parse_period(label))])[time.index]
+    is_unmarked: NDArray[np.bool_] = np.array([not label for label in dimension.labels])[dimension.index]
+    is_later: NDArray[np.bool_] = (years > years[is_outcome].max()) & (years >= years[cells].min())
+    return cells | (is_unmarked & is_later)
 
 
 def _is_marked(label: str, dimension: Dimension, cube: Cube) -> bool:
@@ -60,7 +74,7 @@ def _unmarked(cube: Cube, position: int) -> Cube:
     """ "Population, outcome" is the population, and a dimension that only says "Outcome" divides nothing."""
     dimension = cube.dimensions[position]
     labels = [without_outcome(label) for label in dimension.labels]
-    if labels == [""]:
+    if not any(labels):
         return cube.without(position)
     if not all(labels):
         return cube

@@ -14,6 +14,7 @@ from popproj.web.view import View
 from popproj.web.wiring import Json
 
 Texts = Mapping[str, Mapping[str, str]]
+_MOST_FAULTS = 5
 _ROW_HEIGHT = 32
 _THEME = "themeQuartz.withParams({fontFamily: 'inherit', accentColor: '#0a64a8', headerBackgroundColor: '#f5f7fa', \
 cellHorizontalPadding: 8, wrapperBorderRadius: 6, columnBorder: true, headerFontWeight: 600})"
@@ -93,8 +94,18 @@ def mark(
 ) -> None:
     """`errors` are by the row's place and the column. `read_as` shows how texts were read, by column and text."""
     row = view.say(Text("Row", "Rad"))
+    if view.outdated and rows:
+        # The grid is built anew from the scenario, so it will not have the wrong cells to mark.
+        view.notices += [_not_used(rows[at], cause) for (at, _), cause in list(errors.items())[:_MOST_FAULTS]]
     view.marks[edit.key] |= {
         "errors": {f"{rows[at].get('id')} {column}": view.say(text) for (at, column), text in errors.items() if rows},
-        "messages": "\n".join(f"{row} {at + 1}: {view.say(text)}" for (at, _), text in list(errors.items())[:5]),
+        "messages": "\n".join(
+            f"{row} {at + 1}: {view.say(text)}" for (at, _), text in list(errors.items())[:_MOST_FAULTS]
+        ),
         "readAs": read_as or {},
     }
+
+
+def _not_used(row: Mapping[str, str], cause: Text) -> Text:
+    cells = "; ".join(text[:20] for column, text in row.items() if text and column != "id")
+    return Text(f"The row “{cells}” was not used. {cause.en}", f"Raden ”{cells}” användes inte. {cause.sv}")

@@ -23,6 +23,8 @@ SAME_SCHOOL = [
     "Verksamhet;Från ålder;Till ålder;Andel;Kr per elev;Platser\nSkola;6;15;1;146900;8500",
     'Verksamhet;Ålder;"Nyttjande-\ngrad";"Kostnad per\nbrukare";Platser;Kommentar\nSkola;6-15;1;146900;8500;Bilaga 2',
     "Verksamhet;Ålder;Andel;Kostnad per brukare;Platser\n;;%;tkr;st\nSkola;6-15;100;146,9;8500",
+    "Verksamhet;Ålder;Andel;Kostnad per brukare;Platser\n;;%;tkr;-\nSkola;6-15;100;146,9;8500",
+    "```csv\nVerksamhet;Ålder;Andel;Kostnad;Platser\nSkola;6-15;1;146900;8500\n```",
     "Plan 2026;;;;\n;;;;\nVerksamhet;Ålder;Andel;Kostnad;Platser\nSkola;6-15;1;146900;8500\nSumma;;;;8500\n\nKälla: vi",
     "Verksamhet;Skola\nÅlder;6-15\nNyttjandegrad (%);100\nPlatser;8500\nKostnad per brukare (tkr);146,9",
     ";Verksamhet;Ålder;Andel;Kostnad;Platser\n;Skola;6-15;1;146900;8500",

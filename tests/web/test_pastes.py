@@ -90,6 +90,10 @@ def test_unknown_headings_are_named():
         "Kajen|300|2027\nÄngen|2030|2029",
         "2027|100\n2027|200\n2029|2030",
         "År;Bostäder\n2027;300\n2028;0\n2029;2030",
+        "sep=,\nÅr,Bostäder\n2027,300\n  \n2028,0\n2029,2030",
+        "Projekt,2027,2028,2029\nKajen,100,0,2000\nÄngen,200,0,30",
+        "# Exported 2026\nProjekt, År, Bostäder\nKajen, 2027, 300\nÄngen, 2029, 2030",
+        "```csv\nÅr,Bostäder\n2027,300\n2028,0\n2029,2030\n```",
     ],
 )
 def test_a_programme_is_the_same_down_across_and_as_projects_and_no_old_year_is_left(text):
@@ -134,6 +138,24 @@ def test_a_project_without_a_year_is_named_and_one_without_a_number_stops_the_pa
     tab = paste(BUILDING, "Projekt|År|Bostäder\nA|2027|5\nB|2028|ca 6")
     assert tab.link["dwellings"] == "2026:1,2027:2,2033:3"
     assert tab.notices == ["Nothing was pasted. Row 3: 'ca 6' is not a number."]
+
+
+def test_a_project_with_an_empty_number_is_named():
+    tab = paste(BUILDING, "Projekt|År|Bostäder\nNorr||\nA|2027|5\nB|2028|")
+    assert tab.link["dwellings"] == "2027:5" and tab.notices[0] == "Left out for lack of a number: “B”."
+
+
+@pytest.mark.parametrize(
+    "cells", [["Kostnad, kr", "146,9", "12,5"], ["1,122,432", "1,384,968.5"], ["Skola, kommunal", "Skola, fri"]]
+)
+def test_the_commas_of_a_lone_column_divide_nothing(cells):
+    assert [line.cells for line in pasted_lines("\n".join(cells))] == [[cell] for cell in cells]
+
+
+def test_a_wrong_cell_is_named_though_the_table_is_built_anew_with_more_columns():
+    tab = paste(BUILDING, "År|Småhus|Flerbostadshus\n2028|100|12x\n2029|40|350")
+    assert tab.link["dwellings"] == "2029:390"
+    assert tab.notices[-1].startswith("The row “2028; 100; 12x” was not used. '12x' is not a number")
 
 
 def test_a_list_of_projects_needs_years_and_says_which_it_took():

@@ -159,7 +159,14 @@ def _tidy(reading: Reading, language: Language) -> None:
     """Leaves out sums and empty lines, and gives each row its year and its kinds of dwellings."""
     labels = ("year", "first_year", "project", "kind")
     is_sum = [any(_is_counted_elsewhere(row.get(column, "")) for column in labels) for row in reading.rows]
-    reading.keep([at for at, row in enumerate(reading.rows) if not is_sum[at] and any(map(row.get, COUNTS))])
+    reading.keep([at for at in range(len(reading.rows)) if not is_sum[at]])
+    projects = (row for row in reading.rows if row.get("project") and (row.get("year") or row.get("first_year")))
+    if unsized := [row["project"] for row in projects if not any(map(row.get, COUNTS))]:
+        names = quoted(unsized)
+        reading.doubts.append(
+            Text(f"Left out for lack of a number: {names.en}.", f"Togs inte med, eftersom antal saknas: {names.sv}.")
+        )
+    reading.keep([at for at, row in enumerate(reading.rows) if any(map(row.get, COUNTS))])
     for row in reading.rows:
         ends = dict.fromkeys(filter(None, (row.get("first_year"), row.get("last_year"))))
         row["year"] = _year_of(row.get("year") or "-".join(map(_year_of, ends)))

@@ -104,17 +104,22 @@ def _under_best_line(lines: Sequence[Line], vocabulary: Vocabulary) -> Headed | 
         if known > most or is_wider:
             most = known
             best = Headed(headings, [line for line in lines[place + 1 :] if line.cells != lines[place].cells])
-    if best and best.lines and any(units := best.lines[0].cells) and all(map(_is_unit, units)):
+    if best and best.lines and _are_units(units := best.lines[0].cells):
         texts = (f"{heading.text} {unit}".strip() for heading, unit in zip(best.headings, units, strict=True))
         return Headed([heading_in(text, vocabulary) for text in texts], best.lines[1:])
     return best
+
+
+def _are_units(cells: Sequence[str]) -> bool:
+    """A dash is a column without a unit, but a line of dashes alone may be a line of zeros."""
+    return any(cell not in ("", "-") for cell in cells) and all(map(_is_unit, cells))
 
 
 def _is_unit(cell: str) -> bool:
     words = words_of(cell)
     for pattern in (*_SCALES.values(), _FILLERS):
         words = pattern.sub("", words)
-    return not is_number(cell) and not words.strip() and cell != "-"
+    return not is_number(cell) and not words.strip()
 
 
 def _width(headings: Sequence[Heading]) -> int:

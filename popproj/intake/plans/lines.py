@@ -15,7 +15,10 @@ from popproj.text import Text
 LIMITS = Limits(file_bytes=2_000_000, unpacked_bytes=10_000_000, cells=100_000)
 _NUMBER = re.compile(r"[-+−–]?[.,]?\d[\d .,'’]*(?: ?(?:%|[tm]?kr|sek|st))?", re.IGNORECASE)
 _TOTAL = re.compile(r"(?:(?:del|total)?summa|sum|(?:sub|grand )?totalt?|sammanlagt|in all|ackumul\w+|cumulative)\b")
-_NOTE = re.compile(r"#|(?:kalla|kallor|sources?|anm|notes?|not|kommentar) ?[:.]")
+_NOTE = re.compile(r"(?:kalla|kallor|sources?|anm|notes?|not|kommentar) ?[:.]")
+_WRAPPING = re.compile(r"\A(?:```\w*|sep=.)\r?\n|\r?\n```\s*\Z")
+"""What a chat's code block or Excel's CSV puts around a table."""
+_ONE_NUMBER = re.compile(r"[^,]*,[^,]*|[-+−–]?\d{1,3}(?:,\d{3})+(?:[^,\d][^,]*)?")
 _MOST_QUOTED = 4
 
 
@@ -50,7 +53,7 @@ def numbered(rows: Iterable[list[str]]) -> list[Line]:
 
 def pasted_lines(text: str) -> list[Line]:
     """A spreadsheet puts tabs between cells. Without them a comma is most often a decimal mark, in a lone column."""
-    text = text.rstrip("\r\n")
+    text = _WRAPPING.sub("", text.lstrip("\ufeff")).rstrip("\r\n")
     separator = "\t"
     if "\t" not in text and ";" in text:
         separator = ";"
@@ -63,8 +66,18 @@ def pasted_lines(text: str) -> list[Line]:
 
 
 def _has_commas_between_cells(text: str) -> bool:
-    first, *others = text.splitlines() or [""]
-    return bool(others) and bool(re.search(r"[^\d ],[^\d ]", first)) and all("," in line for line in others if line)
+    """A lone column may have a comma in each line too, as in "Cost, SEK" above 146,9."""
+    filled = [line.strip() for line in text.splitlines() if line.strip()]
+    if len(filled) > 1 and re.search(r"[^\d ],[^\d ]", filled[0]) and all("," in line for line in filled):
+        return True
+    rows = sum(map(_has_figures_between_commas, filled))
+    return rows > 1 and 2 * rows > sum("," in line for line in filled)
+
+
+def _has_figures_between_commas(line: str) -> bool:
+    if is_number(line) and _ONE_NUMBER.fullmatch(line):
+        return False
+    return any(is_number(cell.strip()) for cell in line.split(",")[1:])
 
 
 def is_number(cell: str) -> bool:
@@ -84,7 +97,7 @@ def without_notes(lines: Sequence[Line]) -> list[Line]:
 
     def is_note(line: Line) -> bool:
         first = line.cells[0]
-        return first.startswith("#") or (bool(_NOTE.match(fold(first))) and not has_numbers(line))
+        return first.startswith(("#", "```")) or (bool(_NOTE.match(fold(first))) and not has_numbers(line))
 
     return [line for line in lines if not is_note(line)]
 

@@ -33,6 +33,15 @@ def credited(chart: AnyChart) -> AnyChart:
     return replace(chart, source=source)
 
 
+def credit_of(result: Result, language: Language) -> str:
+    """For a workbook, which has the word "Source" in a cell of its own and the assumptions on a sheet."""
+    credit = result.baseline.credit(language)
+    if not _is_own(result):
+        return credit
+    own = _OWN(language).removeprefix(SOURCE(language))
+    return f"{own[0].upper()}{own[1:]} {_based_on(credit, language)}"
+
+
 def full_source(source: str, results: Sequence[Result], language: Language, beside: str = "") -> str:
     """`beside` is the text that already goes with the figures, which may have named the place."""
     places = dict.fromkeys(result.baseline.region(language) for result in results)
@@ -53,7 +62,9 @@ def _is_own(result: Result) -> bool:
 
 
 def _based_on(source: str, language: Language) -> str:
-    return _BASED_ON(language) + source.removeprefix(SOURCE(language)).rstrip(".")
+    """A report's chart is `credited` before it is exported, and must not be credited twice."""
+    credit = source.removeprefix(f"{_OWN(language)} {_BASED_ON(language)}").removeprefix(SOURCE(language))
+    return _BASED_ON(language) + credit.rstrip(".")
 
 
 def _assumptions(result: Result, language: Language) -> str:

@@ -89,6 +89,8 @@ def track_record_chart(column: str, language: Language) -> LineChart:
     lines.append(Line(OBSERVED(language), years[start:], outcome[start:], palette.OBSERVED))
     worst = max(misses(column), key=lambda miss: abs(miss.projected - miss.observed))
     size = measure.format.rough(abs(worst.projected - worst.observed), language)
+    if column.startswith("e0"):
+        size += f" {measure.unit(language)}"
     side = Text("too high", "för högt") if worst.projected > worst.observed else Text("too low", "för lågt")
     title = Text(
         f"{measure.label.en}: {worst.name.en} was {size} {side.en} for {worst.year}",

@@ -10,6 +10,7 @@ import pandas as pd
 import xlsxwriter
 
 from popproj.baselines.area.inherited import notes_of
+from popproj.charts.attribution import credit_of
 from popproj.charts.chart import BAND_NAMES
 from popproj.charts.scene import Scene, has
 from popproj.errors import InputError
@@ -21,7 +22,7 @@ from popproj.reports.model_tables import MODEL_TABLES
 from popproj.reports.tables import TableName, table_of
 from popproj.scenarios.advanced import MODELS
 from popproj.scenarios.advanced.setting import shown
-from popproj.scenarios.describe import STATUS, caveats, changes_of, name_of, origin_of
+from popproj.scenarios.describe import STATUS, caveats, changes_of, origin_of
 from popproj.scenarios.measures import AREA_SUMMARY, PLANNING_GROUPS, SEX_LABELS, SUMMARY, Measure, summary_of
 from popproj.scenarios.projecting import inputs_of
 from popproj.scenarios.result import Result
@@ -115,7 +116,7 @@ def workbook(
 ) -> bytes:
     """The first result in full, and the others' summaries. Without `labelled`, columns have their CSV names."""
     book, result = _Book(language, labelled, decimals), results[0]
-    names = [name_of(each.baseline, each.scenario, language) for each in results]
+    names = list(map(Scene(result, result, language).name, results))
     measures = summary_of(result.baseline)
     if first != "summary":
         book.table(_TABLES[first], table_of(result, first, decimals), measures)
@@ -163,9 +164,10 @@ def workbook(
 
 
 def _with_moves_abroad(summary: pd.DataFrame) -> pd.DataFrame:
+    """Sweden, compared with an area, has no domestic moves: all of its own cross the border."""
     return summary.assign(
-        from_abroad=summary["immigrants"] - summary["domestic_in"],
-        to_abroad=summary["emigrants"] - summary["domestic_out"],
+        from_abroad=summary["immigrants"] - summary["domestic_in"].fillna(0),
+        to_abroad=summary["emigrants"] - summary["domestic_out"].fillna(0),
     )
 
 
@@ -257,7 +259,7 @@ def _about(book: _Book, result: Result, link: str) -> None:
     rows = [
         (Text("Link", "Länk")(language), link[:_LONGEST_CELL]),
         *(("", link[start : start + _LONGEST_CELL]) for start in range(_LONGEST_CELL, len(link), _LONGEST_CELL)),
-        (Text("Source", "Källa")(language), result.baseline.credit(language)),
+        (Text("Source", "Källa")(language), credit_of(result, language)),
         (_KEYS["age"](language), ages(language)),
         *((each.label(language) if book.labelled else column, each.help(language)) for column, each in terms.items()),
     ]

@@ -68,6 +68,31 @@ def test_so_does_any_other_table_or_chart(link, key):
     assert NOT_SCB in told and "Net migration: +500 persons a year" in told and "Sweden" in told
 
 
+def test_a_chart_of_the_report_is_credited_once():
+    told = csv_of("page=report&until=2027&tfr-shift=0.2", "population")
+    assert told.count("not by SCB") == 1 and "Based on: Statistics Sweden (SCB), 2026 projection" in told
+
+
+def workbook_of(link):
+    return openpyxl.load_workbook(io.BytesIO(Tab(link).press("save-workbook").download))
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize(
+    ("link", "credit"), [("", "Statistics Sweden"), ("tfr=2", "A scenario computed with popproj, not by SCB. Based on")]
+)
+def test_a_workbook_says_whose_scenario_it_is(link, credit):
+    assert dict(workbook_of(f"until=2027&{link}")["About"].values)["Source"].startswith(credit)
+
+
+@pytest.mark.slow
+def test_a_workbook_tells_sweden_from_the_area_that_it_is_compared_with():
+    headings, *rows = workbook_of("baseline=lulea&until=2026&s1.baseline=scb2026")["Comparison"].values
+    town, sweden = (dict(zip(headings, row, strict=True)) for row in rows if row[1] == 2026)
+    assert (town["Scenario"], sweden["Scenario"]) == ("Main projection", "SCB 2026: Main projection")
+    assert sweden["Immigrants"] == round(project("scb2026").series["immigrants"][1])
+
+
 def test_only_scbs_own_projections_are_credited_to_scb():
     assert "Source: Statistics Sweden (SCB), 2026 projection" in csv_of(KEPT, "population")
     official = csv_of("baseline=scb2012&variant=high-fertility", "pyramid")
@@ -106,7 +131,7 @@ def test_a_gap_in_a_share_is_in_points_on_screen_and_a_fraction_like_the_shares_
 
 @pytest.mark.slow
 def test_an_areas_workbook_heads_its_moves_by_what_they_are():
-    book = openpyxl.load_workbook(io.BytesIO(Tab("baseline=lulea&until=2027&lang=sv").press("save-workbook").download))
+    book = workbook_of("baseline=lulea&until=2027&lang=sv")
     headings, _, first_year, _ = book["Översikt"].values
     row, series = dict(zip(headings, first_year, strict=True)), project("lulea").series
     for everyone, within, abroad, column, domestic in (

@@ -3,7 +3,10 @@
 import pandas as pd
 import pytest
 
-from popproj import load_baseline, project
+from popproj import project
+from popproj.baselines.area import build_area
+from popproj.baselines.file import write_baseline
+from tests.made_up_area import KEYS, made_up_area, population_file
 
 pytestmark = pytest.mark.slow
 LULEA = "baseline=lulea&until=2035"
@@ -41,10 +44,12 @@ def test_a_pasted_programme_moves_people_and_stays_behind_with_its_place(visit):
 
 
 def test_next_years_file_follows_up_the_projection(visit):
-    cells = project(load_baseline("lulea")).projection.population[1].sum(axis=0).round()
+    town = build_area([population_file(made_up_area().query("year < 2024")[[*KEYS, "population"]])]).baseline
+    cells = project(town).projection.population[1].sum(axis=0).round()
     cells[0, 30] += 200
-    index = pd.MultiIndex.from_product([[2026], ["women", "men"], [*range(100), "100+"]], names=["year", "sex", "age"])
-    user = visit(f"{LULEA}&page=follow-up")
+    index = pd.MultiIndex.from_product([[2024], ["women", "men"], [*range(100), "100+"]], names=["year", "sex", "age"])
+    user = visit("baseline=town~0&page=follow-up")
+    user.upload(user.button("Open the file"), write_baseline(town), "town.json")
     user.upload(user.button("Population"), pd.DataFrame({"population": cells.ravel()}, index).to_csv().encode())
     user.press("Compare with the projection")
     assert "larger than projected" in user.text("#exhibit-finding")

@@ -121,8 +121,8 @@ _MORE_AND_FEWER = {
         Text("the children born since the start are {} fewer", "barnen födda efter starten är {} färre"),
     ),
     "older_cohorts": (
-        Text("deaths and moves left {} more of the rest", "dödsfall och flyttningar gav {} fler av de övriga"),
-        Text("deaths and moves left {} fewer of the rest", "dödsfall och flyttningar gav {} färre av de övriga"),
+        Text("deaths and moves left {} more inhabitants", "dödsfall och flyttningar gav {} fler invånare"),
+        Text("deaths and moves left {} fewer inhabitants", "dödsfall och flyttningar gav {} färre invånare"),
     ),
 }
 

@@ -193,6 +193,13 @@ def costs_words(costs: Costs, language: Language) -> Finding:
         "De äldre står för {end} av kostnaden {last}, mot {start} år {first}",
     )
     start, end = (share_words(share, language) for share in costs.olds_share)
+    if costs.olds_share in ((0, 0), (1, 1)):
+        # With only schools, or only care, the old's share says nothing.
+        headline = Text(
+            "The cost is {end} in {last}, against {start} in {first}",
+            "Kostnaden är {end} år {last}, mot {start} år {first}",
+        )
+        start, end = (kronor(total, language) for total in costs.total)
     totals = Text(
         "At fixed prices, the services cost {before} in {first} and {after} in {last}.",
         "I fasta priser kostar verksamheterna {before} år {first} och {after} år {last}.",

@@ -7,19 +7,19 @@ import pytest
 from matplotlib.axes import Axes
 
 from popproj import Scenario, project, simulate
-from popproj.baselines.follow_up import follow_up
 from popproj.charts import by_age, over_time, plan
 from popproj.charts.alternatives import alternatives_charts
 from popproj.charts.outcome import causes_chart
 from popproj.charts.scene import Scene
 from popproj.model.arrays import MEN, WOMEN
+from popproj.planning.follow_up import follow_up
+from popproj.planning.service_findings import service_finding
+from popproj.planning.services import services_of
 from popproj.reports.main_findings import main_findings
 from popproj.reports.pictures import picture
 from popproj.reports.reading_table import chart_table
 from popproj.reports.scene_tables import groups_table
 from popproj.scenarios.measures import SUMMARY
-from popproj.scenarios.service_findings import service_finding
-from popproj.scenarios.services import services_of
 from popproj.text import Text
 from tests.charts.reading import read
 
@@ -123,3 +123,11 @@ def test_a_pictured_pyramid_has_the_men_to_the_left_and_the_band_that_its_subtit
     _, lower_80, _, upper_80, _ = scene.simulation.pyramid_bands()[:, scene.years.index(2028)]
     for sex, (_, edges) in zip((MEN, WOMEN), bands, strict=True):
         assert np.array(edges) == pytest.approx(np.array([lower_80[sex], upper_80[sex]]), abs=0.5)
+
+
+@pytest.mark.parametrize("ages", ["6-15", "80+"])
+def test_the_cost_of_the_young_or_the_old_alone_is_told_in_kronor(ages):
+    scene = scene_of("lulea", until=2040, services=[("Service", "", ages, 1, 1000)])
+    cost = scene.result.services().set_index("year")["cost"]
+    told = read(plan.cost_chart(scene).title, "The cost is SEK # in #, against SEK # in #")
+    assert told == [cost[2040], 2040, cost[2025], 2025]

@@ -2,6 +2,7 @@
 
 import re
 import tomllib
+import unicodedata
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from functools import cache
 from typing import Any, NamedTuple
@@ -97,7 +98,8 @@ def label_of(service: str) -> Text:
 
 def service_key(name: str) -> str:
     """A starting service is known by its label in either language, and any other by its name."""
-    keys = (key for key, starter in starters().items() if name.casefold() in map(str.casefold, starter.label))
+    folded = unicodedata.normalize("NFC", name).casefold()
+    keys = (key for key, starter in starters().items() if folded in map(str.casefold, starter.label))
     return next(keys, name)
 
 

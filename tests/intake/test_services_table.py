@@ -96,3 +96,8 @@ def test_a_cost_may_be_in_thousands_or_millions_of_kronor_but_places_may_not(typ
     assert read_services(f"service;ages;use_rate;cost_per_user\nA;1;1;{typed}".encode())[0].cost_per_user == kronor
     with pytest.raises(InputError, match="not a number in persons"):
         read_services(f"service;ages;use_rate;capacity\nA;1;1;{typed}".encode())
+
+
+def test_a_starting_service_is_known_by_its_name_with_combining_accents_too():
+    tab = Tab("baseline=lulea&until=2026&page=plan").paste("Verksamhet;Ålder;Andel\nFo\u0308rskola;1-5;90 %")
+    assert tab.link["services"] == "preschool,,1-5,0.9"

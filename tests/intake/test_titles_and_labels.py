@@ -217,3 +217,8 @@ def test_a_forecast_beside_the_outcome_is_left_out(text):
 
 def test_the_forecast_can_be_chosen():
     assert values("År;Typ;Folkmängd|2024;Utfall;41|2025;Prognos;42", select={"Typ": "Prognos"}) == [42]
+
+
+def test_thousands_that_are_read_as_decimals_among_whole_numbers_are_pointed_out():
+    table = read_text("Folkmängd|;Utfall;Prognos|Ålder;2024;2025|0;41;42,3|1;45;42,8|2+;4,054;4080,4")
+    assert "age 2+, 2024 is read as about 4. If it is 4054, write it so." in warnings(table)

@@ -119,6 +119,22 @@ def _warn_of_missing(frame: pd.DataFrame, measure: str, legend: Legend) -> None:
             f"most figures for {name.en} have decimals. They are read as plain counts, not as thousands or per cent.",
             f"de flesta tal för {name.sv} har decimaler. De läses som antal, inte som tusental eller procent.",
         )
+    elif measure not in MEANS:
+        _warn_of_thousands_as_decimals(frame, legend, notes)
+
+
+def _warn_of_thousands_as_decimals(frame: pd.DataFrame, legend: Legend, notes: Notes) -> None:
+    """Among whole numbers, 4,054 is probably thousands, even if the file has decimal commas elsewhere."""
+    fractional = frame["value"][frame["value"] % 1 > 0]
+    has_three_decimals = (fractional.round(3) == fractional) & (fractional.round(2) != fractional)
+    stray = fractional[has_three_decimals & fractional.between(1, 1000)]
+    if len(stray):
+        value = float(stray.iloc[0])
+        what = legend.describe(frame.loc[stray.index[0]])
+        notes.warn(
+            f"the figure for {what.en} is read as about {value:.0f}. If it is {value * 1000:.0f}, write it so.",
+            f"talet för {what.sv} läses som ungefär {value:.0f}. Skriv {value * 1000:.0f} om det är vad som menas.",
+        )
 
 
 def _cells(frame: pd.DataFrame, legend: Legend) -> pd.DataFrame:

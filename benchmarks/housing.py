@@ -1,8 +1,8 @@
 """Estimates the constants of `popproj.methods.housing` from the 290 municipalities, projected from 2014 to 2019.
 
-What each municipality gained beyond its projection is regressed on the dwellings that it completed beyond its past
-pace. Both are per inhabitant, and the intercept takes up the nation's own error. It needs SCB's tables in
-$POPPROJ_REAL_FILES.
+What each municipality gained beyond its projection is regressed on the dwellings that it completed beyond those that
+its projected growth called for. Both are per inhabitant, and the intercept takes up the nation's own error. It needs
+SCB's tables in $POPPROJ_REAL_FILES.
 """
 
 import os

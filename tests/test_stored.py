@@ -131,3 +131,40 @@ def test_a_place_under_a_scenario_for_sweden_opens_whole_and_keeps_its_figures()
     assert orjson.loads(write_scenarios([scenario])) == orjson.loads(stored)
     assert Tab("lang=sv").upload("open-scenarios", stored).link.items() <= tab.link.items()
     assert project(scenario.baseline, scenario).series["population"][25] == pytest.approx(90_160, abs=1)
+
+
+def test_a_stored_programme_keeps_its_figures():
+    """The figures are those of the release that wrote the files, for 2040."""
+    link = (FROZEN / "link-v1-programme.txt").read_text().strip()
+    stored = (FROZEN / "scenarios-v2-programme.json").read_bytes()
+    scenarios = (*read_scenarios(stored), *read_scenarios((FROZEN / "scenarios-v2.json").read_bytes()))
+    figures = [project("lulea", each).series[name][15] for each in scenarios for name in ("population", "age_0_19")]
+    assert figures == pytest.approx([81519.89, 14776.2, 81285.16, 14715.18, 80650.47, 14560.62], abs=0.01)
+    tab = Tab(link)
+    assert (tab.link, tab.notices) == (dict(parse_qsl(link)), [])
+    assert "than at the past pace" in str(tab.exhibits("text")["programme"])
+    assert orjson.loads(Tab(f"{link}&page=compare").press("save-scenarios").download) == orjson.loads(stored)
+
+
+def test_a_programme_follows_the_growth_once_it_is_entered_anew(cli):
+    link = (FROZEN / "link-v1-programme.txt").read_text().strip()
+    assert "neutral-pace" not in Tab(link).edit("share-built", "0.9", "reset-all", "").link
+    assert Tab(link).click("Set it against what growth calls for").link["neutral-pace"] == "growth"
+    anew = Tab(link).click("Clear").type_table("programme-table", ["year", "dwellings"], ["2027", "300"]).link
+    assert anew["neutral-pace"] == "growth" and "s1.neutral-pace" not in anew
+    flags = ("run", "lulea", "--until", "2030")
+    from_file = cli(*flags, "--scenario", FROZEN / "scenarios-v2-programme.json", "--dwellings", "400")[1]
+    assert from_file == cli(*flags, "--dwellings", "400")[1]
+    assert from_file != cli(*flags, "--dwellings", "400", "--neutral-pace", "past")[1]
+
+
+def test_a_programme_that_follows_the_growth_opens_whole():
+    link, stored = (
+        (FROZEN / "link-v1-growth.txt").read_text().strip(),
+        (FROZEN / "scenarios-v3-growth.json").read_bytes(),
+    )
+    tab, scenarios = Tab(link), read_scenarios(stored)
+    assert (tab.link, tab.notices) == (dict(parse_qsl(link)), [])
+    assert [each.neutral_pace for each in scenarios] == ["growth", "past"]
+    assert orjson.loads(write_scenarios(scenarios)) == orjson.loads(stored)
+    assert Tab("lang=en&page=building").upload("open-scenarios", stored).link == tab.link

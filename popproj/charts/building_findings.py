@@ -11,8 +11,30 @@ def _by_sign(number: float, year: int, language: Language, *, more: Text, fewer:
 
 
 def past_pace_words(pace: float, language: Language) -> str:
-    sentence = Text("The trend already holds {pace} dwellings a year", "Trenden rymmer redan {pace} bostäder per år")
+    sentence = Text(
+        "A programme is set against {pace} dwellings a year", "Ett program jämförs med {pace} bostäder per år"
+    )
     return sentence(language, pace=COUNT.rough(pace, language))
+
+
+def beyond_growth_words(extra: float, year: int, language: Language) -> str:
+    """`extra` is what the programme builds up to the year, less what the growth calls for."""
+    return _by_sign(
+        extra,
+        year,
+        language,
+        more=Text(
+            "{count} more dwellings by {year} than growth calls for",
+            "{count} fler bostäder till {year} än tillväxten kräver",
+        ),
+        fewer=Text(
+            "{count} fewer dwellings by {year} than growth calls for",
+            "{count} färre bostäder till {year} än tillväxten kräver",
+        ),
+        same=Text(
+            "As many dwellings by {year} as growth calls for", "Lika många bostäder till {year} som tillväxten kräver"
+        ),
+    )
 
 
 def extra_dwellings_words(extra: float, year: int, language: Language) -> str:

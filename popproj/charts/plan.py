@@ -12,11 +12,11 @@ from popproj.charts.chart import Line, LineChart
 from popproj.charts.over_time import observed_line, result_line
 from popproj.charts.scene import Scene, same
 from popproj.formatting import COUNT, Format
-from popproj.methods.housing import ADULTS_PER_DWELLING
 from popproj.model.arrays import Array
 from popproj.planning.service_findings import cost_finding, horizon_of, service_finding
 from popproj.planning.services import Service, cost_by_age, services_of
-from popproj.scenarios.building import dwellings_called_for, past_pace, programme_of
+from popproj.scenarios.building import follows_growth, neutral_pace, programme_of
+from popproj.scenarios.households import adults_per_dwelling, dwellings_called_for
 from popproj.scenarios.measures import SUMMARY
 from popproj.scenarios.projecting import project
 from popproj.scenarios.result import Result
@@ -24,6 +24,9 @@ from popproj.text import Text
 
 _YEARS_BACK = 15
 _PACE = Text("Past pace", "Tidigare takt")
+_CALLED_FOR = Text("Called for", "Behov")
+_PROGRAMME = Text("Programme", "Byggprogram")
+WITHOUT_PROGRAMME = Text("No programme", "Utan program")
 
 
 class Plan(NamedTuple):
@@ -148,56 +151,61 @@ def _around_today(scene: Scene, until: int | None) -> range:
     return range(scene.years[0] - _YEARS_BACK + 1, horizon_of(scene.result, until).stop)
 
 
-def _dwellings_chart(scene: Scene, title: str, what: Text, bars: list[Line], until: int | None) -> LineChart:
-    """Bars of the years to come, beside those of what was built and the past pace."""
-    years, pace, language = (
-        _around_today(scene, until),
-        past_pace(scene.baseline, scene.result.scenario),
-        scene.language,
-    )
+def _dwellings_chart(scene: Scene, title: str, what: Text, ahead: list[Line], until: int | None) -> LineChart:
+    """The years to come, beside bars of what was built."""
     built = scene.baseline.history.known("dwellings", scene.years[0])
-    lines = [Line(Text("Completed", "Färdigställda")(language), *built, palette.OBSERVED, style="bars"), *bars]
-    if pace is not None:
-        lines.append(_level(_PACE(language), range(min([*built[0], scene.years[1]]), years.stop), pace))
-    chart = chart_of(replace(scene, awaiting_bands=False), title, what, lines, years)
+    completed = Line(Text("Completed", "Färdigställda")(scene.language), *built, palette.OBSERVED, style="bars")
+    if built[0]:
+        what = Text(f"{what.en}. Black: completed", f"{what.sv}. Svart: färdigställda")
+    scene = replace(scene, awaiting_bands=False)
+    chart = chart_of(scene, title, what, [completed, *ahead], _around_today(scene, until))
     return replace(chart, projected_from=None, covers=[0])
 
 
-def programme_chart(scene: Scene, until: int | None = None) -> LineChart:
-    language, ahead = scene.language, horizon_of(scene.result, until)[1:]
-    pace = past_pace(scene.baseline, scene.result.scenario) or 0.0
-    programme = programme_of(scene.baseline, scene.result.scenario, len(ahead))
-    built = programme.built if programme else np.full(len(ahead), pace)
-    differs = built != pace
-    if programme is None:
-        title = words.past_pace_words(pace, language)
-    else:
-        title = words.extra_dwellings_words(float((built - pace).sum()), ahead[-1], language)
-    years = np.array(ahead)
-    bars = [
-        Line(name(language), years[chosen].tolist(), built[chosen], colour, style="bars")
-        for name, chosen, colour in (
-            (Text("Programme", "Byggprogram"), differs, palette.SCENARIO),
-            (_PACE, ~differs, palette.RULE),
-        )
-    ]
-    what = Text(
-        "Dwellings a year: completed (black), your programme (orange) and the past pace (grey)",
-        "Bostäder per år: färdigställda (svart), ditt program (orange) och tidigare takt (grått)",
+def _per_adults(scene: Scene) -> Text:
+    adults = adults_per_dwelling(scene.baseline)
+    return Text(
+        f"one per {Format(2)(adults, 'en')} added adults", f"en per {Format(2)(adults, 'sv')} tillkommande vuxna"
     )
-    return _dwellings_chart(scene, title, what, bars, until)
+
+
+def programme_chart(scene: Scene, until: int | None = None) -> LineChart:
+    """The programme against the neutral pace. Without a programme, the neutral pace alone."""
+    language, scenario, ahead = scene.language, scene.result.scenario, horizon_of(scene.result, until)[1:]
+    neutral = neutral_pace(scene.baseline, scenario, len(ahead))
+    programme = programme_of(scene.baseline, scenario, len(ahead))
+    built = programme.built if programme else neutral
+    extra, pace = float((built - neutral).sum()), float(neutral.mean())
+    if follows_growth(scenario):
+        name, rate = _CALLED_FOR(language), _per_adults(scene)
+        dashed = Text(f"what the main projection calls for, {rate.en}", f"huvudalternativets behov, {rate.sv}")
+        title = words.beyond_growth_words(extra, ahead[-1], language)
+        alone = words.called_for_words(pace, ahead[-1], language)
+    else:
+        name, dashed = _PACE(language), Text("the past pace", "tidigare takt")
+        title = words.extra_dwellings_words(extra, ahead[-1], language)
+        alone = words.past_pace_words(pace, language)
+    years, differs = np.array(ahead), built != neutral
+    outside = Text("As projected", "Som framskrivet")
+    lines = [
+        Line(bars(language), years[chosen].tolist(), built[chosen], colour, style="bars")
+        for bars, chosen, colour in ((_PROGRAMME, differs, palette.SCENARIO), (outside, ~differs, palette.RULE))
+    ]
+    lines.append(Line(name, ahead, neutral, palette.OTHERS, name, "dashed"))
+    orange = Text(". Orange: the programme", ". Orange: programmet") if programme else Text("", "")
+    what = Text(
+        f"Dwellings a year. Dashed: {dashed.en}{orange.en}", f"Bostäder per år. Streckat: {dashed.sv}{orange.sv}"
+    )
+    return _dwellings_chart(scene, title if programme else alone, what, lines, until)
 
 
 def called_for_chart(scene: Scene, until: int | None = None) -> LineChart:
-    language, ahead = scene.language, horizon_of(scene.result, until)[1:]
-    needed = dwellings_called_for(scene.result.projection)[: len(ahead)]
+    """What the scenario's growth calls for, before any programme has added to it."""
+    language, ahead, rate = scene.language, horizon_of(scene.result, until)[1:], _per_adults(scene)
+    needed = dwellings_called_for(scene.baseline, without_programme(scene.result).projection)[: len(ahead)]
     title = words.called_for_words(float(needed.mean()), ahead[-1], language)
-    adults = ADULTS_PER_DWELLING
-    what = Text(
-        f"Dwellings a year at one per {Format(2)(adults, 'en')} added adults, and those completed before in black",
-        f"Bostäder per år med en per {Format(2)(adults, 'sv')} tillkommande vuxna, och tidigare färdigställda i svart",
-    )
-    bars = Line(Text("Called for", "Behov")(language), ahead, needed, scene.colour(scene.result), style="bars")
+    what = Text(f"Dwellings a year, {rate.en}", f"Bostäder per år, {rate.sv}")
+    bars = Line(_CALLED_FOR(language), ahead, needed, scene.colour(scene.result), style="bars")
     return _dwellings_chart(scene, title, what, [bars], until)
 
 
@@ -209,7 +217,7 @@ def programme_effect_chart(scene: Scene, until: int | None = None) -> LineChart:
     """The population with the programme and without it."""
     language, years, population = scene.language, _around_today(scene, until), SUMMARY["population"]
     without = without_programme(scene.result)
-    names = Text("Past pace", "Tidigare takt")(language), Text("Programme", "Byggprogram")(language)
+    names = WITHOUT_PROGRAMME(language), _PROGRAMME(language)
     plain, housed = (
         result_line(scene, result, population)._replace(name=name, label=name)
         for result, name in zip((without, scene.result), names, strict=True)

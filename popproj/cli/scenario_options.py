@@ -45,6 +45,7 @@ _FLAGS = [
         else _flag(name, "NUMBER", lever.help.en)
         for name, lever in LEVERS.items()
     ),
+    _flag("neutral_pace", "growth|past", "What --dwellings is set against; by default what the growth calls for."),
     _flag("services", "FILE", "A table of service, sex, ages, use_rate, cost_per_user, capacity and users."),
     _flag("set", "KEY=VALUE", "An advanced setting; `popproj advanced` lists them. May be repeated.", list[str]),
 ]
@@ -76,7 +77,7 @@ def with_scenario(command: Callable[..., None], fixed: str = "") -> Callable[...
             elif any(lever.name in given for lever in levels_of(part)):
                 scenario = scenario.changed(**{shift_of(part).name: 0})
         if "dwellings" in given:
-            given.setdefault("houses", None)
+            given = {"houses": None, "neutral_pace": "growth"} | given
         if path := given.pop("services", None):
             try:
                 given["services"] = read_services(Path(path))

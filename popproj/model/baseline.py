@@ -206,6 +206,8 @@ class Baseline:
             self.convention,
             self.boys_share,
             self.national,
+            # The place decides the size of its households.
+            self.region_code or self.region.sv,
             # The variants of an area that is held with others follow from those parts, and are slow to work out.
             [(name, held or self.assumptions(name).fingerprint) for name in self.variants],
             self.main.fingerprint,

@@ -4,7 +4,7 @@ from collections.abc import Mapping
 
 import numpy as np
 
-from popproj.charts.plan import cost_unit, plans_of, without_programme
+from popproj.charts.plan import WITHOUT_PROGRAMME, cost_unit, plans_of, without_programme
 from popproj.charts.scene import Scene
 from popproj.formatting import COUNT, PERCENT, WHOLE_PERCENT
 from popproj.model.arrays import Array
@@ -126,5 +126,5 @@ def programme_by_age_table(scene: Scene, until: int | None = None) -> Table:
     groups = {age_group(People(*ages)).label: People(*ages) for ages in _AGES} | {Text("All", "Alla"): People()}
     lines = {name: Line(*(float(people.count(each)) for each in cells)) for name, people in groups.items()}
     title = Text(f"Whom the programme brings, by age in {years[-1]}", f"Programmets verkan efter ålder {years[-1]}")
-    headings = Text("Age", "Ålder"), Text("Past pace", "Tidigare takt"), Text("Programme", "Byggprogram")
+    headings = Text("Age", "Ålder"), WITHOUT_PROGRAMME, Text("Programme", "Byggprogram")
     return lines_table(scene, title, headings, lines)

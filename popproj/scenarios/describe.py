@@ -3,7 +3,7 @@
 from popproj.formatting import COUNT, Format, all_digits
 from popproj.model.baseline import MAIN, NO_MIGRATION, Baseline, Status
 from popproj.scenarios.advanced.setting import Setting
-from popproj.scenarios.building import past_pace
+from popproj.scenarios.building import follows_growth, past_pace
 from popproj.scenarios.levels import Levels
 from popproj.scenarios.levers import (
     DWELLINGS,
@@ -34,6 +34,7 @@ WHAT_IF = Text(
     "A building programme is a what-if more than a forecast: it assumes that the dwellings are built and filled.",
     "Ett byggprogram är mer ett räkneexempel än en prognos: det förutsätter att bostäderna byggs och fylls.",
 )
+_CALLED_FOR = Text("what the main projection's growth calls for", "det som huvudalternativets tillväxt kräver")
 _IN_SWEDEN = Text("{setting}, all of Sweden", "{setting}, hela Sverige")
 _PROGRAMME_OVERRIDDEN = Text(
     "The building programme has no effect, as your levels of net migration say how many move.",
@@ -81,8 +82,11 @@ def changes_of(baseline: Baseline, scenario: Scenario, language: Language) -> li
     for lever in (*LEVELS, DWELLINGS, HOUSES):
         if (levels := getattr(scenario, lever.name)) is not None:
             rows.append((lever.label(language), f"{_levels_text(levels, language)} {lever.unit(language)}"))
-    if scenario.dwellings is not None and (pace := past_pace(baseline, scenario)) is not None:
-        rows.append((PAST_PACE.label(language), f"{COUNT(pace, language)} {PAST_PACE.unit(language)}"))
+    if scenario.dwellings is not None:
+        if follows_growth(scenario):
+            rows.append((LABELS["neutral_pace"](language), _CALLED_FOR(language)))
+        elif (pace := past_pace(baseline, scenario)) is not None:
+            rows.append((PAST_PACE.label(language), f"{COUNT(pace, language)} {PAST_PACE.unit(language)}"))
         rows.append((PERSONS_PER_DWELLING.label(language), all_digits(scenario.persons_per_dwelling, language)))
         if scenario.share_built < 1:
             rows.append((SHARE_BUILT.label(language), Format(percent=True)(scenario.share_built, language)))

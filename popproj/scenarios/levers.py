@@ -178,8 +178,8 @@ DWELLINGS, HOUSES, PAST_PACE = (
             "dwellings",
             Text("Building programme", "Byggprogram"),
             Text(
-                "An area's dwellings, by the year they are completed. The past pace holds outside the programme.",
-                "Områdets bostäder, efter året då de färdigställs. Utanför programmet gäller den tidigare takten.",
+                "An area's dwellings, by the year they are completed. Other years stay as projected.",
+                "Områdets bostäder, efter året då de färdigställs. Övriga år följer framskrivningen.",
             ),
         ),
         (
@@ -194,8 +194,8 @@ DWELLINGS, HOUSES, PAST_PACE = (
             "past_pace",
             Text("Past pace of building", "Tidigare byggtakt"),
             Text(
-                "Dwellings completed a year in the last ten years, which the trend already holds.",
-                "Färdigställda bostäder per år under de senaste tio åren, som redan ingår i trenden.",
+                "Dwellings a year to set the programme against, in place of those that the growth calls for.",
+                "Bostäder per år att jämföra programmet med, i stället för dem som tillväxten kräver.",
             ),
         ),
     )
@@ -206,9 +206,9 @@ PERSONS_PER_DWELLING = Lever(
     Text("Newcomers per extra dwelling", "Inflyttade per extra bostad"),
     PERSONS._replace(size="small"),
     Text(
-        f"Net moves in for each dwelling beyond the past pace; {housing.PERSONS_PER_DWELLING:g} by default. "
+        f"Net moves in for each dwelling beyond the neutral pace; {housing.PERSONS_PER_DWELLING:g} by default. "
         "Its other residents already live in the area.",
-        "Flyttnetto för varje bostad utöver den tidigare takten. Övriga som flyttar in i den bor redan i området.",
+        "Flyttnetto för varje bostad utöver den neutrala takten. Övriga som flyttar in i den bor redan i området.",
     ),
     lowest=0,
     highest=5,

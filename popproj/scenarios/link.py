@@ -14,7 +14,7 @@ from popproj.scenarios.levels import Levels, parse_levels, write_levels
 from popproj.scenarios.levers import BUILDING, BY_YEAR, LEVELS, LEVERS, Lever, shift_of
 from popproj.scenarios.names import LONGEST_NAME
 from popproj.scenarios.projecting import assumptions_of
-from popproj.scenarios.scenario import LABELS, Scenario
+from popproj.scenarios.scenario import LABELS, UNSAID_PACE, Scenario
 from popproj.scenarios.service_table import COLUMNS, cells_of, check_rows, fault_text, write_table
 from popproj.text import Text
 from popproj.typed_numbers import WHOLE, parse_number
@@ -36,8 +36,9 @@ def is_scenarios(key: str) -> bool:
 def parameters_of(scenario: Scenario) -> dict[str, str]:
     """Only what differs from the main projection, and the baseline, whose default changes with each new round."""
     parameters = {}
-    for name, value in scenario.model_dump(exclude_defaults=True, exclude={"advanced", "services", "sweden"}).items():
-        parameters[name.replace("_", "-")] = write_levels(value) if name in LEVERS else str(value)
+    for name, value in scenario.stored_settings("python").items():
+        if name not in ("advanced", "services", "sweden"):
+            parameters[name.replace("_", "-")] = write_levels(value) if name in LEVERS else str(value)
     if scenario.services:
         parameters["services"] = write_table(scenario.services)
     if scenario.sweden:
@@ -56,12 +57,14 @@ def link_to(scenario: Scenario) -> str:
 
 def scenario_from(parameters: Mapping[str, str], name: str, baseline: Baseline, notices: list[Text]) -> Scenario:
     """The nearest scenario that runs on the baseline. Each repair is added to `notices`."""
-    scenario = Scenario(baseline=name)
+    scenario = Scenario(baseline=name, neutral_pace=UNSAID_PACE)
     if national := {key.removeprefix(SWEDEN): text for key, text in parameters.items() if key.startswith(SWEDEN)}:
         scenario = _with_sweden(scenario, baseline, national, notices)
     for key in FIELDS:
         if parameters.get(key):
             scenario = with_parameter(scenario, baseline, key, parameters[key], notices)
+    if scenario.dwellings is None:
+        scenario = scenario.changed(neutral_pace="growth")
     advanced = {key.removeprefix(ADVANCED): text for key, text in parameters.items() if key.startswith(ADVANCED)}
     return _with_advanced(scenario, baseline, advanced, notices) if advanced else scenario
 
@@ -137,7 +140,7 @@ def with_parameter(scenario: Scenario, baseline: Baseline, key: str, text: str, 
         if name == "dwellings" and value is None:
             settings["houses"] = None
         changed = scenario.changed(**settings)
-        if LEVERS.get(name) in BUILDING:
+        if LEVERS.get(name) in BUILDING or name == "neutral_pace":
             programme_of(baseline, changed, 1)
         elif name not in LEVERS:
             assumptions_of(baseline, changed)

@@ -32,7 +32,7 @@ def replaced(before: Scenario, after: Scenario, *, sliders: bool = True, kept: I
         lost.append(Text("the settings of SCB's models", "inställningarna i SCB:s modeller"))
     if before.sweden not in (None, after.sweden):
         lost.append(_SWEDEN)
-    if any(map(is_lost, BUILDING)):
+    if any(map(is_lost, BUILDING)) or (before.dwellings is not None and before.neutral_pace != after.neutral_pace):
         lost.append(_PROGRAMME)
     if before.services not in (None, after.services):
         lost.append(Text("the table of services", "tabellen över verksamheter"))
@@ -47,7 +47,7 @@ def left_behind(parameters: Mapping[str, str], *, same_people: bool) -> tuple[di
     """
     kept, lost = {}, []
     for key, text in parameters.items():
-        if key in ("past-pace", "dwellings", "houses"):
+        if key in ("neutral-pace", "past-pace", "dwellings", "houses"):
             lost.append(_PROGRAMME)
         elif key in ("migration-shift", "net-migration") and not same_people:
             lost.append(_MIGRATION)

@@ -65,9 +65,9 @@ def project_mixed(baseline: Baseline, fertility: Scenario, mortality: Scenario, 
             ),
             _wanted(baseline, migration, NET_MIGRATION, free.levels.net_migration),
         )
-        if movers is None:
+        if programme is None or movers is None:
             return steerable.to(asked)
-        housed = replace(free, assumptions=with_programme(baseline, assumptions, movers))
+        housed = replace(free, assumptions=with_programme(baseline, assumptions, programme))
         return Steerable(baseline, housed).to(asked._replace(net_migration=asked.net_migration + movers))
 
     contents = [fertility.content] * 3 if alone else [each.content for each in (fertility, mortality, migration)]

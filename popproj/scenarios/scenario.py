@@ -1,6 +1,6 @@
 """A scenario: a variant, and for each component either a shift or a path of levels."""
 
-from typing import Any, Self
+from typing import Any, Literal, Self
 
 from pydantic import (
     BaseModel,
@@ -31,10 +31,13 @@ LABELS = {name: lever.label for name, lever in LEVERS.items()} | {
     "variant": Text("Variant", "Alternativ"),
     "until": Text("Last year", "Slutår"),
     "advanced": Text("Advanced assumptions", "Avancerade antaganden"),
+    "neutral_pace": Text("Neutral pace of building", "Neutral byggtakt"),
     "services": Text("Services", "Verksamheter"),
     "sweden": Text("Scenario for Sweden", "Scenario för Sverige"),
 }
 """What a page calls each of a scenario's fields."""
+UNSAID_PACE = "past"
+"""The `neutral_pace` of a programme in a link or a file that names none."""
 _NATIONAL_FIELDS = ("variant", "phase_in", "advanced", *(lever.name for lever in (*SHIFTS, *LEVELS)))
 
 
@@ -85,8 +88,11 @@ class Scenario(BaseModel):
     e0_men: Levels | None = None
     net_migration: Levels | None = None
     advanced: Advanced = Advanced()
+    neutral_pace: Literal["growth", "past"] = "growth"
+    """What a building programme is set against: the dwellings that the main projection's growth calls for, or the past
+    pace, as in the links and files that do not say which."""
     past_pace: float | None = None
-    """Dwellings a year. Without it, the baseline's observed pace."""
+    """Dwellings a year. If it is given, it is the neutral pace."""
     dwellings: Levels | None = None
     houses: Levels | None = None
     persons_per_dwelling: float = housing.PERSONS_PER_DWELLING
@@ -189,6 +195,16 @@ class Scenario(BaseModel):
         settings = {name: str(value) for name, value in self.__repr_args__()}
         return facts_table("Scenario", settings or {"variant": MAIN})
 
+    def stored_settings(self, mode: Literal["python", "json"]) -> dict[str, Any]:
+        """What differs from the main projection, for a link or a file.
+
+        The first links and files had no `neutral_pace`, and set a programme against the past pace. So there it is
+        "past" that goes without saying.
+        """
+        settings = self.model_dump(mode=mode, exclude_defaults=True, exclude_none=True, exclude={"neutral_pace"})
+        is_said = self.dwellings is not None and self.neutral_pace != UNSAID_PACE
+        return settings | ({"neutral_pace": self.neutral_pace} if is_said else {})
+
     def changed(self, **settings: Any) -> "Scenario":
         """A checked copy with some settings replaced."""
         return Scenario(**{**dict(self), **settings})
@@ -216,10 +232,11 @@ class Scenario(BaseModel):
     def for_another_area(self) -> "Scenario":
         """Without the dwellings, places and users that belong to one area. Use rates and costs are kept."""
         rows = [row._replace(capacity=None, users=None) for row in self.services or ()]
-        return self.changed(past_pace=None, dwellings=None, houses=None, services=rows)
+        return self.changed(neutral_pace="growth", past_pace=None, dwellings=None, houses=None, services=rows)
 
     @property
     def content(self) -> str:
         """Equal for two scenarios that differ only in what leaves the population alone, such as their names."""
-        idle = () if self.dwellings is not None else ("past_pace", "persons_per_dwelling", "share_built")
+        of_programme = ("neutral_pace", "past_pace", "persons_per_dwelling", "share_built")
+        idle = of_programme if self.dwellings is None else ()
         return self.model_dump_json(exclude={"name", "baseline", "services", *idle}, exclude_defaults=True)

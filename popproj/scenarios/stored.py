@@ -7,11 +7,11 @@ import orjson
 
 from popproj.errors import InputError
 from popproj.scenarios.levers import BUILDING
-from popproj.scenarios.scenario import Scenario
+from popproj.scenarios.scenario import UNSAID_PACE, Scenario
 from popproj.text import Text
 
 FORMAT, VERSION = "popproj-scenarios", 3
-_SINCE = dict.fromkeys(("services", *(lever.name for lever in BUILDING)), 2) | {"sweden": 3}
+_SINCE = dict.fromkeys(("services", *(lever.name for lever in BUILDING)), 2) | {"sweden": 3, "neutral_pace": 3}
 """The version that each later setting came in."""
 LARGEST_FILE = 2 * 2**20
 MOST_KEPT = 6
@@ -65,7 +65,7 @@ def write_scenarios(scenarios: Sequence[Scenario], reference: int = 0) -> bytes:
 
     `reference` is the place of the kept scenario that differences are measured from. An older popproj passes it over.
     """
-    stored = [scenario.model_dump(mode="json", exclude_defaults=True, exclude_none=True) for scenario in scenarios]
+    stored = [scenario.stored_settings("json") for scenario in scenarios]
     version = max((_SINCE.get(name, 1) for settings in stored for name in settings), default=1)
     document = {"format": FORMAT, "version": version, "scenarios": stored}
     if reference:
@@ -82,6 +82,9 @@ def read_scenarios(content: bytes) -> tuple[Scenario, ...]:
             f'A scenario file needs "scenarios": a list of 1 to {most} scenarios.',
             f'En scenariofil behöver "scenarios": en lista med 1 till {most} scenarier.',
         )
+    for settings in stored:
+        if settings.get("dwellings") is not None:
+            settings.setdefault("neutral_pace", UNSAID_PACE)
     return tuple(Scenario(**settings) for settings in stored)
 
 

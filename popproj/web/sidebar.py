@@ -157,7 +157,7 @@ def reset(view: View, edit: Edit) -> None:
 def reset_everything(view: View, _edit: Edit) -> None:
     """What the planner has entered under Plan stays."""
     plan = {name: getattr(view.scenario, name) for name in ("baseline", "services", *(each.name for each in BUILDING))}
-    view.replace(Scenario(**plan), sliders=False)
+    view.replace(Scenario(**plan, neutral_pace=view.scenario.neutral_pace), sliders=False)
     if view.scenario.dwellings is not None:
         view.notices.append(
             Text(

@@ -74,7 +74,8 @@ def services(do):
 @script(f"{LULEA}&page=building", dwellings="2026:450,2027:600,2028:1250", past_pace="380", title="Plan 2035")
 def building_and_report(do):
     do.type_cells(0, "dwellings", "450\t\t600\t\t1250")
-    do.type("Past pace", "380\t1.1")
+    do.type("Newcomers per", "1.1")
+    do.type("Past pace", "380")
     do.choose("Share of the plan", "80%")
     do.follow("Report")
     do.type("Your title", "Plan 2035")
@@ -100,6 +101,13 @@ def pasted_projects(do):
     do.paste(0, "year", "Projekt\tAntal\tÅr\nKajen\t100\t2026\nÄngen\t450\t2028\nTorget\t200\t2026\n")
     do.type_cells(1, "dwellings", "75\n")
     do.type("Past pace", "380")
+
+
+@script(f"{LULEA}&page=building&dwellings=2033:900", dwellings="2026:300,2027:75,2033:900", neutral_pace="growth")
+def stored_programme(do):
+    do.type_cells(0, "dwellings", "300\n")
+    do.press("Set it against what growth calls for")
+    do.type_cells(1, "dwellings", "75\n")
 
 
 @script(

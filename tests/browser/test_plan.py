@@ -36,7 +36,7 @@ def test_a_pasted_programme_moves_people_and_stays_behind_with_its_place(visit):
     assert user.link["dwellings"] == "2026:1400" and "Rad 2" in user.text(".cell-errors")
     assert "1\u00a0000 fler bostäder" in user.text("#exhibit-programme")
     traces = user.traces("effect")
-    assert traces["Byggprogram"]["y"][1] - traces["Tidigare takt"]["y"][1] == pytest.approx(700, abs=10)
+    assert traces["Byggprogram"]["y"][1] - traces["Utan program"]["y"][1] == pytest.approx(700, abs=10)
 
     user.choose("Område och framskrivning", "SCB 2026", search="sverige")
     assert not {"dwellings", "past-pace"} & user.link.keys() and user.link["services"] == "A,,1,0.5"

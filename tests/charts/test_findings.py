@@ -261,6 +261,14 @@ def test_a_building_programme(dwellings):
         gain = result.series["population"][-1] - main.series["population"][-1]
         assert read(built, r"# (\w+) dwellings by #") == [abs(dwellings - 200) * 10, side, 2035]
         assert read(effect, r"gives # (\w+) inhabitants in #") == [abs(gain), side, 2035]
-    adults = (result.series["age_20_64"] + result.series["age_65_plus"])[[0, -1]]
-    needed = np.diff(adults)[0] / 1.63 / 10
-    assert (read(plan.called_for_chart(scene).title, "calls for # dwellings a year") or [0]) == [max(needed, 0)]
+
+
+def test_a_building_programme_against_the_growth():
+    main = project("lulea", Scenario(until=2035))
+    adults = main.series["age_20_64"] + main.series["age_65_plus"]
+    # Luleå had 1.96 persons per household in 2025.
+    needed = np.diff(adults).clip(0).sum() / (1.96 * adults[0] / main.series["population"][0])
+    assert read(plan.programme_chart(Scene(main, main)).title, "calls for # dwellings a year") == [needed / 10]
+    scene = Scene(project("lulea", Scenario(dwellings=600, until=2035)), main)
+    assert read(plan.programme_chart(scene).title, "# more dwellings by # than growth") == [6000 - needed, 2035]
+    assert read(plan.called_for_chart(scene).title, "calls for # dwellings a year") == [needed / 10]

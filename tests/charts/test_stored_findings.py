@@ -31,7 +31,10 @@ CASES = {
         "tfr-shift=0.2&migration-shift=-10000&s1.variant=high-migration",
         ["overview", "compare&compare=foreign_born_share&pyramids=difference", "age-groups&sex=women&born=foreign"],
     ),
-    "town-that-builds": (f"baseline=lulea&until=2040&dwellings=500&{SERVICES}", ["plan", "building", "assumptions"]),
+    "town-that-builds": (
+        f"baseline=lulea&until=2040&dwellings=500&neutral-pace=growth&{SERVICES}",
+        ["plan", "building", "assumptions"],
+    ),
     "town-that-empties": (
         "baseline=lulea&net-migration=-5000&until=2120",
         ["overview", "compare&compare=dependency_ratio", "birth-country"],

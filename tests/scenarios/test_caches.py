@@ -29,6 +29,7 @@ TWO_VALUES = {
     "e0_men": (80, 81),
     "net_migration": (None, 0),
     "advanced": ({"first-births": 95}, {"first-births": 96}),
+    "neutral_pace": ("growth", "past"),
     "past_pace": (100, 200),
     "dwellings": ({2030: 900}, {2031: 900}),
     "houses": ({2028: 100, 2030: 0}, {2028: 200, 2030: 0}),
@@ -50,6 +51,8 @@ def forget():
 )
 def test_a_scenario_is_not_served_the_result_of_one_that_differs_in_a_field(field):
     others = BUILDING if field in (lever.name for lever in levers.BUILDING) else {} if field == "tfr" else STEERED
+    if field == "neutral_pace":
+        others = BUILDING | {"houses": {2028: 500, 2030: 0}}
     first, second = (Scenario(**others | {field: value}) for value in TWO_VALUES[field])
     forget()
     fresh = project(TOY, second).projection.population
@@ -82,6 +85,8 @@ def changed_assumptions():
 
 OTHER_VALUES = {
     "national": [True],
+    "region": [Text("Luleå", "Luleå")],
+    "region_code": ["0580", "2580"],
     "base_year": [2024],
     "groups": [(TOY.groups[0], Group("eu", WORDS))],
     "population": [TOY.population[..., ::-1].copy()],
@@ -101,8 +106,8 @@ OTHER_VALUES = {
     "parent": [Parent(2025, municipalities(), members) for members in ((0,), (1,))],
     "parameters": [{"made_up": np.zeros(2)}, {"other": np.ones(2)}],
 }
-ONLY_WORDS = ("name", "title", "description", "credit", "region", "official", "groups_estimated", "sources", "notes")
-ONLY_SHOWN = ("region_code", "observed", "scb_projection")
+ONLY_WORDS = ("name", "title", "description", "credit", "official", "groups_estimated", "sources", "notes")
+ONLY_SHOWN = ("observed", "scb_projection")
 
 
 @pytest.mark.parametrize(

@@ -5,8 +5,9 @@ from functools import partial
 from popproj.charts.plan import called_for_chart, programme_chart, programme_effect_chart
 from popproj.formatting import COUNT, WHOLE_PERCENT
 from popproj.reports.plan_tables import programme_by_age_table
-from popproj.scenarios.building import PACE_YEARS, observed_pace, past_pace
+from popproj.scenarios.building import follows_growth, observed_pace, usual_houses
 from popproj.scenarios.levers import PAST_PACE, PERSONS_PER_DWELLING, SHARE_BUILT
+from popproj.scenarios.scenario import Scenario
 from popproj.scenarios.typed_tables import programme_rows, with_typed_programme
 from popproj.text import Text
 from popproj.typed_numbers import write_number
@@ -26,54 +27,61 @@ _KINDS = {"houses": Text("Houses", "Småhus"), "flats": Text("Flats", "I flerbos
 
 
 def layout(view: View) -> Children:
-    called_for = section(
-        view,
-        Text("The other way round", "Den omvända frågan"),
-        chart_slot(view, "called-for"),
-        lead=Text(
-            "The dwellings that the projected growth calls for, if adults live as densely as in Sweden today. "
-            "Demolition and any present shortage come on top.",
-            "Bostäderna som den framskrivna tillväxten kräver, om vuxna bor lika tätt som i riket i dag. "
-            "Rivningar och dagens eventuella brist tillkommer.",
-        ),
-    )
-    national = view.baseline.national
-    editing = columns(None if national else _programme(view), chart_slot(view, "programme"), look="wide-last")
-    return [
-        text_slot(view, "obstacle", "answer"),
-        toggle_slot(view, "possible", editing),
-        row(*([] if national else _settings(view)), ahead_control(view)),
-        columns(chart_slot(view, "effect"), table_slot(view, "effect-by-age")),
-        called_for,
-    ]
-
-
-def _obstacle(view: View) -> Text | None:
     if view.baseline.national:
-        return Text(
+        choose = Text(
             "A building programme moves people between places. "
             "Choose a municipality or a county at the top of the page.",
             "Ett byggprogram flyttar människor mellan orter. Välj en kommun eller ett län högst upp på sidan.",
         )
-    if past_pace(view.baseline, view.scenario) is not None:
-        return None
-    year = view.baseline.base_year
-    return Text(
-        f"How many dwellings were completed a year in {year - PACE_YEARS + 1}–{year}? The trend already holds that "
-        "pace, so it is needed before a programme can be entered.",
-        f"Hur många bostäder färdigställdes per år {year - PACE_YEARS + 1}–{year}? Den takten ingår redan i "
-        "trenden, så den behövs innan ett program kan anges.",
+        first, editing, settings = controls.note(view, choose, "answer"), None, []
+    else:
+        first, editing, settings = None, _programme(view), _settings(view)
+    called_for = section(
+        view,
+        Text("The dwellings that this scenario calls for", "Bostäderna som scenariot kräver"),
+        chart_slot(view, "called-for"),
+        lead=Text(
+            "They follow from the growth in adults, before any programme. "
+            "Demolition and any present shortage come on top.",
+            "De följer av hur de vuxna ökar, före ett eventuellt program. "
+            "Rivningar och dagens eventuella brist tillkommer.",
+        ),
     )
+    return [
+        first,
+        toggle_slot(view, "saved-earlier", _saved_earlier(view)),
+        columns(editing, chart_slot(view, "programme"), look="wide-last"),
+        text_slot(view, "mix", "note"),
+        row(*settings, ahead_control(view)),
+        columns(chart_slot(view, "effect"), table_slot(view, "effect-by-age")),
+        toggle_slot(view, "other-growth", called_for),
+    ]
+
+
+def _saved_earlier(view: View) -> Children:
+    words = Text(
+        "This programme is set against the past pace of building, as it was when it was saved.",
+        "Det här programmet jämförs med den tidigare byggtakten, som när det sparades.",
+    )
+    label = Text("Set it against what growth calls for", "Jämför det med vad tillväxten kräver")
+    return row(controls.note(view, words, "caveat"), edit_button(view, label, {"follow-growth": ""}))
 
 
 def _pace_box(view: View) -> Children:
     observed, given = observed_pace(view.baseline), view.scenario.past_pace
-    hint = f"{COUNT(observed.dwellings, view.language)} ({observed.years[0]}–{observed.years[-1]})" if observed else ""
-    label, text = (
-        Text("Past pace, dwellings a year", "Tidigare takt, bostäder per år"),
-        "" if given is None else write_number(given, view.language),
+    hint = view.say(Text("Not used", "Används inte"))
+    if observed and view.scenario.neutral_pace == "past":
+        hint = f"{COUNT(observed.dwellings, view.language)} ({observed.years[0]}–{observed.years[-1]})"
+    label = Text("Past pace, dwellings a year", "Tidigare takt, bostäder per år")
+    return controls.typed(view, PAST_PACE.key, label, "" if given is None else write_number(given, view.language), hint)
+
+
+def _mix(view: View) -> str:
+    words = Text(
+        "The projection is taken to hold {share} houses. A larger share brings more people, above all young families.",
+        "Framskrivningen antas rymma {share} småhus. En större andel ger fler invånare, främst unga barnfamiljer.",
     )
-    return controls.typed(view, PAST_PACE.key, label, text, hint)
+    return words(view.language, share=WHOLE_PERCENT(usual_houses(view.baseline), view.language))
 
 
 def _settings(view: View) -> Children:
@@ -85,17 +93,17 @@ def _settings(view: View) -> Children:
     built = controls.dropdown(view, controls.setting(SHARE_BUILT.key), write_number(share), shares)
     persons = write_number(scenario.persons_per_dwelling, view.language)
     evidence = Text(
-        "In the 290 municipalities in 2015–19, each dwelling beyond the past pace went with 0.7 newcomers, "
-        "or 1.1 among "
-        "municipalities of the same size. Its other residents would have lived in the area anyway.",
-        "I de 290 kommunerna 2015–19 följdes varje bostad utöver tidigare takt av 0,7 nya invånare, eller 1,1 bland "
-        "lika stora kommuner. Övriga som flyttar in i den hade bott i området ändå.",
+        "In the 290 municipalities in 2015–19, each dwelling beyond those that the projected growth called for went "
+        "with 1.15 newcomers. The starting value is lower, since homes are also built for growth that comes anyway.",
+        "I de 290 kommunerna 2015–19 följdes varje bostad utöver den framskrivna tillväxtens behov av 1,15 nya "
+        "invånare. Startvärdet är lägre, eftersom bostäder också byggs för en tillväxt som kommer ändå.",
     )
     return [
         controls.field(view, SHARE_BUILT.label, built),
-        _pace_box(view),
         controls.typed(view, PERSONS_PER_DWELLING.key, PERSONS_PER_DWELLING.label, persons),
-        controls.explained(view, PERSONS_PER_DWELLING.label, PAST_PACE.help, evidence),
+        controls.explained(view, PERSONS_PER_DWELLING.label, evidence),
+        _pace_box(view),
+        controls.explained(view, PAST_PACE.label, PAST_PACE.help),
     ]
 
 
@@ -126,14 +134,17 @@ def _programme(view: View) -> Children:
 
 
 def exhibits(view: View) -> Exhibits:
-    until = horizon(view)
-    shown: dict[str, Children] = {"called-for": called_for_chart(view.scene, until)}
-    if obstacle := _obstacle(view):
-        shown["obstacle"] = view.say(obstacle)
-    else:
-        shown["possible"] = True
+    until, scenario = horizon(view), view.scenario
+    shown: dict[str, Children] = {"saved-earlier": scenario.neutral_pace == "past"}
+    if not view.baseline.national:
         shown["programme"] = programme_chart(view.scene, until)
-    if view.scenario.dwellings is not None:
+    # For the main projection, the programme's own chart already shows what the growth calls for.
+    is_main = scenario.changed(until=None, dwellings=None, houses=None).content == Scenario().content
+    if view.baseline.national or not (is_main and follows_growth(scenario)):
+        shown |= {"other-growth": True, "called-for": called_for_chart(view.scene, until)}
+    if scenario.houses is not None and scenario.neutral_pace == "growth":
+        shown["mix"] = _mix(view)
+    if scenario.dwellings is not None:
         shown["effect"] = programme_effect_chart(view.banded(), until)
         shown["effect-by-age"] = programme_by_age_table(view.scene, until)
     return shown
@@ -144,16 +155,16 @@ PAGE = Page(
     "plan",
     Text("Building programme", "Byggprogram"),
     Text(
-        "What if you build more, or less, than before? This is a what-if more than a forecast: it assumes that the "
-        "dwellings are built and filled.",
-        "Vad händer om ni bygger mer, eller mindre, än förr? Det är mer ett räkneexempel än en prognos: det "
-        "förutsätter att bostäderna byggs och fylls.",
+        "What if you build more, or less, than the projected growth calls for? This is a what-if more than a "
+        "forecast: it assumes that the dwellings are built and filled.",
+        "Vad händer om ni bygger mer, eller mindre, än den framskrivna tillväxten kräver? Det är mer ett räkneexempel "
+        "än en prognos: det förutsätter att bostäderna byggs och fylls.",
     ),
     layout,
     exhibits,
     charts={"programme": "large", "effect": "medium", "called-for": "medium"},
-    texts=["obstacle", "effect-by-age"],
-    toggles=["possible"],
+    texts=["mix", "effect-by-age"],
+    toggles=["saved-earlier", "other-growth"],
     year_control=False,
 )
 
@@ -163,6 +174,11 @@ def set_dwellings(view: View, edit: Edit) -> None:
     rows, _ = grids.rows_of(view, edit, partial(placing.programme, view.baseline.base_year + 1, view.language))
     view.scenario, errors = with_typed_programme(view.baseline, view.scenario, rows, view.language)
     grids.mark(view, edit, rows, errors)
+
+
+@view_edit("follow-growth", opens=True)
+def follow_growth(view: View, _edit: Edit) -> None:
+    view.scenario = view.scenario.changed(neutral_pace="growth", past_pace=None)
 
 
 @view_edit("clear-programme", opens=True)

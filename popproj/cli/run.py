@@ -9,6 +9,7 @@ import typer
 from popproj.cli.scenario_options import with_scenario
 from popproj.errors import InputError
 from popproj.model.baseline import Baseline
+from popproj.planning.oldest import age_mix_note
 from popproj.planning.service_findings import service_finding
 from popproj.planning.services import services_of
 from popproj.reports.tables import TableName, as_csv, table_of
@@ -30,7 +31,7 @@ def command(
     table: Annotated[
         TableName,
         typer.Option(
-            help="By year; by year, birth group, sex and age; by service; or an assumption model's own table."
+            help="By year; by year, birth group, sex and age; by service; by budget group; or a model's own table."
         ),
     ] = "summary",
     decimals: Annotated[
@@ -48,6 +49,8 @@ def command(
         _tell_of_services(result)
     elif scenario.services and not (output and output.suffix.lower() == ".xlsx"):
         typer.echo("Note: the services are shown with --table services.", err=True)
+    if scenario.groups and table != "budget" and not (output and output.suffix.lower() == ".xlsx"):
+        typer.echo("Note: the groups are shown with --table budget.", err=True)
     if output is None:
         sys.stdout.write(as_csv(table_of(result, table, decimals)))
     elif output.suffix.lower() == ".csv":
@@ -68,6 +71,8 @@ def _tell_of_services(result: Result) -> None:
         typer.echo("Note: these are national starting values. Give your own with --services FILE.", err=True)
     for service in services:
         typer.echo(service_finding(service, result, "en", simulation), err=True)
+        if note := age_mix_note(service, result, "en"):
+            typer.echo(f"  {note}", err=True)
         for source in sources_of(service.name, result.scenario.services):
             typer.echo(f"  {source.input.en}: {source.source.en}", err=True)
         if service.warning:

@@ -47,6 +47,7 @@ _FLAGS = [
     ),
     _flag("neutral_pace", "growth|past", "What --dwellings is set against; by default what the growth calls for."),
     _flag("services", "FILE", "A table of service, sex, ages, use_rate, cost_per_user, capacity and users."),
+    _flag("groups", "AGES", "The budget table's age groups, such as 0,1-5,80-89,90+."),
     _flag("set", "KEY=VALUE", "An advanced setting; `popproj advanced` lists them. May be repeated.", list[str]),
 ]
 _SWEDEN = _flag(

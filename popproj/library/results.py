@@ -1,6 +1,7 @@
 """Running a scenario, once or as random paths."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 from pathlib import Path
 from typing import TYPE_CHECKING
 
@@ -8,6 +9,7 @@ import pandas as pd
 
 from popproj.baselines.catalogue import load_baseline
 from popproj.model.baseline import Baseline
+from popproj.planning.budget import budget_frame
 from popproj.planning.services import services_frame
 from popproj.scenarios import projecting, result, uncertainty
 from popproj.scenarios.scenario import Scenario
@@ -27,11 +29,19 @@ def loaded(baseline: AnyBaseline) -> Baseline:
 
 
 class Result(result.Result):
-    """A projected scenario. `summary`, `detail` and `services` give its tables, and `plot` its charts."""
+    """A projected scenario. `summary`, `detail`, `services` and `budget` give its tables, and `plot` its charts."""
 
     def services(self) -> pd.DataFrame:
         """One row for each year and service, unrounded: users, cost in SEK, capacity, and users less capacity."""
         return services_frame(self)
+
+    def budget(self, groups: str | Sequence[str] | None = None) -> pd.DataFrame:
+        """One row for each year and age group, unrounded: the population at the year's end, and the year's mean.
+
+        Args:
+            groups: Such as `"0,1-5,80-89,90+"`. Without them, the scenario's or else the usual ones.
+        """
+        return budget_frame(self if groups is None else replace(self, scenario=self.scenario.changed(groups=groups)))
 
     def plot(
         self, what: str = "population", *, year: int | None = None, bands: bool = False, language: Language = "en"

@@ -36,6 +36,10 @@ class Table(NamedTuple):
     """How many rows are in sight before the rest are unfolded."""
     results: Sequence[Result] = ()
     """The projections that it shows, whose assumptions must follow it out of the dashboard."""
+    in_full: bool = False
+    """Whether counts are written in whole persons, rather than with three significant figures."""
+    totals: Sequence[int] = ()
+    """The places of the rows that stand out as sums."""
 
     @property
     def numeric_columns(self) -> set[int]:
@@ -58,15 +62,12 @@ def _value(cell: Figures, place: int) -> float:
     return float(np.asarray(cell.values)[place] if is_yearly(cell) else cell.values)
 
 
-def cell_text(cell: Cell, place: int, language: Language) -> str:
-    """The cell as it is read, with three significant figures. `place` is that of the year among the table's."""
+def cell_text(cell: Cell, place: int, language: Language, in_full: bool = False) -> str:
+    """The cell as it is read. `place` is that of the year among the table's."""
     if isinstance(cell, str):
         return cell
-    return _text(cell, _value(cell, place), language)
-
-
-def _text(cell: Figures, value: float, language: Language) -> str:
-    return cell.format.rough(value, language) + (cell.unit if math.isfinite(value) else "")
+    value, write = _value(cell, place), cell.format if in_full else cell.format.rough
+    return write(value, language) + (cell.unit if math.isfinite(value) else "")
 
 
 def table_csv(table: Table, year: int | None = None) -> bytes:

@@ -7,12 +7,13 @@ import pandas as pd
 
 from popproj.formatting import COUNT
 from popproj.model.rounding import FLOWS, apportion, whole
+from popproj.planning.budget import budget_frame
 from popproj.planning.services import services_frame
 from popproj.reports.model_tables import MODEL_TABLES
 from popproj.scenarios.measures import SUMMARY
 from popproj.scenarios.result import Result
 
-TableName = Literal["summary", "detail", "services", "cohorts", "returns", "marital"]
+TableName = Literal["summary", "detail", "services", "budget", "cohorts", "returns", "marital"]
 RATE_DECIMALS = 6
 
 
@@ -22,6 +23,9 @@ def table_of(result: Result, name: TableName, decimals: int = 0) -> pd.DataFrame
         return MODEL_TABLES[name][1](result)
     if name == "services":
         return _services(result, decimals)
+    if name == "budget":
+        table = budget_frame(result, rounded=not decimals).round(decimals)
+        return table if decimals else table.astype({"year_end": "Int64", "mean": "Int64"})
     table = result.summary() if name == "summary" else result.detail()
     if decimals == 0:
         rounded = whole(result.projection)

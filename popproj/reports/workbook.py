@@ -16,14 +16,25 @@ from popproj.charts.scene import Scene, has
 from popproj.errors import InputError
 from popproj.formatting import Format
 from popproj.model.arrays import SEXES
+from popproj.model.indicators import People
 from popproj.model.rounding import whole
+from popproj.planning.budget import budget_for, budget_of
 from popproj.planning.services import services_of
 from popproj.reports.model_tables import MODEL_TABLES
 from popproj.reports.tables import TableName, table_of
+from popproj.reports.year_tables import ALL, MEAN, MEAN_HELP, YEAR_END
 from popproj.scenarios.advanced import MODELS
 from popproj.scenarios.advanced.setting import shown
 from popproj.scenarios.describe import STATUS, caveats, changes_of, origin_of
-from popproj.scenarios.measures import AREA_SUMMARY, PLANNING_GROUPS, SEX_LABELS, SUMMARY, Measure, summary_of
+from popproj.scenarios.measures import (
+    AREA_SUMMARY,
+    PLANNING_GROUPS,
+    SEX_LABELS,
+    SUMMARY,
+    Measure,
+    ages_text,
+    summary_of,
+)
 from popproj.scenarios.projecting import inputs_of
 from popproj.scenarios.result import Result
 from popproj.scenarios.service_table import label_of
@@ -37,6 +48,8 @@ _KEYS = {
     "sex": Text("Sex", "Kön"),
     "age": Text("Age", "Ålder"),
     "service": Text("Service", "Verksamhet"),
+    "group": Text("Age group", "Åldersgrupp"),
+    "measure": Text("Measure", "Mått"),
 }
 _SERVICE_COLUMNS = {
     "users": Text("Users", "Brukare"),
@@ -47,6 +60,7 @@ _SERVICE_COLUMNS = {
 _TABLES = {
     "detail": Text("Detail", "Detaljer"),
     "services": Text("Services", "Verksamheter"),
+    "budget": Text("Budget", "Budget"),
     "cohorts": Text("Cohort fertility", "Kohortfruktsamhet"),
     "returns": Text("Return migration", "Återinvandring"),
     "marital": Text("Marital status", "Civilstånd"),
@@ -94,7 +108,7 @@ class _Book:
         sheet.set_row(0, 32)
         for place, column in enumerate(table.columns):
             if column in _KEYS or column in ("cohort", "completed_fertility", "mean_age"):
-                sheet.set_column(place, place, 8 if column in ("year", "age") else 22)
+                sheet.set_column(place, place, {"year": 8, "age": 8, "measure": 27}.get(column, 22))
             else:
                 sheet.set_column(place, place, 16, self._numbers(SUMMARY.get(column, SUMMARY["population"]).format))
 
@@ -124,6 +138,9 @@ def workbook(
     book.table(Text("Age and sex", "Ålder och kön"), _by_age_and_sex(result, language, labelled, decimals))
     book.table(Text("Planning groups", "Planeringsgrupper"), _planning_groups(result, language, decimals))
     book.table(Text("Single ages", "Ettårsklasser"), _by_age(result, decimals))
+    if first != "budget":
+        budget = _budget(result, language, decimals) if labelled else table_of(result, "budget", decimals)
+        book.table(_TABLES["budget"], budget)
     if first != "services":
         book.table(_TABLES["services"], table_of(result, "services", decimals))
     if simulation:
@@ -184,6 +201,18 @@ def _by_age(result: Result, decimals: int) -> pd.DataFrame:
     cells = result.projection.population if decimals else whole(result.projection).population
     by_year = cells.sum(axis=(1, 2)).T.round(decimals)
     return pd.DataFrame(by_year, columns=[str(year) for year in result.years]).rename_axis("age").reset_index()
+
+
+def _budget(result: Result, language: Language, decimals: int) -> pd.DataFrame:
+    """A year in each column. The year-end figures come first and the means below them, each with the total."""
+    groups = {ages_text(people): each for people, each in budget_of(result, rounded=not decimals).items()}
+    groups[ALL] = budget_for(result, People(), rounded=not decimals)
+    rows = [
+        [measure(language), name(language), *each[place].round(decimals)]
+        for place, measure in enumerate((YEAR_END, MEAN))
+        for name, each in groups.items()
+    ]
+    return pd.DataFrame(rows, columns=["measure", "group", *map(str, result.years)])
 
 
 def _planning_groups(result: Result, language: Language, decimals: int) -> pd.DataFrame:
@@ -261,6 +290,7 @@ def _about(book: _Book, result: Result, link: str) -> None:
         *(("", link[start : start + _LONGEST_CELL]) for start in range(_LONGEST_CELL, len(link), _LONGEST_CELL)),
         (Text("Source", "Källa")(language), credit_of(result, language)),
         (_KEYS["age"](language), ages(language)),
+        (MEAN(language) if book.labelled else "mean", MEAN_HELP(language)),
         *((each.label(language) if book.labelled else column, each.help(language)) for column, each in terms.items()),
     ]
     sheet = book.words(Text("About", "Om"), [Text("Term", "Begrepp"), Text("Meaning", "Betydelse")], rows, [32, 110])

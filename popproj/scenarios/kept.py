@@ -40,7 +40,8 @@ def told_apart(kept: Sequence[Scenario]) -> list[Scenario]:
 def told_from_namesake(scenario: Scenario, kept: Sequence[Scenario], language: Language) -> Scenario:
     """The scenario on screen, which keeps its name when a kept one is opened and then changed."""
     namesake = next((each for each in kept if scenario.name and each.name == scenario.name), None)
-    if namesake is None or namesake.changed(until=scenario.until, services=scenario.services) == scenario:
+    aside = {name: getattr(scenario, name) for name in ("until", "services", "groups")}
+    if namesake is None or namesake.changed(**aside) == scenario:
         return scenario
     return scenario.changed(name=_marked(scenario.name, Text("changed", "ändrat")(language)))
 

@@ -9,6 +9,7 @@ from popproj.model.baseline import LAST_YEAR, Baseline
 from popproj.scenarios.advanced import MODELS, find
 from popproj.scenarios.advanced.model import Model
 from popproj.scenarios.advanced.setting import Setting, Value, written
+from popproj.scenarios.budget_groups import groups_of, parse_groups
 from popproj.scenarios.building import programme_of
 from popproj.scenarios.levels import Levels, parse_levels, write_levels
 from popproj.scenarios.levers import BUILDING, BY_YEAR, LEVELS, LEVERS, Lever, shift_of
@@ -181,6 +182,9 @@ def _nearest(baseline: Baseline, name: str, text: str, notices: list[Text]) -> A
             fault = InputError(fault_text(place + 1, en, cause).en, fault_text(place + 1, sv, cause).sv)
             notices.append(unused(LABELS[name], fault))
         return rows
+    if name == "groups":
+        groups_of(baseline, parse_groups(text))
+        return text
     if name == "until":
         label = LABELS[name]
         until = round(within(parse_number(text, WHOLE), baseline.base_year + 1, LAST_YEAR, label, notices))

@@ -36,6 +36,8 @@ def replaced(before: Scenario, after: Scenario, *, sliders: bool = True, kept: I
         lost.append(_PROGRAMME)
     if before.services not in (None, after.services):
         lost.append(Text("the table of services", "tabellen över verksamheter"))
+    if before.groups not in (None, after.groups):
+        lost.append(Text("the budget's age groups", "budgetens åldersgrupper"))
     lost += [Text(f"the kept scenario “{name}”", f"det sparade scenariot ”{name}”") for name in kept]
     return _notice(Text("This replaced {}.", "Det här ersatte {}."), lost)
 

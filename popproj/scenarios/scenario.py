@@ -18,6 +18,7 @@ from popproj.methods import housing
 from popproj.model.baseline import MAIN, Baseline
 from popproj.notebook import facts_table
 from popproj.scenarios.advanced import Advanced
+from popproj.scenarios.budget_groups import parse_groups
 from popproj.scenarios.levels import Levels, parse_levels, parse_year
 from popproj.scenarios.levers import BY_YEAR, LEVELS, LEVERS, SHIFTS, Part, levels_of, shift_of
 from popproj.scenarios.names import LONGEST_NAME, clean_name
@@ -33,6 +34,7 @@ LABELS = {name: lever.label for name, lever in LEVERS.items()} | {
     "advanced": Text("Advanced assumptions", "Avancerade antaganden"),
     "neutral_pace": Text("Neutral pace of building", "Neutral byggtakt"),
     "services": Text("Services", "Verksamheter"),
+    "groups": Text("The budget's age groups", "Budgetens åldersgrupper"),
     "sweden": Text("Scenario for Sweden", "Scenario för Sverige"),
 }
 """What a page calls each of a scenario's fields."""
@@ -99,6 +101,8 @@ class Scenario(BaseModel):
     share_built: float = 1.0
     services: Table | None = None
     """Rows with the columns of a services file. Without them, the starting values."""
+    groups: str | None = None
+    """The budget table's age groups, as `"0,1-5,80-89,90+"` or a list. Without them, the usual ones."""
     sweden: "Scenario | None" = None
     """For a bundled municipality or county, what is changed for all of Sweden. The place's own changes come on top."""
 
@@ -138,6 +142,11 @@ class Scenario(BaseModel):
     @classmethod
     def _services(cls, value: object) -> Table | None:
         return None if value is None else parse_table(value)
+
+    @field_validator("groups", mode="before")
+    @classmethod
+    def _groups(cls, value: object) -> str | None:
+        return None if value is None else parse_groups(value)
 
     @field_validator("sweden")
     @classmethod
@@ -239,4 +248,4 @@ class Scenario(BaseModel):
         """Equal for two scenarios that differ only in what leaves the population alone, such as their names."""
         of_programme = ("neutral_pace", "past_pace", "persons_per_dwelling", "share_built")
         idle = of_programme if self.dwellings is None else ()
-        return self.model_dump_json(exclude={"name", "baseline", "services", *idle}, exclude_defaults=True)
+        return self.model_dump_json(exclude={"name", "baseline", "services", "groups", *idle}, exclude_defaults=True)

@@ -11,7 +11,8 @@ from popproj.scenarios.scenario import UNSAID_PACE, Scenario
 from popproj.text import Text
 
 FORMAT, VERSION = "popproj-scenarios", 3
-_SINCE = dict.fromkeys(("services", *(lever.name for lever in BUILDING)), 2) | {"sweden": 3, "neutral_pace": 3}
+_SINCE = dict.fromkeys(("services", *(lever.name for lever in BUILDING)), 2)
+_SINCE |= dict.fromkeys(("sweden", "neutral_pace", "groups"), 3)
 """The version that each later setting came in."""
 LARGEST_FILE = 2 * 2**20
 MOST_KEPT = 6

@@ -156,8 +156,8 @@ def reset(view: View, edit: Edit) -> None:
 @view_edit("reset-all", opens=True)
 def reset_everything(view: View, _edit: Edit) -> None:
     """What the planner has entered under Plan stays."""
-    plan = {name: getattr(view.scenario, name) for name in ("baseline", "services", *(each.name for each in BUILDING))}
-    view.replace(Scenario(**plan, neutral_pace=view.scenario.neutral_pace), sliders=False)
+    staying = ("baseline", "services", "groups", "neutral_pace", *(each.name for each in BUILDING))
+    view.replace(Scenario(**{name: getattr(view.scenario, name) for name in staying}), sliders=False)
     if view.scenario.dwellings is not None:
         view.notices.append(
             Text(

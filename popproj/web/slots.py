@@ -92,8 +92,8 @@ def children(exhibit: Children) -> Children:
 def html_table(table: Table) -> html.Div:
     def content(cell: Cell) -> Children:
         if isinstance(cell, str) or not is_yearly(cell):
-            return cell_text(cell, 0, table.language)
-        return [by_year(table.years, lambda place: cell_text(cell, place, table.language))]
+            return cell_text(cell, 0, table.language, table.in_full)
+        return [by_year(table.years, lambda place: cell_text(cell, place, table.language, table.in_full))]
 
     looks = ["number" if column in table.numeric_columns else "" for column in range(len(table.header))]
     head = html.Tr(
@@ -104,9 +104,10 @@ def html_table(table: Table) -> html.Div:
             [
                 html.Th(content(first), scope="row"),
                 *(html.Td(content(cell), className=look) for cell, look in zip(rest, looks[1:], strict=True)),
-            ]
+            ],
+            **({"className": "total"} if number in table.totals else {}),  # type: ignore[arg-type]
         )
-        for first, *rest in table.rows
+        for number, (first, *rest) in enumerate(table.rows)
     ]
     bodies = [html.Tbody(rows[: table.first_rows])]
     unfold = None

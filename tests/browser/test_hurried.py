@@ -82,6 +82,12 @@ def building_and_report(do):
     do.choose("Last year", "2030")
 
 
+@script(f"{LULEA}&page=budget", groups="0,1-5,85+", ahead="5", migration_shift=None)
+def budget(do):
+    do.type("The budget's age groups", "0; 1–5; 85-\n")
+    do.choose("Look ahead", "5 years")
+
+
 @script(
     f"{LULEA}&page=plan&services=A,,1,0.5;A,,2,0.9;B,,6-15,1;C,,80%2B,0.1",
     services="Play,,1,0.009,,3300;Play,,2,0.12;B,,6-15,1,146900,8400",

@@ -4,7 +4,7 @@
 from popproj.web.pages import overview, variants, age_groups, birth_country
 from popproj.web.pages import compare
 from popproj.web.pages import plan, building, follow_up
-from popproj.web.pages import report
+from popproj.web.pages import budget, report
 from popproj.web.pages import assumptions, advanced
 from popproj.web.pages import uncertainty, accuracy
 from popproj.web.pages import own_area

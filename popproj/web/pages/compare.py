@@ -183,10 +183,10 @@ def choose_reference(view: View, edit: Edit) -> None:
 
 @view_edit("open", opens=True)
 def open_kept(view: View, edit: Edit) -> None:
-    """The table of services changes no population, so it stays unless the scenario has its own."""
+    """The services and the budget's groups change no population, so they stay unless the scenario has its own."""
     opened, before = told_apart(view.kept)[_place(view, edit.text)], view.scenario
     if opened.baseline == before.baseline:
-        opened = opened.changed(services=opened.services or before.services)
+        opened = opened.changed(services=opened.services or before.services, groups=opened.groups or before.groups)
     if any(each.changed(name="") == before.changed(name="") for each in view.kept):
         view.scenario = opened
     else:

@@ -3,6 +3,7 @@
 from dash import Input, html
 
 from popproj.charts.plan import cost_chart, service_chart
+from popproj.planning.oldest import age_mix_note
 from popproj.planning.service_findings import YEARS_AHEAD, cost_finding, service_finding
 from popproj.planning.services import services_of
 from popproj.planning.services_file import read_services
@@ -123,7 +124,8 @@ def exhibits(view: View) -> Exhibits:
     for number, service in enumerate(services, 1):
         finding = service_finding(service, view.result, view.language, scene.simulation, until)
         shown[f"service-{number}"] = service_chart(scene, service, until)
-        shown[f"finding-{number}"] = [html.P(finding.detail), controls.note(view, service.warning, "caveat")]
+        detail = f"{finding.detail} {age_mix_note(service, view.result, view.language, until)}".strip()
+        shown[f"finding-{number}"] = [html.P(detail), controls.note(view, service.warning, "caveat")]
     return shown
 
 

@@ -31,7 +31,7 @@ lowest: .venv/.tools
 
 bench: .venv/.browser
 	$(BIN)/python -m pip install --quiet --constraint requirements.txt --editable '.[bench]'
-	for name in engine places startup browser load reading backtest backtest_2025 all_areas bands housing; do \
+	for name in engine places startup browser load reading backtest backtest_2025 districts all_areas bands housing; do \
 		OPENBLAS_NUM_THREADS=1 $(BIN)/python -m benchmarks.$$name || exit 1; echo; \
 	done
 

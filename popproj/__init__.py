@@ -18,6 +18,7 @@ _MODULE_OF = {
     "build_area": "popproj.library.own_data",
     "build_areas": "popproj.library.own_data",
     "decompose": "popproj.library.analysis",
+    "districts": "popproj.library.districts",
     "load_baseline": "popproj.baselines.catalogue",
     "places": "popproj.library.all_places",
     "project": "popproj.library.results",
@@ -35,6 +36,7 @@ if TYPE_CHECKING:
     from popproj.library.all_places import places as places
     from popproj.library.analysis import decompose as decompose
     from popproj.library.analysis import seek as seek
+    from popproj.library.districts import districts as districts
     from popproj.library.own_data import build_area as build_area
     from popproj.library.own_data import build_areas as build_areas
     from popproj.library.own_data import read_table as read_table

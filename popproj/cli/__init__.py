@@ -13,6 +13,7 @@ COMMANDS = {
     "baselines": "List the bundled baselines and their variants.",
     "run": "Project a baseline under a scenario.",
     "places": "Project all municipalities under a scenario for Sweden.",
+    "districts": "Project a municipality's districts.",
     "uncertainty": "Give the 80 % and 95 % bands around a scenario.",
     "follow-up": "Set a projection against what has since been observed.",
     "advanced": "List or estimate the settings of SCB's assumption models.",

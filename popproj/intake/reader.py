@@ -46,6 +46,7 @@ def read_table(
     shared: bool = False,
     faults_by_region: bool = False,
     compact: bool = False,
+    small_areas: bool = False,
 ) -> Table:
     """Read CSV, text, a workbook, PC-Axis or JSON-stat, or raise an `InputError` with cause, place and remedy.
 
@@ -62,6 +63,7 @@ def read_table(
         shared: The options were given for several files, so a sheet or dimension that this one lacks is no fault.
         faults_by_region: A cell that is no count is told of in `Table.faults`, and the other regions are read.
         compact: Give labels as categories, and ages and years in 16 bits, which takes a third of the memory.
+        small_areas: The regions are parts of a municipality, so a code of three digits has not lost a zero.
     """
     if measure not in (None, ANY_MOVES, *MEASURES):
         choices = ", ".join((*MEASURES, ANY_MOVES))
@@ -80,6 +82,7 @@ def read_table(
             cube = foreign_born_only(cube, notes)
         cube = with_origin_in_measure(with_directions_named(cube, measure))
         roles = assign_roles(cube)
+        roles = replace(roles, has_small_areas=True) if small_areas else roles
         contents = decide_contents(cube, roles, measure, name, notes)
         table = tidy(*encode(cube, roles, contents, year, notes), age_bands, wanted_measures(measure))
         table = replace(table if compact else table.widened(), forecast_mark=forecast_mark)

@@ -19,6 +19,8 @@ _FEW = 3.0
 """Persons added to both sides of a ratio, so that a place with next to nobody looks like the whole."""
 _MOST_TREND = 0.03
 _MOST_DRIFT = (-0.35, 0.8)
+_PROFILE_STAYS = ((15, 19, 30, 38), (0.3, 1, 1, 0))
+"""Ages, and how far a district's age profile stays at each, whatever its cohorts were."""
 
 
 def smoothed(counts: Array) -> Array:
@@ -52,3 +54,14 @@ def drift_of(people: Array, whole: Array, trend: Array) -> Array:
     coefficients = between_knots(len(whole)) @ table("cohort_drift")[list(TRAITS)].to_numpy()
     drift = (traits_of(people, whole, trend) * coefficients).sum(axis=-1)
     return np.asarray(np.clip(drift, *_MOST_DRIFT))
+
+
+def district_drift(people: Array, whole: Array, trend: Array) -> Array:
+    """[district, age]. Districts differ far more than the municipalities that the regression was estimated on.
+
+    Among young adults their profiles are therefore taken to stay, as their student rooms and small flats do. Among
+    children they partly stay, since families move from flats to houses.
+    """
+    staying = np.exp(traits_of(people, whole, trend)[..., 0] + trend[:, None]) - 1
+    weight = np.interp(np.arange(len(whole)), *_PROFILE_STAYS)
+    return np.asarray(weight * staying + (1 - weight) * drift_of(people, whole, trend))

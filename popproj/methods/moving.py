@@ -2,7 +2,9 @@
 
 import numpy as np
 
-from popproj.model.arrays import Array
+from popproj.model.arrays import TINY, Array
+
+STUDENT_POWER = 0.5
 
 
 def moving_rate(size: float, ages: int = 101) -> Array:
@@ -22,3 +24,13 @@ def tilt(arrivals: Array, departures: Array, net: Array) -> Array:
     """The factor k for which `arrivals` times k less `departures` over k is `net`."""
     gross = np.sqrt(net**2 + 4 * arrivals * departures)
     return np.asarray((gross + net) / 2 / arrivals)
+
+
+def student_shape(women: Array) -> Array:
+    """[age, place]: factors on fertility, from `women` by [age, place].
+
+    It is assumed that where women in their twenties are many, they are students, and have their children later.
+    """
+    shares = (women + TINY) / (women + TINY).sum(axis=1, keepdims=True)
+    surplus = np.clip(shares[20:28].mean(axis=0) / shares[30:45].mean(axis=0), 0.25, 25)
+    return np.asarray(surplus ** (-STUDENT_POWER * np.interp(np.arange(len(women)), (25, 33), (1, 0))[:, None]))

@@ -35,6 +35,8 @@ class Course(NamedTuple):
     """The part's share of the whole at the year's start, over that in the base year."""
     arrivals: Array
     departures: Array
+    settling: Array
+    """[year, age, part]: persons who move into new homes from all the parts. The years and ages may be 1."""
 
     def of_year(self, t: int) -> "Course":
         """Beyond the last year, the factors are held."""

@@ -66,3 +66,34 @@ def whole(projection: Projection) -> Whole:
     if found is None:
         found = _rounded[projection] = Whole(projection)
     return found
+
+
+def nearest_summing_to(cells: Array, totals: Array) -> Array:
+    """Whole numbers, none negative, near `cells` [year, part] that sum to `totals` [year].
+
+    The largest remainders are rounded up, so a cell that is whole already stays as it is.
+    """
+    cells = np.maximum(cells, 0) + TINY
+    cells = cells * (totals / cells.sum(axis=1))[:, None]
+    floors = np.floor(cells)
+    ranks = np.argsort(np.argsort(floors - cells, axis=1, kind="stable"), axis=1)
+    return np.asarray(floors + (ranks < (totals - floors.sum(axis=1))[:, None]))
+
+
+def both_ways(cells: Array, part_totals: Array, group_totals: Array) -> Array:
+    """Whole numbers near `cells` [year, part, group] that sum to both totals, which are whole and agree."""
+    *groups, largest = np.argsort(cells.sum(axis=(0, 1)))
+    rounded, owed = np.zeros_like(cells), np.zeros_like(part_totals)
+    for group in groups:
+        # What a part lost by rounding in one group it gets back in the next, unless it has nobody there.
+        wanted = cells[..., group] + owed * np.minimum(cells[..., group], 1)
+        rounded[..., group] = nearest_summing_to(wanted, group_totals[:, group])
+        owed += cells[..., group] - rounded[..., group]
+    rounded[..., largest] = part_totals - rounded.sum(axis=-1)
+    for year, part in np.argwhere(rounded[..., largest] < 0):
+        table = rounded[year]
+        while table[part, largest] < 0:
+            group, other = table[part].argmax(), table[:, largest].argmax()
+            table[[part, other], [largest, group]] += 1
+            table[[part, other], [group, largest]] -= 1
+    return rounded

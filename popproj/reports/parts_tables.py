@@ -6,6 +6,7 @@ from typing import Literal
 import pandas as pd
 
 from popproj.baselines.places import Place
+from popproj.intake import Region
 from popproj.reports.tables import table_of
 from popproj.scenarios.result import Result
 
@@ -13,7 +14,7 @@ PartsTable = Literal["summary", "detail"]
 
 
 def tables_of(
-    results: Iterable[tuple[Place, Result]], name: PartsTable, decimals: int | None
+    results: Iterable[tuple[Place | Region, Result]], name: PartsTable, decimals: int | None
 ) -> Iterator[pd.DataFrame]:
     """Each place's table, with its code and name in front. Without `decimals`, nothing is rounded."""
     for place, result in results:

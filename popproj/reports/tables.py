@@ -52,9 +52,11 @@ def _services(result: Result, decimals: int) -> pd.DataFrame:
 
 
 def as_csv(table: pd.DataFrame) -> str:
-    if "service" in table:
-        # A spreadsheet would run a name such as "=1+1" as a formula.
-        table = table.assign(service=table["service"].str.replace(r"^(?=[-=+@])", "'", regex=True))
+    # A spreadsheet would run a name such as "=1+1" as a formula.
+    names = [column for column in ("service", "region", "name", "area") if column in table]
+    table = table.assign(
+        **{name: table[name].astype(str).str.replace(r"^(?=[-=+@])", "'", regex=True) for name in names}
+    )
     return table.to_csv(index=False, lineterminator="\n", float_format=_plain)
 
 

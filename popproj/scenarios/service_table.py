@@ -10,6 +10,7 @@ from urllib.parse import unquote
 
 from popproj.errors import InputError
 from popproj.model.baseline import Source
+from popproj.model.indicators import People
 from popproj.resources import DATA
 from popproj.scenarios.names import LONGEST_NAME, clean_name
 from popproj.text import Language, Text
@@ -238,6 +239,12 @@ def _ages(value: object, _: Language | None) -> str:
         )
     en, sv = (f", not {text[:40]!r}", f", inte {text[:40]!r}") if text else ("", "")
     raise InputError(f"Write the ages as 1, 6-15 or 80+{en}.", f"Skriv åldern som 1, 6-15 eller 80+{sv}.")
+
+
+def parse_ages(text: str) -> People:
+    """Of a text such as `1`, `6-15` or `80+`."""
+    first, _, last = _ages(text, None).partition("-")
+    return People(int(first[:-1])) if first.endswith("+") else People(int(first), int(last or first))
 
 
 def _rate(value: object, language: Language | None) -> float:

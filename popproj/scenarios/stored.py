@@ -19,6 +19,7 @@ MOST_KEPT = 6
 _KINDS = {
     FORMAT: Text("scenario file", "scenariofil"),
     "popproj-baseline": Text("baseline file", "framskrivningsfil"),
+    "popproj-districts": Text("districts file", "delområdesfil"),
 }
 
 

@@ -12,33 +12,34 @@ from popproj.subareas.step import WholeYear, attraction, step
 
 def course_of(population: Array, habits: Habits, trend: Array, whole: Projection, boys_share: float) -> Course:
     """`trend` is by [part]: the yearly change in the log of its share of the whole. `whole` is the main projection."""
-    base, rows = population, []
-    first_shares = _totals(base) / base.sum()
+    base, rows, nobody = population, [], np.zeros((1, len(trend)))
+    first_shares = totals_of(base) / base.sum()
     usual_cohorts = aged(base) / (aged(whole.population[0])[..., None] + TINY)
     for t in range(len(whole.births)):
         residents, this_year = aged(population), WholeYear.of(whole, t, boys_share)
-        shares = _totals(population) / population.sum()
+        shares = totals_of(population) / population.sum()
         size = (shares + TINY) / (first_shares + TINY)
         # The cohorts decide the ages of those who move in, and the part's size decides their number.
         as_at_first = attraction(usual_cohorts * aged(whole.population[t])[..., None], habits, np.ones(1), this_year)
         now = attraction(residents, habits, size, this_year)
-        following = size**local_growth.FOLLOWING * _totals(as_at_first) / (_totals(now) + TINY)
-        course, bend = Course(size, following, np.ones_like(size)), np.ones_like(size)
+        following = size**local_growth.FOLLOWING * totals_of(as_at_first) / (totals_of(now) + TINY)
+        course, bend = Course(size, following, np.ones_like(size), nobody), np.ones_like(size)
         year = step(residents, habits, course, this_year, {})
 
         on_trend = shares * np.exp(trend)
         on_trend *= year.population.sum() / on_trend.sum()
         weight = local_growth.TREND_WEIGHT
-        wanted = weight * on_trend + (1 - weight) * _totals(year.population)
+        wanted = weight * on_trend + (1 - weight) * totals_of(year.population)
         for _ in range(3):
-            moves = _totals(year.moves_in) + _totals(year.moves_out)
-            bend = local_growth.bent_further(bend, wanted - _totals(year.population), moves)
-            course = Course(size, following * bend, 1 / bend)
+            moves = totals_of(year.moves_in) + totals_of(year.moves_out)
+            bend = local_growth.bent_further(bend, wanted - totals_of(year.population), moves)
+            course = Course(size, following * bend, 1 / bend, nobody)
             year = step(residents, habits, course, this_year, {})
         population = year.population
         rows.append(course)
     return Course._make(np.array(factors) for factors in zip(*rows, strict=True))
 
 
-def _totals(cells: Array) -> Array:
+def totals_of(cells: Array) -> Array:
+    """[part]"""
     return np.asarray(cells.sum(axis=(0, 1, 2)))

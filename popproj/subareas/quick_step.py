@@ -25,6 +25,8 @@ class QuickStep:
         self._young = slice(ages[0], ages[-1] + 1) if len(ages) else slice(0)
 
     def advance(self, course: Course, whole: WholeYear) -> Scales:
+        if course.settling.any():
+            return self._advance_plainly(course, whole)
         habits, young, scales = self._habits, self._young, {}
         residents, at_risk, spare = self._residents, self._at_risk, self._spare
         residents[:, :, 1:] = self.population[:, :, :-1]
@@ -56,7 +58,11 @@ class QuickStep:
         spare *= at_risk
         spare -= residents
         if spare.min() < 0:
-            scales = {}
-            spare[...] = step(aged(self.population), habits, course, whole, scales).population
+            return self._advance_plainly(course, whole)
         self.population, self._spare = spare, self.population
+        return scales
+
+    def _advance_plainly(self, course: Course, whole: WholeYear) -> Scales:
+        scales: Scales = {}
+        self.population = step(aged(self.population), self._habits, course, whole, scales).population
         return scales

@@ -17,6 +17,9 @@ Scales = dict[str, Array]
 _LEAST_LEFT = 1e-6
 """The share of a cell that always stays, so that every loss can be stated as a finite rate."""
 
+_MOST_SETTLING = 0.3
+"""The largest share of a cell that moves into new homes in one year, however many are built."""
+
 
 class WholeYear(NamedTuple):
     """[group, sex, age]: what happens in the whole."""
@@ -87,6 +90,12 @@ def step(residents: Array, habits: Habits, course: Course, whole: WholeYear, sca
     moves_in = attraction(residents, habits, course.size, whole)
     moves_in *= course.arrivals
     moves_in = shared("moves", moves_in, summed(moves_out))
+    if "settlers" in scales or (is_all and course.settling.any()):
+        staying = present - moves_out
+        wanted = course.settling * (whole.present / (whole.present.sum(axis=(0, 1)) + TINY))[..., None]
+        settlers = np.minimum(summed(wanted), _MOST_SETTLING * summed(staying))
+        moves_in += shared("settlers", wanted, settlers)
+        moves_out += shared("vacating", staying, settlers)
 
     population: Array = moves_in - moves_out
     at_risk = population / 2

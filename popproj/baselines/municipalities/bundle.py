@@ -18,6 +18,7 @@ NAME, FILE = FOLDER.name, "parts.npz"
 
 def save_parts(parts: Parts, path: Path) -> None:
     arrays = {"population": parts.population, **parts.habits._asdict(), **parts.course._asdict()}
+    del arrays["settling"]  # Nobody settles, since the municipalities have no plan for new homes.
     content = io.BytesIO()
     np.savez_compressed(
         content, allow_pickle=False, **{name: cells.astype(np.float32) for name, cells in arrays.items()}
@@ -29,6 +30,7 @@ def read_parts(path: Path) -> Parts:
     with np.load(path) as file:
         arrays = {name: file[name].astype(float) for name in file.files}
     sweden, population = load_baseline(ROUND), arrays["population"]
+    arrays["settling"] = np.zeros((1, 1, population.shape[-1]))
     # The file has seven digits, so the cells are scaled to sum to Sweden's exactly.
     population *= (sweden.population / (population.sum(axis=-1) + TINY))[..., None]
     towns = [place for place in places() if place.kind == "municipality"]

@@ -4,16 +4,15 @@ import numpy as np
 
 from popproj.baselines.municipalities.figures import BASE_YEAR, figures
 from popproj.baselines.observed import national_history
+from popproj.methods.moving import student_shape
 from popproj.model import lifetable
-from popproj.model.arrays import SEXES, TINY, WOMEN, Array
+from popproj.model.arrays import SEXES, WOMEN, Array
 from popproj.model.assumptions import Assumptions
 from popproj.model.projection import Projection
 
 YEARS = range(BASE_YEAR - 4, BASE_YEAR + 1)
 FERTILITY_SPREAD, E0_SPREAD = 0.09, 1.0
 """How far municipalities truly differ from Sweden: as a share of its fertility, and in years of life."""
-STUDENT_POWER = 0.5
-"""An assumption: where women in their twenties are many, they are students, and their rates fall by this power."""
 _AGE_AT_DEATH_SD = 11.0
 _DIFFERING = ((40, 90, 105), (1.6, 0.6, 0.2))
 """Ages, and how much death rates differ between places at each, relative to one another."""
@@ -34,9 +33,7 @@ def fertility_levels(population: Array, main: Projection) -> Array:
 def fertility_ratios(population: Array, main: Projection) -> Array:
     """[age, part]"""
     rates, women = main.fertility_rate[0], population[:, WOMEN].sum(axis=0)
-    shares = women / (women.sum(axis=1, keepdims=True) + TINY)
-    surplus = shares[20:28].mean(axis=0) / shares[30:45].mean(axis=0)
-    shape = surplus ** (-STUDENT_POWER * np.interp(np.arange(len(rates)), (25, 33), (1, 0))[:, None])
+    shape = student_shape(women)
     return np.asarray(shape * fertility_levels(population, main) * rates.sum() / (rates @ shape))
 
 

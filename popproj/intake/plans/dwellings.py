@@ -16,7 +16,7 @@ KINDS = ("houses", "flats")
 COUNTS = (*KINDS, "dwellings")
 _HOMES = "(?:bostader|lagenheter|lgh|dwellings|homes|(?:housing )?units)"
 _OF_WHICH = f"(?:varav |darav |(?:of )?which )?(?:{_HOMES} )?"
-_VOCABULARY = {
+VOCABULARY = {
     "year": Column(
         f"{YEAR}|fardig(?:t|ar|stalld|stallt|stallande(?:ar)?)?|(?:beraknad |planerad )?inflytt(?:ning(?:sar)?)?|"
         "klart?|byggar|completion(?: date)?"
@@ -45,7 +45,7 @@ _NIL = ("-", "–", "—", "−")
 def pasted_programme(lines: Sequence[Line], columns: Sequence[str], first_year: int, language: Language) -> Reading:
     """`columns` are the table's, from the cell that was pasted into. `first_year` is the first that is projected."""
     content = without_notes(lines)
-    table = _projects_across(content) or years_down(content, _VOCABULARY) or _bare_projects(content)
+    table = _projects_across(content) or years_down(content, VOCABULARY) or _bare_projects(content)
     if table is None:
         is_year_and_total = columns[:1] == ["year"] and not any(any(line.cells[2:]) for line in lines)
         reading = by_position(lines, ["year", "dwellings"] if is_year_and_total else columns)
@@ -67,20 +67,20 @@ def pasted_programme(lines: Sequence[Line], columns: Sequence[str], first_year: 
 
 def _projects_across(lines: Sequence[Line]) -> Headed | None:
     """A line for each project and a column for each year, as a list. None if the lines are kinds of dwellings."""
-    across = years_across(lines, _VOCABULARY)
+    across = years_across(lines, VOCABULARY)
     if across is None:
         return None
     top, *below = across
     places = [place for place, cell in enumerate(top.cells) if year_in(cell)]
     labels = [[cell for cell in line.cells[: places[0]] if cell and not is_number(cell)] for line in below]
     parts = [(line, names) for line, names in zip(below, labels, strict=True) if not any(map(is_total, names))]
-    named = [heading_in(" ".join(names), _VOCABULARY).column for _, names in parts]
+    named = [heading_in(" ".join(names), VOCABULARY).column for _, names in parts]
     counts = [column for column in named if column in COUNTS]
     are_kinds = len(set(counts)) == len(counts) and (len(counts) == len(parts) or "dwellings" in counts)
     if len(parts) == 1 or are_kinds:
         return None
     listed = [
-        Line(line.number, [" ".join(names), next(filter(_kind_of, names), ""), top.cells[place], line.cells[place]])
+        Line(line.number, [" ".join(names), next(filter(kind_of, names), ""), top.cells[place], line.cells[place]])
         for line, names in parts
         for place in places
     ]
@@ -103,7 +103,7 @@ def _bare_projects(lines: Sequence[Line]) -> Headed | None:
         elif any(map(is_number, cells)):
             numbers.append(place)
         elif any(cells):
-            column = "kind" if all(map(_kind_of, cells)) else "project"
+            column = "kind" if all(map(kind_of, cells)) else "project"
             table.name(place, "" if column in table.columns else column)
     if len(numbers) != 1 or "year" not in table.columns or len(table.columns) < 2:
         return None
@@ -138,7 +138,7 @@ def _year_notes(table: Headed, *, is_list: bool) -> list[Text]:
             "En projektlista behöver året då varje projekt blir färdigt, under rubriken ”År”.",
         )
     heading = table.heading_of("year").text
-    if not heading or heading_in(heading, _VOCABULARY).column:
+    if not heading or heading_in(heading, VOCABULARY).column:
         return []
     name = quoted([heading])
     return [
@@ -150,15 +150,15 @@ def _says_flats(text: str) -> bool:
     return bool(re.fullmatch("(?:antal |varav )?(?:lagenhet(?:er)?|lgh)", words_of(text)))
 
 
-def _kind_of(text: str) -> str:
-    column = "flats" if _says_flats(text) else heading_in(text, _VOCABULARY).column
+def kind_of(text: str) -> str:
+    column = "flats" if _says_flats(text) else heading_in(text, VOCABULARY).column
     return column if column in KINDS else ""
 
 
 def _tidy(reading: Reading, language: Language) -> None:
     """Leaves out sums and empty lines, and gives each row its year and its kinds of dwellings."""
     labels = ("year", "first_year", "project", "kind")
-    is_sum = [any(_is_counted_elsewhere(row.get(column, "")) for column in labels) for row in reading.rows]
+    is_sum = [any(is_counted_elsewhere(row.get(column, "")) for column in labels) for row in reading.rows]
     reading.keep([at for at in range(len(reading.rows)) if not is_sum[at]])
     projects = (row for row in reading.rows if row.get("project") and (row.get("year") or row.get("first_year")))
     if unsized := [row["project"] for row in projects if not any(map(row.get, COUNTS))]:
@@ -171,7 +171,7 @@ def _tidy(reading: Reading, language: Language) -> None:
         ends = dict.fromkeys(filter(None, (row.get("first_year"), row.get("last_year"))))
         row["year"] = _year_of(row.get("year") or "-".join(map(_year_of, ends)))
         row.update({column: "0" for column in COUNTS if row.get(column) in _NIL})
-        if (kind := _kind_of(row.get("kind", ""))) and not any(map(row.get, KINDS)):
+        if (kind := kind_of(row.get("kind", ""))) and not any(map(row.get, KINDS)):
             row[kind] = row.pop("dwellings")
     given = [kind for kind in KINDS if kind in reading.columns]
     if len(given) == 1 and "dwellings" in reading.columns:
@@ -180,7 +180,7 @@ def _tidy(reading: Reading, language: Language) -> None:
     reading.columns = ["year", *(column for column in COUNTS if any(row.get(column) for row in reading.rows))]
 
 
-def _is_counted_elsewhere(label: str) -> bool:
+def is_counted_elsewhere(label: str) -> bool:
     return is_total(label) or bool(re.search(r"\b(?:varav|darav|of which)\b", words_of(label)))
 
 
@@ -201,7 +201,8 @@ def _year_of(cell: str) -> str:
     return years[0] if len(set(years)) == 1 and not is_vague and not _SPAN.fullmatch(cell) else cell
 
 
-def _years_of(cell: str) -> range:
+def years_of(cell: str) -> range:
+    cell = _year_of(cell)
     if span := _SPAN.fullmatch(cell):
         last = span[1][: 4 - len(span[2])] + span[2]
         return range(int(span[1]), (year_in(last) or 0) + 1)
@@ -232,7 +233,7 @@ def _add_up(reading: Reading, first_year: int, language: Language) -> None:
     sums: dict[int, _Counts] = {}
     undated = []
     for row, number in zip(reading.rows, reading.numbers, strict=True):
-        years = _years_of(row["year"])
+        years = years_of(row["year"])
         if not years:
             undated.append(row.get("project") or row["year"] or row.get("dwellings") or "?")
             continue

@@ -1,0 +1,59 @@
+"""The districts by year and planning group, in whole persons that add up both ways."""
+
+from itertools import pairwise
+
+import numpy as np
+import pandas as pd
+
+from popproj.baselines.districts.projecting import Districts
+from popproj.model.arrays import Array
+from popproj.model.indicators import People
+from popproj.model.rounding import both_ways, nearest_summing_to, whole
+from popproj.scenarios.budget_groups import group_name
+
+_FIRST_AGES = (0, 1, 6, 7, 10, 13, 16, 19, 25, 40, 65, 80)
+GROUPS = (*(People(first, after - 1) for first, after in pairwise(_FIRST_AGES)), People(_FIRST_AGES[-1]))
+
+
+def totals_of(districts: Districts) -> Array:
+    """[year, district]. Each year sums to the municipality's population in its own tables."""
+    return nearest_summing_to(districts.aged(), whole(districts.whole.projection).series["population"])
+
+
+def in_new_homes(districts: Districts) -> Array:
+    """[year, district]"""
+    return np.minimum(np.rint(districts.aged(only_new=True)), totals_of(districts))
+
+
+def by_group(districts: Districts) -> Array:
+    """[year, district, group]. It sums to `totals_of`, and to the municipality's own groups."""
+    cells = np.stack([districts.aged(group.first_age, group.last_age) for group in GROUPS], axis=-1)
+    municipality = whole(districts.whole.projection).population
+    return both_ways(cells, totals_of(districts), np.stack([group.count(municipality) for group in GROUPS], axis=-1))
+
+
+def persons_aged(districts: Districts, people: People) -> Array:
+    """[year, district]: whole persons. Ages that are made of planning groups have the figures of `by_group`."""
+    if people == People():
+        return totals_of(districts)
+    firsts, lasts = [group.first_age for group in GROUPS], [group.last_age for group in GROUPS]
+    if people.first_age in firsts and people.last_age in lasts:
+        return np.asarray(
+            by_group(districts)[..., firsts.index(people.first_age) : lasts.index(people.last_age) + 1].sum(axis=-1)
+        )
+    exact = districts.aged(people.first_age, people.last_age)
+    return nearest_summing_to(exact, people.count(whole(districts.whole.projection).population))
+
+
+def groups_frame(districts: Districts) -> pd.DataFrame:
+    """One row for each district and year: its population, in existing and in new homes, and in each group."""
+    totals, new, groups = totals_of(districts), in_new_homes(districts), by_group(districts)
+    columns = {"population": totals, "existing_homes": totals - new, "new_homes": new}
+    columns |= {group_name(group): groups[..., place] for place, group in enumerate(GROUPS)}
+    count = len(districts.years)
+    labels = {
+        "region": np.repeat([district.code for district in districts.districts], count),
+        "name": np.repeat(districts.names, count),
+        "year": np.tile(districts.years, len(districts.districts)),
+    }
+    return pd.DataFrame(labels | {name: values.T.ravel().astype(int) for name, values in columns.items()})

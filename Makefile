@@ -4,7 +4,7 @@ BIN := .venv/bin
 # Needs Node.js 20.19 or later. It has no dependency but its own binary, so the version alone pins it.
 OXLINT := npx --yes oxlint@1.97.0
 
-.PHONY: run test quick lint lowest bench pictures pins
+.PHONY: run test quick lint lowest bench pictures boundaries pins
 
 run: .venv/.installed
 	$(BIN)/popproj serve --port $(PORT)
@@ -37,6 +37,9 @@ bench: .venv/.browser
 
 pictures: .venv/.browser
 	$(BIN)/python -m docs.pictures.take
+
+boundaries: .venv/.tools
+	$(BIN)/uv run --no-project data/boundaries/make.py
 
 pins: .venv/.tools
 	$(BIN)/uv pip compile pyproject.toml --universal --python-version 3.11 --no-header --no-annotate -o requirements.txt

@@ -19,10 +19,11 @@ window.shown = new Promise((done) => {
 });"""
 WATCH_REPAINT = """() => {
   window.repainted = new Promise((done) => {
-    let start, left = 5;
+    const plots = document.querySelectorAll(".js-plotly-plot");
+    let start, left = plots.length;
     addEventListener("keydown", () => (start = performance.now()), { capture: true, once: true });
     const painted = () => --left || requestAnimationFrame(() => setTimeout(() => done(performance.now() - start)));
-    document.querySelectorAll(".js-plotly-plot").forEach((plot) => plot.once("plotly_afterplot", painted));
+    plots.forEach((plot) => plot.once("plotly_afterplot", painted));
   });
 }"""
 BYTES = "performance.getEntries().reduce((sum, entry) => sum + (entry.transferSize ?? 0), 0)"
@@ -33,6 +34,14 @@ def first_visit(browser, address):
     page.add_init_script(WATCH_LOADING)
     page.goto(address)
     return page, page.evaluate("shown"), page.evaluate(BYTES)
+
+
+def open_map(browser, address):
+    page = browser.new_context(viewport={"width": 1366, "height": 768}).new_page()
+    page.goto(f"{address}?page=map")
+    for drawn in (".choroplethlocation", ".ranked .ag-row"):
+        page.locator(drawn).first.wait_for()
+    return page
 
 
 def move(page, slider):
@@ -52,18 +61,21 @@ def main():
             page, *measured = first_visit(browser, server.url)
             visits[server].append(measured)
             page.context.close()
+        # The map has a slider of its own, so that it never gets a projection that the first page has left in a cache.
         pages = {
-            ".lever [role=slider]": first_visit(browser, ours.url)[0],
+            ".fertility [role=slider]": first_visit(browser, ours.url)[0],
+            ".mortality [role=slider]": open_map(browser, ours.url),
             "[role=slider]": first_visit(browser, bare.url)[0],
         }
         moves = [[move(page, slider) for slider, page in pages.items()] for _ in range(60)]
-    repaint, bare_repaint = (median(times) for times in zip(*moves[5:], strict=True))
+    repaint, map_repaint, bare_repaint = (median(times) for times in zip(*moves[5:], strict=True))
     visit, bare_visit = (median(took for took, _ in visits[server][1:]) for server in (ours, bare))
     print("| Browser | Measured | Target |\n|---|--:|--:|")
     print(f"| Slider to five repainted charts: times the bare page | {repaint / bare_repaint:.2f} | at most 1.4 |")
+    print(f"| Slider to a repainted map: times the bare page | {map_repaint / bare_repaint:.2f} | at most 2 |")
     print(f"| First visit to visible charts: times the bare page | {visit / bare_visit:.2f} | at most 1.5 |")
     print(f"| First visit, MB transferred | {visits[ours][-1][1] / 1e6:.2f} | at most 2.3 |")
-    print(f"\nA repaint took {repaint:.0f} ms, and a first visit {visit:.0f} ms.")
+    print(f"\nA repaint took {repaint:.0f} ms, the map's {map_repaint:.0f} ms, and a first visit {visit:.0f} ms.")
 
 
 if __name__ == "__main__":

@@ -4,13 +4,13 @@ from collections.abc import Sequence
 from dataclasses import replace
 from typing import TypeVar
 
-from popproj.charts.chart import AgeChart, LineChart
+from popproj.charts.chart import Chart
 from popproj.charts.scene import SOURCE
 from popproj.scenarios.describe import ESTIMATED_GROUPS, caveats, changes_of, is_plain_variant, name_of
 from popproj.scenarios.result import Result
 from popproj.text import Language, Text
 
-AnyChart = TypeVar("AnyChart", bound=LineChart | AgeChart)
+AnyChart = TypeVar("AnyChart", bound=Chart)
 _OWN = Text(
     "Source: a scenario computed with popproj, not by SCB.",
     "Källa: ett scenario beräknat med popproj, inte av SCB.",

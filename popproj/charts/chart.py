@@ -4,6 +4,7 @@ from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from typing import Any, Literal, NamedTuple, TypeVar
 
+from popproj.charts.map_chart import MapChart
 from popproj.formatting import Format
 from popproj.model.arrays import Array
 from popproj.scenarios.result import Result
@@ -103,7 +104,7 @@ class AgeChart:
         return len(self.years) - 1 if year is None else min(max(year - self.years[0], 0), len(self.years) - 1)
 
 
-Chart = LineChart | AgeChart
+Chart = LineChart | AgeChart | MapChart
 
 
 def title_of(chart: Chart, year: int | None = None) -> str:

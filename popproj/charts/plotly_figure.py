@@ -21,10 +21,10 @@ WIDTHS = {"solid": 2.5, "thin": 1.6, "dashed": 1.6, "outline": 1.1, "line": 2, "
 _FONT = {"family": "'Source Sans 3', system-ui, sans-serif", "size": 12.5, "color": palette.MUTED}
 _CHARACTER = 6.1
 """About how many pixels a character of that font takes."""
-_UNSEEN = {"hoverinfo": "skip", "showlegend": False}
+UNSEEN = {"hoverinfo": "skip", "showlegend": False}
 
 
-def figure_of(chart: Chart, year: int | None = None, height: float = 220) -> Json:
+def figure_of(chart: LineChart | AgeChart, year: int | None = None, height: float = 220) -> Json:
     """`year` is for a chart by age. `height` is the least that the plot gets, in pixels, which its labels must fit."""
     if isinstance(chart, LineChart):
         return _lines(chart, height)
@@ -44,7 +44,7 @@ def _compact(values: Array) -> Array:
     return np.ascontiguousarray(values.round(0 if np.abs(np.nan_to_num(values)).max() > 10_000 else 5))
 
 
-def _hover(value: str, number_format: Format) -> str:
+def hover_format(value: str, number_format: Format) -> str:
     sign = "+" if number_format.signed else ""
     digits = ".1%" if number_format.percent else f",.{number_format.decimals}f" if number_format.decimals else ",.3~r"
     return f"%{{{value}:{sign}{digits}}}"
@@ -56,7 +56,7 @@ def _axis(axis: Axis, **settings: Any) -> Json:
     return {"type": "linear", **ticks, "fixedrange": True, "gridcolor": palette.GRID, "zeroline": False, **settings}
 
 
-def _layout(chart: Chart, margin: tuple[float, float, float, float], **settings: Any) -> Json:
+def plain_layout(chart: Chart, margin: tuple[float, float, float, float], **settings: Any) -> Json:
     return {
         "font": _FONT,
         "margin": {**dict(zip("trbl", margin, strict=True)), "autoexpand": settings.get("showlegend", False)},
@@ -95,7 +95,7 @@ def _lines(chart: LineChart, height: float) -> Json:
     ]
     rows = [row for label in labels for row in (f"{label.value} {label.rows[0]}", *label.rows[1:])]
     margin = (20, _room_for(rows) + 8, 24, _room_for(up.labels))
-    layout = _layout(chart, margin, barmode="relative", bargap=0.15, **_plain_axes(across, up))
+    layout = plain_layout(chart, margin, barmode="relative", bargap=0.15, **_plain_axes(across, up))
     if chart.projected_from is not None and chart.projected_from > across.low + 1:
         # The rule where the projection starts is a grid line, which is drawn quicker than a trace or a shape.
         # It stands a hair beside its year, since Plotly leaves out a minor line that falls on a labelled tick.
@@ -109,7 +109,7 @@ def _lines(chart: LineChart, height: float) -> Json:
 
 def _trace(line: Line, chart: LineChart) -> Json:
     trace = {"name": _plain(line.name), "x": np.asarray(line.x), "y": _compact(line.y)}
-    trace["hovertemplate"] = _hover("y", chart.format)
+    trace["hovertemplate"] = hover_format("y", chart.format)
     if line.style == "bars":
         return trace | {"type": "bar", "marker": {"color": line.colour}}
     if line.style == "points" or len(line.x) == 1:
@@ -126,14 +126,14 @@ def _bands(line: Line, bands: Array) -> list[Json]:
             "x": np.concatenate([x, x[::-1]]),
             "y": _compact(np.concatenate([bands[low, known], bands[high, known][::-1]])),
         }
-        | {"mode": "none", "fill": "toself", "fillcolor": palette.tint(line.colour, opacity), **_UNSEEN}
+        | {"mode": "none", "fill": "toself", "fillcolor": palette.tint(line.colour, opacity), **UNSEEN}
         for low, high, opacity in palette.BAND_TINTS
     ]
 
 
 def _leaders(across: Axis, labels: list[EndLabel]) -> list[Json]:
     """From each line that ends early to its label."""
-    style = {"mode": "lines", "line": {"color": palette.RULE, "width": 1, "dash": "1px,3px"}, **_UNSEEN}
+    style = {"mode": "lines", "line": {"color": palette.RULE, "width": 1, "dash": "1px,3px"}, **UNSEEN}
     early = [label for label in labels if label.end[0] < across.high - 1]
     return [{"x": [label.end[0], across.high], "y": [label.end[1], label.y], **style} for label in early]
 
@@ -156,7 +156,7 @@ def _words(chart: LineChart, across: Axis, up: Axis, labels: list[EndLabel]) -> 
             words.append((chart.projected_from, up.high, OBSERVED(chart.language) + "\u2003", "top left"))
     trace: Json = {key: [word[place] for word in words] for place, key in enumerate(("x", "y", "text", "textposition"))}
     font = {"color": colours + [palette.MUTED] * (len(words) - len(labels))}
-    return trace | {"mode": "text", "textfont": font, "cliponaxis": False, **_UNSEEN}
+    return trace | {"mode": "text", "textfont": font, "cliponaxis": False, **UNSEEN}
 
 
 def figure_by_age(chart: AgeChart, pick: Callable[[Array], object]) -> Json:
@@ -166,25 +166,25 @@ def figure_by_age(chart: AgeChart, pick: Callable[[Array], object]) -> Json:
     def trace(layer: Layer, array: Array, **style: Any) -> Json:
         shown = pick(_compact(array)) if array.ndim == 2 else _compact(array)
         if layer.sex is None:
-            return {"y": shown, "mode": "lines", "hovertemplate": _hover("y", chart.format), **style}
+            return {"y": shown, "mode": "lines", "hovertemplate": hover_format("y", chart.format), **style}
         side = {"x": shown, "xaxis": "x" if layer.sex == MEN else "x2"}
-        return {**side, "mode": "lines", "hovertemplate": _hover("x", chart.format), **style}
+        return {**side, "mode": "lines", "hovertemplate": hover_format("x", chart.format), **style}
 
     traces = []
     for layer in chart.layers:
         line = {"color": layer.colour, "width": WIDTHS[layer.style], "shape": "vhv" if chart.is_pyramid else "linear"}
         fill = {} if line["width"] else {"fill": "tozerox", "fillcolor": layer.colour}
-        name = {"name": _plain(layer.name), **(_UNSEEN if layer.style == "marked" else {})}
+        name = {"name": _plain(layer.name), **(UNSEEN if layer.style == "marked" else {})}
         traces.append(trace(layer, layer.values, line=line, **fill, **name))
         if layer.bands is not None and layer.sex is not None:
-            edge = {"line": {"width": 0, "shape": "vhv"}, "hovertemplate": None, **_UNSEEN}
+            edge = {"line": {"width": 0, "shape": "vhv"}, "hovertemplate": None, **UNSEEN}
             tinted = {"fill": "tonextx", "fillcolor": palette.tint(palette.SEXES_PALE[layer.sex], 0.6)}
             traces += [trace(layer, layer.bands[1], **edge), trace(layer, layer.bands[3], **edge, **tinted)]
     if chart.is_pyramid:
         return {"data": traces + _sides(chart, ages, values), "layout": _pyramid_layout(chart, ages, values)}
     # Lines that move with the year cannot keep labels at their ends apart.
     legend = {"showlegend": True, "legend": {"orientation": "h", "x": 0, "y": 1, "yanchor": "bottom"}}
-    layout = _layout(chart, (28, 18, 40, _room_for(values.labels)), **_plain_axes(ages, values), **legend)
+    layout = plain_layout(chart, (28, 18, 40, _room_for(values.labels)), **_plain_axes(ages, values), **legend)
     layout["xaxis"]["title"] = {"text": AGE(chart.language), "standoff": 2, "font": _FONT}
     return {"data": traces, "layout": layout}
 
@@ -192,7 +192,7 @@ def figure_by_age(chart: AgeChart, pick: Callable[[Array], object]) -> Json:
 def _sides(chart: AgeChart, ages: Axis, values: Axis) -> list[Json]:
     return [
         {"x": [values.high], "y": [ages.high], "xaxis": axis, "text": [f"<b>{SEX_LABELS[sex](chart.language)}</b>"]}
-        | {"mode": "text", "textposition": place, "textfont": {"color": palette.SEXES_DARK[sex], "size": 14}, **_UNSEEN}
+        | {"mode": "text", "textposition": place, "textfont": {"color": palette.SEXES_DARK[sex], "size": 14}, **UNSEEN}
         for sex, axis, place in ((MEN, "x", "bottom right"), (WOMEN, "x2", "bottom left"))
     ]
 
@@ -201,7 +201,7 @@ def _pyramid_layout(chart: AgeChart, ages: Axis, values: Axis) -> Json:
     """Men to the left and women to the right, with the ages between them."""
     age = {"text": Text("Age %{y:d}", "%{y:d} år")(chart.language)}
     spike = {"spikethickness": 1, "spikedash": "solid", "spikecolor": palette.RULE}
-    return _layout(
+    return plain_layout(
         chart,
         (10, 8, 24, 8),
         xaxis=_axis(values, domain=[0, 0.455], range=[values.high, 0]),

@@ -8,6 +8,7 @@ from popproj.model.indicators import People
 from popproj.scenarios.measures import FURTHER, SUMMARY, Measure, age_group
 
 NAMED = SUMMARY | FURTHER
+AGES = re.compile(r"(\d{1,3})(?:[-–](\d{1,3})|(\+))?", re.ASCII)
 
 
 def measure_named(name: str, baseline: Baseline, also: str = "") -> Measure:
@@ -15,7 +16,7 @@ def measure_named(name: str, baseline: Baseline, also: str = "") -> Measure:
 
     `also` names what else the caller takes, for the refusal.
     """
-    if ages := re.fullmatch(r"(\d{1,3})(?:[-–](\d{1,3})|(\+))?", str(name), re.ASCII):
+    if ages := AGES.fullmatch(str(name)):
         first, last, top = int(ages[1]), None if ages[3] else int(ages[2] or ages[1]), baseline.open_age
         if not (first <= top if last is None else first <= last < top):
             raise InputError(f"{baseline.name} has no ages {name}. Its ages run from 0 to {top - 1}, and then {top}+.")

@@ -5,13 +5,17 @@ from html import escape
 
 from plotly.graph_objects import Figure
 
+from popproj.baselines.municipalities.all_places import Places
 from popproj.charts import by_age, over_time, palette
 from popproj.charts.attribution import attributed
 from popproj.charts.chart import Chart, title_of
+from popproj.charts.choropleth import filled_outlines
+from popproj.charts.map_chart import MapChart
+from popproj.charts.places_map import LEVELS, Colouring, Growth, places_map
 from popproj.charts.plotly_figure import figure_of
 from popproj.charts.scene import Scene
 from popproj.errors import InputError
-from popproj.library.measure_names import measure_named
+from popproj.library.measure_names import AGES, measure_named
 from popproj.scenarios.measures import SUMMARY, summary_of
 from popproj.scenarios.projecting import project
 from popproj.scenarios.result import Result
@@ -19,13 +23,12 @@ from popproj.scenarios.scenario import Scenario
 from popproj.scenarios.uncertainty import simulate
 from popproj.text import Language
 
-_PLOT_HEIGHT, _LINE_HEIGHT = 360, 22
+_PLOT_HEIGHT, _MAP_HEIGHT, _LINE_HEIGHT = 360, 640, 22
 
 
 def plot(result: Result, what: str, year: int | None, bands: bool, language: Language) -> Figure:
     baseline, years = result.baseline, result.years
-    if language not in ("en", "sv"):
-        raise InputError(f"The language must be 'en' or 'sv', not {language!r}.")
+    _check_language(language)
     if year is not None and (what != "pyramid" or year not in years):
         raise InputError(f"Only the pyramid takes a year, and it must be between {years[0]} and {years[-1]}.")
     main = project(baseline, Scenario(until=result.scenario.until))
@@ -40,6 +43,28 @@ def plot(result: Result, what: str, year: int | None, bands: bool, language: Lan
     return _figure(over_time.measure_chart(Scene(result, main, language, simulation), measure), None)
 
 
+def plot_places(places: Places, what: str, year: int | None, language: Language) -> Figure:
+    _check_language(language)
+    if year is not None and year not in places.years:
+        raise InputError(f"The year must be between {places.years[0]} and {places.years[-1]}.")
+    named: dict[str, Colouring] = {"growth": Growth(), **LEVELS, "difference": Growth(since="main")}
+    if what in named:
+        colouring = named[what]
+    elif AGES.fullmatch(str(what)):
+        colouring = Growth(measure_named(what, places.sweden.baseline).people[0])
+    else:
+        raise InputError(
+            f"A map cannot be coloured by {str(what)[:40]!r}. "
+            f"Give ages such as '6-15' or '80+', or one of: {', '.join(named)}."
+        )
+    return _figure(places_map(places, colouring, language), year)
+
+
+def _check_language(language: str) -> None:
+    if language not in ("en", "sv"):
+        raise InputError(f"The language must be 'en' or 'sv', not {language!r}.")
+
+
 def _lines(text: str, width: int) -> list[str]:
     return [escape(line, quote=False) for line in textwrap.wrap(text, width)]
 
@@ -47,14 +72,17 @@ def _lines(text: str, width: int) -> list[str]:
 def _figure(chart: Chart, year: int | None) -> Figure:
     """The dashboard sets the title and the source around the plot, so here they are given room in its margins."""
     chart = attributed(chart)
-    figure = Figure(figure_of(chart, year, _PLOT_HEIGHT))
+    if isinstance(chart, MapChart):
+        figure, height = Figure(filled_outlines(chart, chart.place_of(year))), _MAP_HEIGHT
+    else:
+        figure, height = Figure(figure_of(chart, year, _PLOT_HEIGHT)), _PLOT_HEIGHT
     title, subtitle, source = _lines(title_of(chart, year), 70), _lines(chart.subtitle, 100), _lines(chart.source, 110)
     margin = figure.layout.margin
     top = margin.t + _LINE_HEIGHT * (len(title) + len(subtitle) + 1)
     below_axis = margin.b
     figure.update_layout(
         template="none",
-        height=top + _PLOT_HEIGHT + below_axis + _LINE_HEIGHT * len(source),
+        height=top + height + below_axis + _LINE_HEIGHT * len(source),
         margin={"t": top, "b": below_axis + _LINE_HEIGHT * len(source)},
         title={
             "text": "<br>".join(title),

@@ -16,8 +16,10 @@ from popproj.charts import palette
 from popproj.charts.axes import Axis, axes_of_ages, axes_of_lines
 from popproj.charts.chart import AGE, AgeChart, Chart, LineChart, title_of
 from popproj.charts.end_labels import end_labels
+from popproj.charts.map_chart import MapChart
 from popproj.charts.plotly_figure import OBSERVED, PROJECTED, WIDTHS
 from popproj.model.arrays import MEN, WOMEN
+from popproj.reports.map_picture import draw_map
 from popproj.resources import ASSETS
 from popproj.scenarios.measures import SEX_LABELS
 
@@ -58,6 +60,8 @@ def picture(
         box = (_MARGIN / width, (bottom + 26) / height, 1 - 2 * _MARGIN / width, (height - top - bottom - 46) / height)
         if isinstance(chart, LineChart):
             _lines(figure, chart, box, size)
+        elif isinstance(chart, MapChart):
+            draw_map(figure, chart, chart.place_of(year), box)
         else:
             _by_age(figure, chart, chart.place_of(year), box, width)
         content = io.BytesIO()

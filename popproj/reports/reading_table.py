@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from popproj.charts.chart import AGE, BAND_NAMES, AgeChart, Chart, LineChart, title_of
+from popproj.charts.chart import AGE, BAND_NAMES, AgeChart, LineChart, title_of
 from popproj.formatting import YEAR, Format
 from popproj.model.arrays import Array
 from popproj.scenarios.result import Result
@@ -88,7 +88,7 @@ def table_csv(table: Table, year: int | None = None) -> bytes:
     return content.getvalue().encode("utf-8-sig")
 
 
-def chart_table(chart: Chart, year: int | None = None) -> Table:
+def chart_table(chart: LineChart | AgeChart, year: int | None = None) -> Table:
     """All that a chart shows, its bands included. A chart by age gives the figures of one year."""
     columns = _by_place(chart) if isinstance(chart, LineChart) else _by_age(chart, chart.place_of(year))
     places = sorted({place for _, values in columns for place in values})

@@ -70,7 +70,7 @@ _ABROAD = {"from_abroad": SUMMARY["immigrants"], "to_abroad": SUMMARY["emigrants
 _LONGEST_CELL, _LONGEST_URL = 32_000, 2_000
 
 
-class _Book:
+class Book:
     def __init__(self, language: Language, labelled: bool, decimals: int) -> None:
         self.language, self.labelled, self.decimals = language, labelled, decimals
         self.content = io.BytesIO()
@@ -110,9 +110,9 @@ class _Book:
             if column in _KEYS or column in ("cohort", "completed_fertility", "mean_age"):
                 sheet.set_column(place, place, {"year": 8, "age": 8, "measure": 27}.get(column, 22))
             else:
-                sheet.set_column(place, place, 16, self._numbers(SUMMARY.get(column, SUMMARY["population"]).format))
+                sheet.set_column(place, place, 16, self.numbers(SUMMARY.get(column, SUMMARY["population"]).format))
 
-    def _numbers(self, number_format: Format) -> Any:
+    def numbers(self, number_format: Format) -> Any:
         decimals = number_format.decimals or self.decimals
         pattern = "#,##0" + ("." + "0" * decimals if decimals else "") + ("%" if number_format.percent else "")
         return self.book.add_format({"num_format": pattern})
@@ -129,7 +129,7 @@ def workbook(
     simulation: Simulation | None = None,
 ) -> bytes:
     """The first result in full, and the others' summaries. Without `labelled`, columns have their CSV names."""
-    book, result = _Book(language, labelled, decimals), results[0]
+    book, result = Book(language, labelled, decimals), results[0]
     names = list(map(Scene(result, result, language).name, results))
     measures = summary_of(result.baseline)
     if first != "summary":
@@ -230,7 +230,7 @@ def banded_groups(result: Result) -> list[Countable]:
     return [*(group.people[0] for group in PLANNING_GROUPS.values()), *(service.users for service in services)]
 
 
-def _bands(book: _Book, result: Result, simulation: Simulation) -> None:
+def _bands(book: Book, result: Result, simulation: Simulation) -> None:
     scene, language, projection = Scene(result, result, book.language, simulation), book.language, result.projection
     banded = [
         (measure.label(language), measure.shown(projection), found, 4 if measure.format.decimals else 0)
@@ -276,7 +276,7 @@ def _model_inputs(result: Result, language: Language) -> Iterator[tuple[str, str
                 yield setting.label(language), f"{shown(value, language)} {setting.unit(language)} ({origin})"
 
 
-def _about(book: _Book, result: Result, link: str) -> None:
+def _about(book: Book, result: Result, link: str) -> None:
     language, open_age = book.language, result.baseline.open_age
     ages = Text(
         f"Age on 31 December. {open_age} means {open_age} or older.",

@@ -16,6 +16,7 @@ from popproj.scenarios.levers import (
     SHARE_BUILT,
     SHIFTS,
 )
+from popproj.scenarios.national import whole_of
 from popproj.scenarios.projecting import is_overridden
 from popproj.scenarios.result import Result
 from popproj.scenarios.scenario import LABELS, Scenario
@@ -65,12 +66,18 @@ def name_of(baseline: Baseline, scenario: Scenario, language: Language) -> str:
     return Text("Your scenario", "Ditt scenario")(language)
 
 
+def national_changes(baseline: Baseline, scenario: Scenario, language: Language) -> list[tuple[str, str]]:
+    """What a bundled place's scenario for Sweden changes. An alternative that is chosen for the place overrules its."""
+    if not (scenario.sweden and (sweden := whole_of(baseline))):
+        return []
+    is_overruled = scenario.variant not in (MAIN, NO_MIGRATION)
+    return changes_of(sweden, scenario.sweden.changed(variant=MAIN) if is_overruled else scenario.sweden, language)
+
+
 def changes_of(baseline: Baseline, scenario: Scenario, language: Language) -> list[tuple[str, str]]:
     """What the scenario changes in the main projection, as (setting, value)."""
-    rows = []
-    if scenario.sweden and baseline.parent and baseline.parent.parts:
-        national = changes_of(baseline.parent.parts.whole, scenario.sweden, language)
-        rows += [(_IN_SWEDEN(language, setting=setting), value) for setting, value in national]
+    national = national_changes(baseline, scenario, language)
+    rows = [(_IN_SWEDEN(language, setting=setting), value) for setting, value in national]
     if scenario.variant != MAIN:
         rows.append((LABELS["variant"](language), variant_label(baseline, scenario.variant, language)))
     for lever in SHIFTS:

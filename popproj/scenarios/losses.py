@@ -6,7 +6,7 @@ from contextlib import suppress
 from popproj.errors import InputError
 from popproj.scenarios.advanced import find
 from popproj.scenarios.levers import BUILDING, LEVELS, SHIFTS, Lever
-from popproj.scenarios.link import ADVANCED, parameters_of
+from popproj.scenarios.link import ADVANCED, SWEDEN, parameters_of
 from popproj.scenarios.scenario import Scenario
 from popproj.text import Text, listed
 
@@ -14,6 +14,9 @@ _PROGRAMME = Text("the building programme", "byggprogrammet")
 _PLACES = Text("the services' places and users", "verksamheternas platser och brukare")
 _COUNTS = Text("the numbers of persons in SCB's models", "antalen personer i SCB:s modeller")
 _SWEDEN = Text("the scenario for Sweden", "scenariot för Sverige")
+_LEFT_BEHIND = Text(
+    "Left behind with the earlier projection: {}.", "Följde inte med från den förra framskrivningen: {}."
+)
 _MIGRATION = Text("net migration", "flyttnettot")
 
 
@@ -22,7 +25,18 @@ def replaced(before: Scenario, after: Scenario, *, sliders: bool = True, kept: I
 
     `sliders` counts their shifts too, and `kept` are the names of kept scenarios that are lost with it.
     """
+    lost = _lost(before, after, sliders=sliders)
+    lost += [Text(f"the kept scenario “{name}”", f"det sparade scenariot ”{name}”") for name in kept]
+    return _notice(Text("This replaced {}.", "Det här ersatte {}."), lost)
 
+
+def left_for_another(before: Scenario, after: Scenario) -> list[Text]:
+    """A notice of what did not go along to another place, if there is anything."""
+    lost = _lost(before.changed(services=after.services), after, sliders=True)
+    return _notice(_LEFT_BEHIND, lost + [_PLACES] * (before.services != after.services))
+
+
+def _lost(before: Scenario, after: Scenario, *, sliders: bool) -> list[Text]:
     def is_lost(lever: Lever) -> bool:
         return getattr(before, lever.name) not in (getattr(after, lever.name), getattr(Scenario(), lever.name))
 
@@ -38,8 +52,7 @@ def replaced(before: Scenario, after: Scenario, *, sliders: bool = True, kept: I
         lost.append(Text("the table of services", "tabellen över verksamheter"))
     if before.groups not in (None, after.groups):
         lost.append(Text("the budget's age groups", "budgetens åldersgrupper"))
-    lost += [Text(f"the kept scenario “{name}”", f"det sparade scenariot ”{name}”") for name in kept]
-    return _notice(Text("This replaced {}.", "Det här ersatte {}."), lost)
+    return lost
 
 
 def left_behind(parameters: Mapping[str, str], *, same_people: bool) -> tuple[dict[str, str], list[Text]]:
@@ -62,10 +75,13 @@ def left_behind(parameters: Mapping[str, str], *, same_people: bool) -> tuple[di
         if (elsewhere := table.for_another_area()) != table:
             kept["services"] = parameters_of(elsewhere).get("services", "")
             lost.append(_PLACES)
-    sentence = Text(
-        "Left behind with the earlier projection: {}.", "Följde inte med från den förra framskrivningen: {}."
-    )
-    return kept, _notice(sentence, lost)
+    return kept, _notice(_LEFT_BEHIND, lost)
+
+
+def without_sweden(parameters: Mapping[str, str]) -> tuple[dict[str, str], list[Text]]:
+    """A scenario's parameters for a projection that cannot follow a scenario for Sweden, and a notice if it had one."""
+    kept = {key: text for key, text in parameters.items() if not key.startswith(SWEDEN)}
+    return kept, _notice(_LEFT_BEHIND, [_SWEDEN] * (len(kept) < len(parameters)))
 
 
 def _counts_persons(key: str) -> bool:

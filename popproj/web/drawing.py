@@ -15,6 +15,7 @@ from popproj.scenarios.link import query_of
 from popproj.web import sidebar, slots
 from popproj.web.embed import EMBED_PAGE
 from popproj.web.link import parameters_for
+from popproj.web.national import steered
 from popproj.web.page import PAGES, Page
 from popproj.web.view import View
 from popproj.web.wiring import Json, Visit, callback, draft_of, read_visit
@@ -61,7 +62,7 @@ def shown_year(view: View) -> int:
 
 def work_out(view: View) -> None:
     page = page_of(view)
-    view.exhibits = {**(sidebar.exhibits(view) if page.sliders else {}), **page.exhibits(view)}
+    view.exhibits = {**(sidebar.exhibits(steered(view)) if page.sliders else {}), **page.exhibits(view)}
 
 
 def status_of(view: View, visit: Visit, incomplete: str | None = None) -> Json:

@@ -3,7 +3,8 @@
 from dash import html
 
 from popproj.charts.attribution import attributed
-from popproj.charts.chart import AgeChart, LineChart
+from popproj.charts.chart import AgeChart, Chart
+from popproj.charts.map_chart import MapChart
 from popproj.text import Text
 from popproj.web.link import link_to
 from popproj.web.options import EMBEDDED_CHART
@@ -16,7 +17,7 @@ from popproj.web.years import year_control
 def layout(view: View) -> Children:
     words = view.say(Text("Explore in popproj", "Utforska i popproj"))
     explore = html.A(words, href=link_to(view, chart=""), target="_blank")
-    is_yearly = any(isinstance(each, AgeChart) for each in view.exhibits.values())
+    is_yearly = any(isinstance(each, AgeChart | MapChart) for each in view.exhibits.values())
     footer = html.Footer([year_control(view) if is_yearly else None, explore])
     content = [html.H1("popproj", className="unseen"), text_slot(view, "frame", "container"), footer]
     return [html.Main(content, "content", className="embedded")]
@@ -24,7 +25,7 @@ def layout(view: View) -> Children:
 
 def exhibits(view: View) -> Exhibits:
     shown = PAGES[view.page].exhibits(view)
-    charts = {key: each for key, each in shown.items() if isinstance(each, LineChart | AgeChart)}
+    charts = {key: each for key, each in shown.items() if isinstance(each, Chart)}
     if not charts:
         view.page = FIRST_PAGE
         return exhibits(view)

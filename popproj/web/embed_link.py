@@ -5,7 +5,10 @@ from dataclasses import replace
 from functools import partial
 
 from popproj.charts.chart import AgeChart, LineChart
+from popproj.charts.map_chart import MapChart
+from popproj.scenarios.national import national_scenario, whole_of, with_national
 from popproj.scenarios.scenario import Scenario
+from popproj.web.national import MAP_PAGE
 from popproj.web.options import BANDS, SPREAD
 from popproj.web.page import PAGES
 from popproj.web.view import View
@@ -24,6 +27,7 @@ def narrowed_to(view: View, key: str) -> tuple[View, str]:
     trials: list[Callable[[View], View | None]] = [
         *(partial(_without_kept, place=place) for place in reversed(range(len(view.kept)))),
         _without_scenario,
+        _without_own_changes,
         _without_services,
         *(partial(_without_option, option=option) for option in view.options if option not in _FOR_BANDS),
     ]
@@ -47,6 +51,14 @@ def _without_scenario(view: View) -> View | None:
     return None if plain == view.scenario else replace(view, scenario=plain)
 
 
+def _without_own_changes(view: View) -> View | None:
+    """A map shows only the scenario for Sweden that a place runs under."""
+    if view.page != MAP_PAGE or not whole_of(view.baseline):
+        return None
+    place = Scenario(baseline=view.scenario.baseline, until=view.scenario.until)
+    return replace(view, scenario=with_national(place, national_scenario(view.scenario)))
+
+
 def _without_services(view: View) -> View | None:
     if not any(each.services for each in (view.scenario, *view.kept)):
         return None
@@ -66,6 +78,8 @@ def _contents(view: View) -> dict[str, object]:
             drawn = [chart.title, *((line.name, line.y.tobytes()) for line in chart.lines)]
         elif isinstance(chart, AgeChart):
             drawn = [chart.titles[-1], *((layer.name, layer.values.tobytes()) for layer in chart.layers)]
+        elif isinstance(chart, MapChart):
+            drawn = [chart.titles[-1], *((column.heading, column.values.tobytes()) for column in chart.columns)]
         else:
             continue
         contents[key] = drawn, chart.subtitle, chart.source, [result.scenario.content for result in chart.results]

@@ -5,8 +5,10 @@ from html import escape
 from dash import MATCH, Input, Output, dcc, html, no_update
 
 from popproj.charts.attribution import attributed, full_source
-from popproj.charts.chart import AgeChart, LineChart, title_of
+from popproj.charts.chart import AgeChart, Chart, title_of
+from popproj.charts.map_chart import MapChart
 from popproj.errors import InputError
+from popproj.reports.map_tables import ranked_table
 from popproj.reports.reading_table import Table, chart_table, table_csv
 from popproj.reports.workbook import banded_groups, workbook
 from popproj.scenarios.link import parameters_of
@@ -93,29 +95,36 @@ def export(asked: Json, link: list[Json], year: int | None) -> tuple[Children, C
     if isinstance(exhibit, Table):
         source = full_source(exhibit.source, exhibit.results, view.language, beside=exhibit.title)
         return saved(name, table_csv(exhibit._replace(source=source), view.year)), no_update
-    if not isinstance(exhibit, LineChart | AgeChart):
+    if not isinstance(exhibit, Chart):
         raise InputError("There is nothing to save yet.", "Det finns inget att spara ännu.")
     exhibit = attributed(exhibit)
     if kind == "csv":
-        return saved(name, table_csv(chart_table(exhibit, view.year))), no_update
+        return saved(name, table_csv(_table_of(exhibit, view.year))), no_update
     title = title_of(exhibit, view.year)
     if kind == "table":
-        table = chart_table(exhibit, view.year)._replace(title=exhibit.subtitle)
+        table = _table_of(exhibit, view.year)._replace(title=exhibit.subtitle)
         return no_update, _dialog(view, title, html_table(table), html.Small(exhibit.source))
     if kind == "embed":
-        return no_update, _embedding(view, key, title, exhibit.source)
+        return no_update, _embedding(view, key, title, exhibit)
     from popproj.reports.pictures import picture  # matplotlib is large, and most workers never need it
 
     size = (560, 600) if isinstance(exhibit, AgeChart) and exhibit.is_pyramid else (720, 440)
+    if isinstance(exhibit, MapChart):
+        size = (640, 720)
     with heavy_work():
         return saved(name, picture(exhibit, "svg" if kind == "svg" else "png", view.year, size)), no_update
 
 
-def _embedding(view: View, key: str, title: str, source: str) -> Children:
+def _table_of(chart: Chart, year: int | None) -> Table:
+    return ranked_table(chart, year) if isinstance(chart, MapChart) else chart_table(chart, year)
+
+
+def _embedding(view: View, key: str, title: str, chart: Chart) -> Children:
     with heavy_work():
         view, key = narrowed_to(view, key)
     address = link_to(view, "embed", chart=key)
-    size = f'width="720" height="{480 + _SOURCE_ROW_HEIGHT * (len(source) // _SOURCE_ROW_LENGTH)}"'
+    height = 760 if isinstance(chart, MapChart) else 480
+    size = f'width="720" height="{height + _SOURCE_ROW_HEIGHT * (len(chart.source) // _SOURCE_ROW_LENGTH)}"'
     code = f'<iframe src="{escape(address)}" title="{escape(title)}" {size} style="border:0"></iframe>'
     warning = controls.note(view, NEEDS_FILE, "caveat") if own_baselines(view) else None
     copy = _to_copy(view, "embed-code", code, Text("Copy the code", "Kopiera koden"))

@@ -10,7 +10,7 @@ from popproj.model.indicators import FIRST_OLD_AGE, FIRST_WORKING_AGE, People
 from popproj.scenarios.measures import PLANNING_GROUPS, SEX_LABELS, SUMMARY, Measure, age_group, dependency_ratios
 from popproj.text import Text
 from popproj.web import controls
-from popproj.web.options import Choice, Number, Option
+from popproj.web.options import Choice, Number, Option, Settings
 from popproj.web.page import Children
 from popproj.web.slots import toggle_slot
 from popproj.web.view import View
@@ -38,10 +38,13 @@ def planning_groups(view: View) -> dict[str, Measure]:
 
 
 def own_range(view: View) -> Measure:
-    """An age at or above the open one means all who are older too."""
-    top = view.baseline.open_age
-    first, last = sorted((min(FIRST_AGE.whole_or(view.options, 0), top), LAST_AGE.whole_or(view.options, top)))
-    return age_group(People(first, None if last >= top else last))
+    return age_group(own_ages(view.options, view.baseline.open_age))
+
+
+def own_ages(settings: Settings, top: int) -> People:
+    """An age at or above the open one, `top`, means all who are older too."""
+    first, last = sorted((min(FIRST_AGE.whole_or(settings, 0), top), LAST_AGE.whole_or(settings, top)))
+    return People(first, None if last >= top else last)
 
 
 def summary(view: View, *columns: str) -> dict[str, Measure]:

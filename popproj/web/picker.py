@@ -8,9 +8,9 @@ from popproj.baselines.catalogue import round_names
 from popproj.baselines.municipalities.figures import FULLER
 from popproj.baselines.places import BundledName, Place, places
 from popproj.model.baseline import Baseline
-from popproj.scenarios.losses import left_behind
+from popproj.scenarios.losses import left_behind, without_sweden
 from popproj.text import Language, Text
-from popproj.web import controls
+from popproj.web import controls, national
 from popproj.web.edits import Draft, Edit, link_edit
 from popproj.web.link import joined, split
 from popproj.web.options import REFINE
@@ -73,8 +73,14 @@ def _move(draft: Draft, name: str) -> None:
     draft.parameters.pop(REFINE.key, None)
     (own, *kept), settings = split(draft.parameters)
     if name != (left := own.get("baseline", draft.library.default)):
+        if moved := national.moved(draft, name):
+            draft.parameters = moved
+            return
+        if not national.is_bundled(draft.library, name):
+            own, notices = without_sweden(own)
+            draft.notices += notices
         if (place := draft.library.place_of(name)) and place == draft.library.place_of(left):
-            draft.parameters |= {"baseline": name}
+            draft.parameters = joined([own | {"baseline": name}, *kept], settings)
             return
         same_people = {left, name} <= set(round_names())
         own, notices = left_behind(own, same_people=same_people)

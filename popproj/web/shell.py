@@ -10,7 +10,7 @@ from popproj.charts.scene import is_past_round
 from popproj.scenarios.link import query_of
 from popproj.scenarios.uncertainty import past_misses
 from popproj.text import Text
-from popproj.web import controls, drawing, exports, refining, sidebar, slots, waiting
+from popproj.web import controls, drawing, exports, national, refining, sidebar, slots, waiting
 from popproj.web.controls import aria, page_link
 from popproj.web.edits import OPENING_EDITS, PREFIX
 from popproj.web.library import TryAgainError
@@ -150,11 +150,12 @@ def _whole(view: View) -> list[Children]:
         else None,
         year_control(view) if page.year_control else None,
     ]
-    footer = _footer(view) if page.sliders else None
+    footer = _footer(view) if page.sliders and view.page != national.MAP_PAGE else None
     main = [
         html.Div(heading, className="heading"),
         None if refining.replaces_lead(view) else controls.note(view, page.lead, "lead"),
-        _round_warning(view) if page.sliders else None,
+        _round_warning(view) if page.sliders and view.page != national.MAP_PAGE else None,
+        national.banner(view),
         refining.origin(view),
         waiting.missing_tables(view),
     ]
@@ -162,7 +163,7 @@ def _whole(view: View) -> list[Children]:
         _header(view, picker(view), tabs, [exports.download_menu(view), exports.share_menu(view)]),
         html.Div(
             [
-                sidebar.layout(view) if page.sliders else None,
+                sidebar.layout(national.steered(view)) if page.sliders else None,
                 html.Main([*main, *page.layout(view), footer], "content", className=f"page-{page.key}", tabIndex=-1),
             ],
             className="body with-sliders" if page.sliders else "body",

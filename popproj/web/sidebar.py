@@ -16,6 +16,7 @@ from popproj.text import Text
 from popproj.web import controls
 from popproj.web.controls import aria
 from popproj.web.edits import Edit, view_edit
+from popproj.web.national import of_sliders
 from popproj.web.options import BANDS, SPREAD
 from popproj.web.page import Children, Exhibits
 from popproj.web.view import View
@@ -136,24 +137,28 @@ def _steer(view: View, scenario: Scenario, part: Part) -> None:
 
 
 @view_edit(*_SHIFTS)
+@of_sliders
 def move_slider(view: View, edit: Edit) -> None:
     part = _SHIFTS[edit.key].part
     _steer(view, with_parameter(view.scenario.without(part), view.baseline, edit.key, edit.text, view.notices), part)
 
 
 @view_edit(*_LEVEL_KEYS.values())
+@of_sliders
 def type_level(view: View, edit: Edit) -> None:
     part = next(part for part, key in _LEVEL_KEYS.items() if key == edit.key)
     _steer(view, with_level(view.baseline, view.scenario, part, edit.text, view.language), part)
 
 
 @view_edit("reset")
+@of_sliders
 def reset(view: View, edit: Edit) -> None:
     for part in (part for part in PARTS if part == edit.text):
         _steer(view, view.scenario.without(part), part)
 
 
 @view_edit("reset-all", opens=True)
+@of_sliders
 def reset_everything(view: View, _edit: Edit) -> None:
     """What the planner has entered under Plan stays."""
     staying = ("baseline", "services", "groups", "neutral_pace", *(each.name for each in BUILDING))
@@ -168,6 +173,7 @@ def reset_everything(view: View, _edit: Edit) -> None:
 
 
 @view_edit("variant")
+@of_sliders
 def choose_variant(view: View, edit: Edit) -> None:
     view.scenario = with_parameter(view.scenario, view.baseline, edit.key, edit.text, view.notices)
     if view.page == "advanced":

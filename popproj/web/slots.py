@@ -5,11 +5,14 @@ from typing import Any
 from dash import dcc, html
 from dash.development.base_component import Component
 
-from popproj.charts.chart import AgeChart, LineChart
+from popproj.charts.chart import AgeChart, Chart, LineChart
+from popproj.charts.choropleth import choropleth
+from popproj.charts.map_chart import MapChart
 from popproj.charts.plotly_figure import figure_by_age, figure_of
 from popproj.reports.reading_table import Cell, Table, cell_text, is_yearly
 from popproj.text import Text
 from popproj.web.controls import aria, data
+from popproj.web.maps import MAP_CONFIG, legend
 from popproj.web.page import EMBED, PAGES, Children, Size
 from popproj.web.view import View
 from popproj.web.wiring import Json
@@ -36,7 +39,8 @@ def chart_slot(view: View, key: str, size: Size | None = None, slot: str = "") -
     """A chart in a container needs its `size`. `slot` is the page's name for a place that has one of several charts."""
     slot = slot or key
     size, chart = size or PAGES[view.page].charts[slot], view.exhibits.get(key)
-    graph = dcc.Graph(_id(view, slot), figure=figure(chart, size), config=GRAPH_CONFIG)
+    config = GRAPH_CONFIG | MAP_CONFIG if isinstance(chart, MapChart) else GRAPH_CONFIG
+    graph = dcc.Graph(_id(view, slot), figure=figure(chart, size), config=config)
     parts = [html.Figcaption(children(chart), _id(view, f"{slot}-caption")), html.Div(graph, className="plot")]
     # The browser fills the menu when it is opened, since each component on a page slows Dash down.
     name = view.say(Text("Download or embed the chart", "Ladda ned eller bädda in diagrammet"))
@@ -73,15 +77,18 @@ def plain(node: Children) -> Children:
 def figure(chart: object, size: Size) -> Json:
     if isinstance(chart, AgeChart):
         return figure_by_age(chart, lambda values: by_year(chart.years, values))
+    if isinstance(chart, MapChart):
+        return choropleth(chart, lambda values: by_year(chart.years, values))
     return figure_of(chart, height=_LEAST_HEIGHT[size]) if isinstance(chart, LineChart) else _BLANK
 
 
 def children(exhibit: Children) -> Children:
     """A chart's caption, a table, or any other content. A slot whose exhibit is missing is hidden."""
-    if isinstance(exhibit, LineChart | AgeChart):
+    if isinstance(exhibit, Chart):
         title: Children = exhibit.title if isinstance(exhibit, LineChart) else [by_year(exhibit.years, exhibit.titles)]
         source = exhibit.source.replace("Statistics Sweden (SCB)", "SCB")  # Exports have room for the whole name.
-        return [html.H2(title), html.P(exhibit.subtitle), html.Small(source)]
+        key = [legend(exhibit)] if isinstance(exhibit, MapChart) else []
+        return [html.H2(title), html.P(exhibit.subtitle), *key, html.Small(source)]
     if isinstance(exhibit, Table):
         return html_table(exhibit)
     if callable(exhibit):

@@ -23,7 +23,7 @@ _SHOWN = """() => {
     boxes: all(".body input[type=text]").map((box) => box.value),
     sliders: all("[role=slider]").map((thumb) => thumb.ariaValueNow),
     words: document.querySelector(".body").innerText.split("\\n"),
-    figures: all(".js-plotly-plot").map((plot) => plot.data.map(({name, x, y}) => ({name, x, y}))),
+    figures: all(".js-plotly-plot").map((plot) => plot.data.map(({name, x, y, z}) => ({name, x, y, z}))),
   };
 }"""
 

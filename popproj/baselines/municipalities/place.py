@@ -1,6 +1,6 @@
 """A bundled municipality or county as a baseline, which gives the same figures alone as among all."""
 
-from functools import cached_property, lru_cache
+from functools import cache, cached_property, lru_cache
 
 import numpy as np
 
@@ -43,6 +43,7 @@ class _NationalVariant(Variant):
         return self._assumptions.migration
 
 
+@cache
 def members_of(code: str) -> tuple[int, ...]:
     """The places among all municipalities of one of them, or of those in a county."""
     return tuple(place for place, own in enumerate(municipalities().codes) if own.startswith(code))

@@ -5,6 +5,7 @@ from dash import html
 from popproj.charts.by_age import pyramid
 from popproj.charts.over_time import flows_chart, measure_chart
 from popproj.charts.scene import Scene
+from popproj.charts.standing import standing_sentences
 from popproj.formatting import WHOLE_PERCENT, without_shared_unit
 from popproj.model.indicators import ratio
 from popproj.reports.reading_table import Figures, cell_text
@@ -38,6 +39,7 @@ def layout(view: View) -> Children:
     charts = [chart_slot(view, key) for key in ("pyramid", "population", "dependency")]
     charts += [chart_slot(view, _key(_third(view)), slot="third"), chart_slot(view, "flows")]
     return [
+        text_slot(view, "standing"),
         html.Div(list(map(headline, headline_measures(view.scene), _HEADLINES)), className="headlines"),
         html.Div(charts, className="first-screen"),
     ]
@@ -51,6 +53,8 @@ def exhibits(view: View) -> Exhibits:
         "dependency": measure_chart(scene, SUMMARY["dependency_ratio"]),
         "flows": flows_chart(scene),
     }
+    if sentences := standing_sentences(view.result, view.language):
+        shown["standing"] = [by_year(view.years, sentences)]
     shown[_key(_third(view))] = shown["third"] = measure_chart(scene, _third(view))
     for measure, slot in zip(headline_measures(scene), _HEADLINES, strict=True):
         shown[f"headline-{measure.column}"] = shown[slot] = _headline(scene, measure)
@@ -98,5 +102,5 @@ PAGE = Page(
     layout,
     exhibits,
     charts={"pyramid": "large", "population": "small", "dependency": "small", "third": "small", "flows": "small"},
-    texts=_HEADLINES,
+    texts=["standing", *_HEADLINES],
 )

@@ -1,0 +1,83 @@
+// The ranked table beside a map: see popproj/web/maps.py. It is filled from the map's own figure, so the two agree.
+((popproj) => {
+  const functions = (window.dashAgGridFunctions ??= {});
+  const folded = (text) => text.normalize("NFD").replace(/\p{M}/gu, "").toLowerCase();
+  const tableId = () => document.querySelector(".ranked .rows > [id]")?.id;
+  const formats = new Map();
+  let shown, pointed;
+
+  // As `Format.rough` in formatting.py.
+  function written(value, { decimals, percent, signed }) {
+    if (!Number.isFinite(value)) return "–";
+    const isRough = Math.abs(value * (percent ? 100 : 1)) >= 10 ** (3 - decimals);
+    const key = [document.documentElement.lang, decimals, percent, signed, isRough];
+    if (!formats.has(String(key))) {
+      const digits = isRough ? { minimumSignificantDigits: 3, maximumSignificantDigits: 3 } : { minimumFractionDigits: decimals, maximumFractionDigits: decimals };
+      const look = { style: percent ? "percent" : "decimal", signDisplay: signed ? "exceptZero" : "auto" };
+      formats.set(String(key), new Intl.NumberFormat(key[0], { ...digits, ...look }));
+    }
+    return formats.get(String(key)).format(value).replace("-", "−");
+  }
+  functions.placeFigure = ({ value, colDef }) => written(value, colDef.context);
+  functions.placeColour = ({ data }) => ({ "--fill": data.fill ?? "transparent" });
+  functions.byName = (one, other) => one.localeCompare(other, "sv");
+  functions.rankHeading = ({ context }) => context.rank;
+
+  function columnsOf({ kind, formats: columns, year }) {
+    const figures = columns.map((format, at) => ({
+      field: `c${at}`, headerName: year.headings[at], type: "rightAligned", flex: 3, minWidth: 66, context: format,
+      wrapHeaderText: true, valueFormatter: { function: "placeFigure(params)" },
+    }));
+    Object.assign(figures.at(-1), { minWidth: 88, cellClass: "coloured ag-right-aligned-cell" });
+    return [
+      { field: "rank", headerValueGetter: { function: "rankHeading(params)" }, width: 48, cellClass: "rank" },
+      { field: "name", headerName: kind, flex: 5, minWidth: 90, cellClass: "name", comparator: { function: "byName" } },
+      ...figures,
+    ];
+  }
+
+  popproj.fillTable = ({ data: [places], layout: { meta } }, search) => {
+    const cells = (figures) => Object.fromEntries(figures.map((value, at) => [`c${at}`, value]));
+    const wanted = folded(search ?? "").trim();
+    const rows = places.locations
+      .map((code, at) => {
+        const [rank, ...figures] = places.customdata[at];
+        return { code, name: meta.names[at], rank, fill: places.colorscale[places.z[at]][1], ...cells(figures) };
+      })
+      .filter(({ code, name }) => folded(name).includes(wanted) || code.startsWith(wanted))
+      .sort((one, other) => (one.rank ?? Infinity) - (other.rank ?? Infinity) || 0);
+    const [[name, ...figures], columns] = [meta.year.whole, columnsOf(meta)];
+    const { id } = dash_clientside.callback_context.outputs_list[0];
+    dash_ag_grid.getApiAsync(id).then((grid) => {
+      grid.setGridOption("pinnedBottomRowData", [{ code: "", name, ...cells(figures) }]);
+    }, () => {}); // The page was left before its table came.
+    const isNew = shown !== JSON.stringify(columns) || !dash_clientside.callback_context.triggered.length;
+    shown = JSON.stringify(columns);
+    return [rows, isNew ? columns : dash_clientside.no_update];
+  };
+
+  // The outline is a copy on top of all the places, since a place's neighbours would cover half of its own.
+  function point(code) {
+    pointed = code;
+    document.querySelector(".mapped path.pointed")?.remove();
+    const place = [...document.querySelectorAll(".mapped .choroplethlocation")].find((path) => path.__data__.loc === code);
+    place?.parentNode.parentNode.appendChild(place.cloneNode()).setAttribute("class", "pointed");
+    for (const row of document.querySelectorAll(".ranked .ag-row")) row.classList.toggle("pointed", row.getAttribute("row-id") === code);
+  }
+  function open(code) {
+    const holder = document.querySelector(".mapped");
+    if (code && holder) popproj.edit(holder.dataset.opens, code);
+  }
+
+  functions.isPointed = ({ data }) => data?.code === pointed;
+  functions.pointAtRow = ({ api, rowIndex, rowPinned }) => point(rowPinned ? undefined : api.getDisplayedRowAtIndex(rowIndex)?.id);
+  functions.openRow = ({ data, event }) => [undefined, "Enter"].includes(event.key) && open(data.code);
+  popproj.openFromMap = (clicked) => void open(clicked?.points[0].location);
+  popproj.pointAtMap = async (hovered) => {
+    const [code, grid] = [hovered?.points[0].location, await dash_ag_grid.getApiAsync(tableId())];
+    point(code);
+    const row = code && grid.getRowNode(code);
+    if (row) grid.ensureNodeVisible(row, "middle");
+  };
+  document.addEventListener("pointerleave", ({ target }) => target.matches?.(".ranked .rows, .mapped .plot") && point(), true);
+})(((window.dash_clientside ??= {}).popproj ??= {}));

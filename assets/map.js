@@ -2,9 +2,9 @@
 ((popproj) => {
   const functions = (window.dashAgGridFunctions ??= {});
   const folded = (text) => text.normalize("NFD").replace(/\p{M}/gu, "").toLowerCase();
-  const tableId = () => document.querySelector(".ranked .rows > [id]")?.id;
+  const gridOf = (id) => dash_ag_grid.getApiAsync(id).catch(() => null); // The page may be left before its table comes.
   const formats = new Map();
-  let shown, pointed;
+  let pointed;
 
   // As `Format.rough` in formatting.py.
   function written(value, { decimals, percent, signed }) {
@@ -36,7 +36,7 @@
     ];
   }
 
-  popproj.fillTable = ({ data: [places], layout: { meta } }, search) => {
+  popproj.fillTable = ({ data: [places], layout: { meta } }, search, shownColumns) => {
     const cells = (figures) => Object.fromEntries(figures.map((value, at) => [`c${at}`, value]));
     const wanted = folded(search ?? "").trim();
     const rows = places.locations
@@ -48,12 +48,8 @@
       .sort((one, other) => (one.rank ?? Infinity) - (other.rank ?? Infinity) || 0);
     const [[name, ...figures], columns] = [meta.year.whole, columnsOf(meta)];
     const { id } = dash_clientside.callback_context.outputs_list[0];
-    dash_ag_grid.getApiAsync(id).then((grid) => {
-      grid.setGridOption("pinnedBottomRowData", [{ code: "", name, ...cells(figures) }]);
-    }, () => {}); // The page was left before its table came.
-    const isNew = shown !== JSON.stringify(columns) || !dash_clientside.callback_context.triggered.length;
-    shown = JSON.stringify(columns);
-    return [rows, isNew ? columns : dash_clientside.no_update];
+    gridOf(id).then((grid) => grid?.setGridOption("pinnedBottomRowData", [{ code: "whole", name, ...cells(figures) }]));
+    return [rows, JSON.stringify(columns) === JSON.stringify(shownColumns) ? dash_clientside.no_update : columns];
   };
 
   // The outline is a copy on top of all the places, since a place's neighbours would cover half of its own.
@@ -66,18 +62,20 @@
   }
   function open(code) {
     const holder = document.querySelector(".mapped");
-    if (code && holder) popproj.edit(holder.dataset.opens, code);
+    if (holder && code) popproj.edit(holder.dataset.opens, code);
   }
 
   functions.isPointed = ({ data }) => data?.code === pointed;
   functions.pointAtRow = ({ api, rowIndex, rowPinned }) => point(rowPinned ? undefined : api.getDisplayedRowAtIndex(rowIndex)?.id);
-  functions.openRow = ({ data, event }) => [undefined, "Enter"].includes(event.key) && open(data.code);
+  functions.openRow = ({ data, event, rowPinned }) => !rowPinned && [undefined, "Enter"].includes(event.key) && open(data.code);
   popproj.openFromMap = (clicked) => void open(clicked?.points[0].location);
   popproj.pointAtMap = async (hovered) => {
-    const [code, grid] = [hovered?.points[0].location, await dash_ag_grid.getApiAsync(tableId())];
+    const code = hovered?.points[0].location;
     point(code);
-    const row = code && grid.getRowNode(code);
+    const grid = await gridOf(document.querySelector(".ranked .rows > [id]")?.id);
+    const row = code && grid?.getRowNode(code);
     if (row) grid.ensureNodeVisible(row, "middle");
   };
   document.addEventListener("pointerleave", ({ target }) => target.matches?.(".ranked .rows, .mapped .plot") && point(), true);
+  addEventListener("focusin", ({ target }) => pointed && !target.closest(".ranked .rows") && point());
 })(((window.dash_clientside ??= {}).popproj ??= {}));

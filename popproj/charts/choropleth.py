@@ -11,7 +11,7 @@ from popproj.charts.plotly_figure import UNSEEN, Json, hover_format, plain_layou
 from popproj.charts.shapes import joined
 from popproj.model.arrays import Array
 
-_BORDER = {"color": palette.BORDER, "width": 0.4}
+_BORDER = {"color": palette.BORDER, "width": 0.5}
 _FRAME = {"mode": "lines", "line": {"color": palette.MUTED, "width": 0.7}, **UNSEEN}
 
 

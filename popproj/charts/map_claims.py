@@ -4,6 +4,7 @@ from typing import Literal, NamedTuple
 
 import numpy as np
 
+from popproj.charts.claims import LEAST_CHANGE, Direction
 from popproj.formatting import WHOLE_PERCENT, Format
 from popproj.model.arrays import Array
 
@@ -56,6 +57,7 @@ class Standing(NamedTuple):
     """A place's relative change in population, beside those of the wholes that it is a part of."""
 
     change: float
+    direction: Direction
     wholes: tuple[Against, ...]
     rank: int
     """1 if none of its peers has a higher change."""
@@ -71,4 +73,5 @@ def standing_of(change: float, wholes: dict[str, float], peers: Array) -> Standi
         return "above" if change > other else "below"
 
     against = tuple(Against(name, other, side(other)) for name, other in wholes.items())
-    return Standing(change, against, int((peers > change).sum()) + 1, len(peers) + 1)
+    direction: Direction = "level" if abs(change) < LEAST_CHANGE else "up" if change > 0 else "down"
+    return Standing(change, direction, against, int((peers > change).sum()) + 1, len(peers) + 1)

@@ -26,17 +26,24 @@ _SOME = Text("{some} of {every} {places}", "{some} av {every} {places}")
 _ALL = Text("all {every} {places}", "alla {every} {places}")
 _RUNS = Text(
     "In {year}, {name} runs from {low} in {lowest} to {high} in {highest}",
-    "År {year} går {name} från {low} i {lowest} till {high} i {highest}",
+    "År {year} varierar {name} från {low} i {lowest} till {high} i {highest}",
 )
 _IS = Text("In {year}, {name} is {low} in {where}", "År {year} är {name} {low} i {where}")
 _BLANK = Text("In {year}, there is nobody to count for {name}", "År {year} finns ingen att räkna för {name}")
-_OWN_CHANGE = Text("The population changes by {change} to {year}", "Folkmängden ändras med {change} till {year}")
+_OWN_CHANGE = {
+    "up": Text("The population grows {change} by {year}.", "Folkmängden ökar med {change} till {year}."),
+    "down": Text("The population falls {change} by {year}.", "Folkmängden minskar med {change} till {year}."),
+    "level": Text("The population hardly changes by {year}.", "Folkmängden är i stort sett oförändrad {year}."),
+}
 _AGAINST = {
     "above": Text("ahead of {wholes}", "starkare än i {wholes}"),
     "below": Text("behind {wholes}", "svagare än i {wholes}"),
-    "alike": Text("in step with {wholes}", "i takt med {wholes}"),
+    "alike": Text("in step with {wholes}", "densamma som i {wholes}"),
 }
-_RANK = Text("Its growth ranks {rank} of {every} {places}.", "Det ger plats {rank} av {every} {places}.")
+_COMPARED = Text(
+    "That is {against}, and ranks {rank} of {every} {places}.",
+    "Utvecklingen är {against}, och ger plats {rank} av {every} {places}.",
+)
 
 
 def tally_words(tally: Tally, year: int, people: Text, other: Text, kind: Kind, first: str, language: Language) -> str:
@@ -67,13 +74,13 @@ def extremes_words(
 
 
 def standing_words(standing: Standing, year: int, kind: Kind, language: Language) -> str:
-    """Such as "The population changes by −8% to 2070, ahead of Kalmar län (−9%) but behind Sweden (+11%)"."""
+    """Such as "The population falls 8% by 2070. That is ahead of Kalmar län (−9%) but behind Sweden (+11%)…"."""
     written = WHOLE_PERCENT.difference
     clauses = {
         side: listed([f"{each.name} ({written(each.change, language)})" for each in wholes], language)
         for side, wholes in groupby(standing.wholes, lambda whole: whole.side)
     }
     against = Text(" but ", " men ")(language).join(_AGAINST[side](language, wholes=s) for side, s in clauses.items())
-    own = _OWN_CHANGE(language, change=written(standing.change, language), year=year)
-    rank = _RANK(language, rank=standing.rank, every=standing.every, places=kind.several(language))
-    return f"{own}, {against}. {rank}"
+    own = _OWN_CHANGE[standing.direction](language, change=WHOLE_PERCENT(abs(standing.change), language), year=year)
+    rank = {"rank": standing.rank, "every": standing.every, "places": kind.several(language)}
+    return f"{own} {_COMPARED(language, against=against, **rank)}"

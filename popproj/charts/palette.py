@@ -16,11 +16,11 @@ SEXES_DARK = {WOMEN: "#4e349c", MEN: "#0c6377"}
 SEXES_PALE = {WOMEN: "#d3c8f1", MEN: "#b0dfe8"}
 CATEGORIES = ("#332288", "#8c5a2b", "#44aa99", "#882255", "#8a8f1f", "#5b9bd0", "#6b7686")
 """For things without a colour of their own, such as kept scenarios and birth groups."""
-DIVERGING = ("#8c510a", "#d09b4c", "#f1dcae", "#f1f1ee", "#b9e2db", "#4fa89e", "#01665e")
+DIVERGING = ("#8c510a", "#d09b4c", "#efd59e", "#dfe0dd", "#aadbd3", "#4fa89e", "#01665e")
 """For a map of change, from a fall to a rise. Brown against teal is after ColorBrewer's scheme BrBG."""
-SEQUENTIAL = ("#f1f0f7", "#d7d6ea", "#b5b4d8", "#908fc2", "#6c6aab", "#49468d", "#282463")
+SEQUENTIAL = ("#e6e5f3", "#cdcce6", "#b0afd5", "#908fc2", "#6c6aab", "#49468d", "#282463")
 """For a map of levels, from low to high."""
-NO_VALUE, BORDER = "#a3abb7", "#6b7686"
+NO_VALUE, BORDER = "#7f8896", "#ffffff"
 TEXT, MUTED, GRID, RULE = OBSERVED, "#56606e", "#e6e9ee", "#a3abb7"
 BAND_TINTS = ((0, 4, 0.12), (1, 3, 0.2))
 """The rows that bound the 95 % and the 80 % band, and each band's opacity."""

@@ -1,6 +1,7 @@
 """Sweden's municipalities or counties on a map, and the measures that can colour it."""
 
 from collections.abc import Callable, Sequence
+from dataclasses import replace
 from functools import cache, lru_cache
 from typing import Literal, NamedTuple
 
@@ -97,7 +98,7 @@ LEVELS = {
 }
 
 
-def named(people: People) -> Text:
+def _named(people: People) -> Text:
     """Such as "children aged 1–5"."""
     first, last = people.first_age, people.last_age
     if not first and last is None:
@@ -112,8 +113,10 @@ def places_map(places: Places, colouring: Colouring, language: Language, marked:
     shown, sweden = places.places, places.sweden
     kind, county = KINDS[shown[0].kind], _county_of(shown)
     whole = county or sweden.baseline.region(language)
-    describe = _level if isinstance(colouring, Level) else _growth
-    measured, columns, title = describe(places, colouring, kind, language)  # type: ignore[arg-type]
+    if isinstance(colouring, Level):
+        measured, columns, title = _level(places, colouring, kind, language)
+    else:
+        measured, columns, title = _growth(places, colouring, kind, language)
     where = Text("{places} in {whole}", "{places} i {whole}")(language, places=kind.several(language), whole=whole)
     return MapChart(
         titles=OnDemand(len(places.years), title),
@@ -142,11 +145,11 @@ _Described = tuple[str, list[MapColumn], Callable[[int], str]]
 
 
 def _growth(places: Places, growth: Growth, kind: Kind, language: Language) -> _Described:
-    years, people, counts = places.years, named(growth.people), persons(places, growth.people)
+    years, people, counts = places.years, _named(growth.people), persons(places, growth.people)
     if growth.since == "main":
-        before = persons(Places(_main(years[-1]).sweden, places.places, _main(years[-1]).run), growth.people)
+        before = persons(replace(_main(years[-1]), places=places.places), growth.people)
         other = Text("in the main projection", "i huvudalternativet")
-        measured = Text("Difference from the main projection in {what}", "Skillnad mot huvudalternativet i {what}")
+        measured = Text("Difference in {what} from the main projection", "Skillnad i {what} mot huvudalternativet")
         headings = (
             Text("Main {year}", "Huvudalt. {year}"),
             Text(*["Scenario {year}"] * 2),

@@ -22,7 +22,7 @@ def draw_map(figure: Figure, chart: MapChart, at: int, box: tuple[float, float, 
         code: Path.make_compound_path(*(Path(ring, closed=True) for ring in shapes.rings[code])) for code in chart.codes
     }
     colours = [fills[number] for number in chart.classes.of(chart.values[at])]
-    plot.add_collection(PathCollection(list(outlines.values()), facecolor=colours, edgecolor=palette.BORDER, lw=0.25))
+    plot.add_collection(PathCollection(list(outlines.values()), facecolor=colours, edgecolor=palette.BORDER, lw=0.3))
     marked = [outlines[code] for code in chart.marked]
     plot.add_collection(PathCollection(marked, facecolor="none", edgecolor=palette.TEXT, lw=1.1))
     for inset in shapes.insets:
@@ -31,7 +31,7 @@ def draw_map(figure: Figure, chart: MapChart, at: int, box: tuple[float, float, 
         corner = inset.frame.left, inset.frame.top
         plot.annotate(inset.name(chart.language), corner, (0, 3), textcoords="offset points", color=palette.MUTED)
     swatches = [
-        Patch(facecolor=fill, edgecolor=palette.BORDER, linewidth=0.25, label=label)
+        Patch(facecolor=fill, label=label)
         for fill, label in zip(fills, chart.classes.labels(chart.language), strict=False)
     ]
     corner = left, bottom + height

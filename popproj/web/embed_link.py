@@ -6,9 +6,8 @@ from functools import partial
 
 from popproj.charts.chart import AgeChart, LineChart
 from popproj.charts.map_chart import MapChart
-from popproj.scenarios.national import national_scenario, whole_of, with_national
 from popproj.scenarios.scenario import Scenario
-from popproj.web.national import MAP_PAGE
+from popproj.web.national import bare_map
 from popproj.web.options import BANDS, SPREAD
 from popproj.web.page import PAGES
 from popproj.web.view import View
@@ -27,7 +26,7 @@ def narrowed_to(view: View, key: str) -> tuple[View, str]:
     trials: list[Callable[[View], View | None]] = [
         *(partial(_without_kept, place=place) for place in reversed(range(len(view.kept)))),
         _without_scenario,
-        _without_own_changes,
+        bare_map,
         _without_services,
         *(partial(_without_option, option=option) for option in view.options if option not in _FOR_BANDS),
     ]
@@ -49,14 +48,6 @@ def _without_kept(view: View, place: int) -> View:
 def _without_scenario(view: View) -> View | None:
     plain = Scenario(baseline=view.scenario.baseline, until=view.scenario.until)
     return None if plain == view.scenario else replace(view, scenario=plain)
-
-
-def _without_own_changes(view: View) -> View | None:
-    """A map shows only the scenario for Sweden that a place runs under."""
-    if view.page != MAP_PAGE or not whole_of(view.baseline):
-        return None
-    place = Scenario(baseline=view.scenario.baseline, until=view.scenario.until)
-    return replace(view, scenario=with_national(place, national_scenario(view.scenario)))
 
 
 def _without_services(view: View) -> View | None:

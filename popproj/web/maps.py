@@ -1,7 +1,7 @@
 """A map's legend, and the ranked table beside it. `assets/map.js` fills the table from the map, and ties the two."""
 
 import dash_ag_grid
-from dash import Input, Output, dcc, html, remount
+from dash import Input, Output, State, dcc, html, remount
 
 from popproj.charts.map_chart import MapChart
 from popproj.reports.map_tables import RANK
@@ -73,6 +73,7 @@ def connect_table(page: str, key: str) -> None:
         "fillTable",
         [Output(f"{name}-table", "rowData"), Output(f"{name}-table", "columnDefs")],
         [Input(name, "figure"), Input(f"{name}-search", "value")],
+        State(f"{name}-table", "columnDefs"),
         initial=True,
     )
     in_browser("pointAtMap", Input(name, "hoverData"))

@@ -6,7 +6,8 @@ from functools import wraps
 
 from dash import html
 
-from popproj.baselines.municipalities.figures import ROUND
+from popproj.baselines.municipalities.all_places import project_places
+from popproj.baselines.municipalities.figures import BASE_YEAR, ROUND
 from popproj.baselines.places import BundledName, named_place
 from popproj.scenarios.describe import national_changes
 from popproj.scenarios.link import SWEDEN, parameters_of
@@ -34,6 +35,21 @@ def scenario_of_map(view: View) -> Scenario | None:
     return national_scenario(view.scenario).changed(baseline=ROUND) if whole_of(view.baseline) else None
 
 
+def shown_on_map(view: View) -> Scenario:
+    """The user's scenario for Sweden, or else the main projection up to the view's last year."""
+    return scenario_of_map(view) or Scenario(baseline=ROUND, until=max(view.years[-1], BASE_YEAR + 1))
+
+
+def bare_map(view: View) -> View | None:
+    """The view of a map without the changes and files that only the place on screen has."""
+    if view.page != MAP_PAGE or view.scenario.baseline == ROUND:
+        return None
+    national = shown_on_map(view)
+    if whole_of(view.baseline):
+        return replace(view, scenario=Scenario(baseline=view.scenario.baseline, until=national.until, sweden=national))
+    return replace(view, scenario=national, year=view.year and max(view.year, BASE_YEAR))
+
+
 def steered(view: View) -> View:
     """The view that the sliders belong to. On a place's map it is Sweden's, so the place's own changes are left be."""
     if view.page == MAP_PAGE and whole_of(view.baseline):
@@ -50,6 +66,8 @@ def of_sliders(handle: _Handler) -> _Handler:
         handle(national, edit)
         if national is not view:
             view.scenario = with_national(view.scenario, national.scenario)
+            # Run here, it is kept for the map. Reading the link would run all places too, but keep less of it.
+            project_places(national.scenario)
 
     return in_steered_view
 

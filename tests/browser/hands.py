@@ -51,6 +51,22 @@ class Hands:
     def click_cell(self, row, column, twice=False):
         self._click(self.user.cell(row, column), twice)
 
+    def search(self, label, text):
+        self._click(self._page.get_by_role("searchbox", name=label))
+        self._keys(text)
+
+    def click_row(self, name, twice=False):
+        self._click(self.user.row(name), twice)
+
+    def click_place(self, code):
+        if self._careful:
+            self._page.evaluate("document.activeElement.blur()")
+            self.user.wait()
+        self.user.point_at(code)
+        self._page.mouse.down()
+        self._page.mouse.up()
+        self._done()
+
     def slide(self, label, *keys):
         for key in keys:
             self.user.slider(label).press(key, delay=KEY_TIME)

@@ -9,6 +9,7 @@ from popproj.web.page import PAGES
 VIEWS = [*(f"page={key}" for key in PAGES), *(f"page=advanced&model={key}" for key in list(MODELS)[1:])]
 VIEWS += ["page=accuracy&part=checks", "page=advanced&model=marital&baseline=scb1986", "baseline=gone~1", "until=9999"]
 VIEWS += ["baseline=area-2584", "baseline=lulea&page=building"]
+VIEWS += ["baseline=2281&sweden.e0-shift=2", "baseline=2281&page=map&colour=ages&ages=range&places=22"]
 WCAG = {"runOnly": ["wcag2a", "wcag2aa", "wcag21a", "wcag21aa"], "resultTypes": ["violations"]}
 
 

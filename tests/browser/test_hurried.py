@@ -42,6 +42,38 @@ def age_groups_and_country_of_birth(do):
     do.type("Net migration", "0\n")
 
 
+@script(
+    "page=map&until=2040",
+    baseline="place-1281-2025",
+    page="map",
+    sweden__tfr_shift=None,
+    sweden__e0_shift="0.2",
+    places="12",
+    colour="ages",
+    ages="range",
+    to_age="15",
+)
+def map_and_table(do):
+    do.type("Fertility", "1.3")
+    do.choose("Colour by", "An age group's growth")
+    do.choose("^Age group", "Any ages")
+    do.type("From age", "6\t15")
+    do.choose("Places to show", "Skåne")
+    do.search("Search the table", "lund")
+    do.click_row("Lund", twice=True)
+    do.press("Drop the scenario")
+    do.follow("Map")
+    do.slide("Life expectancy", "ArrowRight", "ArrowRight")
+
+
+@script("page=map&places=counties&until=2040", baseline="place-23-2025", page="map", sweden__variant="low-migration")
+def map_and_back(do):
+    do.choose("Start from the alternative", "Low migration")
+    do.type("Fertility", "1.3")
+    do.click_place("23")
+    do.follow("Back to the map")
+
+
 @script("page=compare&until=2040", s1__name="Fewer", s2__name="Long", s3__baseline=None, reference="2", name="Fewer")
 def compare(do):
     do.type("Fertility", "1.3")

@@ -14,6 +14,7 @@ _STILL = """() => new Promise((done) => requestAnimationFrame(() => setTimeout((
     Boolean(document.querySelector("main")) && !document.body.matches(".busy, .asking")
     && inSight(".plot").every((plot) => plot.querySelector(".js-plotly-plot")?.data)
     && inSight(".named-slider, .grid").every((each) => each.querySelector("[role=slider], .ag-row"))
+    && inSight(".mapped").every((each) => each.querySelector(".choroplethlocation") && each.querySelector(".ag-row"))
     && !inSight(".dash-graph--pending").length
   );
 }, 30)))"""
@@ -25,6 +26,11 @@ _SHOWN = """() => {
     words: document.querySelector(".body").innerText.split("\\n"),
     figures: all(".js-plotly-plot").map((plot) => plot.data.map(({name, x, y, z}) => ({name, x, y, z}))),
   };
+}"""
+_MIDDLE_OF_PLACE = """(code) => {
+  const plot = document.querySelector(".js-plotly-plot");
+  const [x, y] = plot._fullLayout.geo._subplot.projection(plot.calcdata[0].find(({loc}) => loc === code).ct);
+  return [plot.getBoundingClientRect().left + x, plot.getBoundingClientRect().top + y];
 }"""
 
 
@@ -149,6 +155,15 @@ class Visitor:
 
     def cell(self, row, column, grid=0):
         return self.page.locator(".grid").nth(grid).locator(f'[row-index="{row}"] [col-id="{column}"]')
+
+    def row(self, name):
+        """In the table beside a map."""
+        return self.page.locator(".ranked").get_by_role("gridcell", name=name, exact=True)
+
+    def point_at(self, code):
+        """Moves the mouse to a place on the map, or to its copy in an inset, which is larger."""
+        self.page.locator(".choroplethlocation").first.wait_for()
+        self.page.mouse.move(*self.page.evaluate(_MIDDLE_OF_PLACE, code), steps=2)
 
     def type_in_cell(self, row, column, text, grid=0):
         self.cell(row, column, grid).dblclick()

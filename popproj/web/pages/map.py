@@ -3,7 +3,7 @@
 from dash import Input, html
 
 from popproj.baselines.municipalities.all_places import Places, project_places
-from popproj.baselines.municipalities.figures import BASE_YEAR, ROUND
+from popproj.baselines.municipalities.figures import ROUND
 from popproj.baselines.municipalities.texts import ESTIMATED
 from popproj.baselines.places import places
 from popproj.charts.attribution import attributed
@@ -14,12 +14,11 @@ from popproj.model.indicators import People
 from popproj.reports.map_tables import map_workbook
 from popproj.scenarios.measures import PLANNING_GROUPS, SUMMARY, ages_text
 from popproj.scenarios.national import has_own_changes, whole_of
-from popproj.scenarios.scenario import Scenario
 from popproj.text import Text
 from popproj.web import controls, maps, people
 from popproj.web.exports import saved
 from popproj.web.link import link_to
-from popproj.web.national import MAP_PAGE, OPEN_PLACE, scenario_of_map
+from popproj.web.national import MAP_PAGE, OPEN_PLACE, scenario_of_map, shown_on_map
 from popproj.web.options import Choice
 from popproj.web.page import Children, Exhibits, Page
 from popproj.web.slots import EXPORTS, chart_slot, toggle_slot
@@ -106,9 +105,8 @@ def _whose_map(view: View) -> Children:
 
 
 def _places(view: View) -> Places:
-    scenario = scenario_of_map(view) or Scenario(until=max(view.years[-1], BASE_YEAR + 1))
     shown = _PLACES(view.options)
-    return project_places(scenario, counties=shown == "counties", within=shown if shown.isdigit() else None)
+    return project_places(shown_on_map(view), counties=shown == "counties", within=shown if shown.isdigit() else None)
 
 
 def _ages(view: View) -> People:

@@ -57,7 +57,10 @@
     pointed = code;
     document.querySelector(".mapped path.pointed")?.remove();
     const place = [...document.querySelectorAll(".mapped .choroplethlocation")].find((path) => path.__data__.loc === code);
-    place?.parentNode.parentNode.appendChild(place.cloneNode()).setAttribute("class", "pointed");
+    if (place) {
+      const outline = Object.assign(place.cloneNode(), { __data__: place.__data__ }); // Plotly draws each path from this.
+      place.closest(".choroplethlayer").appendChild(outline).setAttribute("class", "pointed");
+    }
     for (const row of document.querySelectorAll(".ranked .ag-row")) row.classList.toggle("pointed", row.getAttribute("row-id") === code);
   }
   function open(code) {

@@ -30,6 +30,9 @@ def follow_the_guide(user):
     user.open("")
     if user.language == "en":
         picture("sweden")
+        user.open("page=map&year=2050")
+        picture("map", "#exhibit-places h2")
+        user.open("")
 
     user.choose(say("Place and projection", "Område och framskrivning"), "Luleå 2025", search="Lule")
     user.slider(say("Year", "År")).press("Home")

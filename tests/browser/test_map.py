@@ -76,6 +76,7 @@ def test_the_year_moves_and_plays_without_the_server(visit):
     expect(user.page.locator(TITLE)).to_contain_text("2025")
     assert len(set(user.wait().page.evaluate(_FILLS).values())) == 1
     user.button("Play or pause").click()
+    user.point_at("2584")
     expect(user.page.locator(TITLE)).to_contain_text("In 204", timeout=30_000)
     year = user.press("Play or pause").text("#year-shown")
     assert f"In {year}" in user.text(TITLE) and year in user.text(".ranked .ag-header")

@@ -46,8 +46,9 @@ def choropleth(chart: MapChart, pick: Callable[[Callable[[int], object]], object
     traces = [places, *({"type": "scattergeo", **trace} for trace in _insets(chart, "lon", "lat"))]
     if chart.marked:
         clear = {"colorscale": [[end, "rgba(0,0,0,0)"] for end in (0, 1)], "z": [0] * len(chart.marked), **UNSEEN}
-        edge = {"marker": {"line": {"color": palette.TEXT, "width": 1.6}}}
-        traces.append(outlines | clear | edge | {"locations": chart.marked})
+        for colour, width in palette.MARK:
+            edge = {"marker": {"line": {"color": colour, "width": width}}}
+            traces.append(outlines | clear | edge | {"locations": chart.marked})
     # Near the equator, Plotly's degrees on this projection are the units of a plane.
     left, bottom, right, top = shapes.bounds
     geo = {

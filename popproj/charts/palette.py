@@ -21,6 +21,8 @@ DIVERGING = ("#8c510a", "#d09b4c", "#efd59e", "#dfe0dd", "#aadbd3", "#4fa89e", "
 SEQUENTIAL = ("#e6e5f3", "#cdcce6", "#b0afd5", "#908fc2", "#6c6aab", "#49468d", "#282463")
 """For a map of levels, from low to high."""
 NO_VALUE, BORDER = "#7f8896", "#ffffff"
+MARK = ((BORDER, 3.6), (OBSERVED, 1.6))
+"""The colours and widths of a place's outline. The white under the black sets it off from a dark fill."""
 TEXT, MUTED, GRID, RULE = OBSERVED, "#56606e", "#e6e9ee", "#a3abb7"
 BAND_TINTS = ((0, 4, 0.12), (1, 3, 0.2))
 """The rows that bound the 95 % and the 80 % band, and each band's opacity."""

@@ -24,7 +24,8 @@ def draw_map(figure: Figure, chart: MapChart, at: int, box: tuple[float, float, 
     colours = [fills[number] for number in chart.classes.of(chart.values[at])]
     plot.add_collection(PathCollection(list(outlines.values()), facecolor=colours, edgecolor=palette.BORDER, lw=0.3))
     marked = [outlines[code] for code in chart.marked]
-    plot.add_collection(PathCollection(marked, facecolor="none", edgecolor=palette.TEXT, lw=1.1))
+    for colour, pixels in palette.MARK:
+        plot.add_collection(PathCollection(marked, facecolor="none", edgecolor=colour, lw=0.75 * pixels))
     for inset in shapes.insets:
         for square in (inset.window, inset.frame):
             plot.plot(*square.ring.T, color=palette.MUTED, linewidth=0.5)

@@ -136,6 +136,7 @@ def test_ages_that_some_places_lack_have_no_rank_and_come_last(ages):
     tab = Tab(f"page=map&until=2030&colour=ages&ages=range&{ages}")
     table = pd.read_csv(io.BytesIO(exported(tab, "places", "csv").download), nrows=290)
     assert (table["Rank"].isna() == (table["2025"] == 0)).all()
+    assert ("Dark grey" in str(tab.exhibits("text")["places"])) == table["Rank"].isna().any()
     assert table["Rank"].fillna(999).is_monotonic_increasing
     assert len(pd.read_excel(io.BytesIO(tab.press("save-map").download), "Ranking", engine="openpyxl")) == 290
 

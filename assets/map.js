@@ -21,11 +21,12 @@
   functions.placeFigure = ({ value, colDef }) => written(value, colDef.context);
   functions.placeColour = ({ data }) => ({ "--fill": data.fill ?? "transparent" });
   functions.byName = (one, other) => one.localeCompare(other, "sv");
+  functions.fitColumns = ({ api }) => api.setColumnsVisible(["c0"], document.querySelector(".ranked")?.clientWidth > 430);
   functions.rankHeading = ({ context }) => context.rank;
 
   function columnsOf({ kind, formats: columns, year }) {
     const figures = columns.map((format, at) => ({
-      field: `c${at}`, headerName: year.headings[at], type: "rightAligned", flex: 3, minWidth: 66, context: format,
+      field: `c${at}`, headerName: year.headings[at], type: "rightAligned", flex: 3, minWidth: 80, context: format,
       wrapHeaderText: true, valueFormatter: { function: "placeFigure(params)" },
     }));
     Object.assign(figures.at(-1), { minWidth: 88, cellClass: "coloured ag-right-aligned-cell" });

@@ -38,11 +38,11 @@ _OWN_CHANGE = {
 _AGAINST = {
     "above": Text("ahead of {wholes}", "starkare än i {wholes}"),
     "below": Text("behind {wholes}", "svagare än i {wholes}"),
-    "alike": Text("in step with {wholes}", "densamma som i {wholes}"),
+    "alike": Text("in step with {wholes}", "i takt med {wholes}"),
 }
 _COMPARED = Text(
     "That is {against}, and ranks {rank} of {every} {places}.",
-    "Utvecklingen är {against}, och ger plats {rank} av {every} {places}.",
+    "Det är {against}, och ger plats {rank} av {every} {places}.",
 )
 
 

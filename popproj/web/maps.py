@@ -43,6 +43,8 @@ def ranked_table(view: View, key: str, label: Text, *tools: Children) -> html.Di
         getRowId="params.data.code",
         defaultColDef={"resizable": False, "suppressMovable": True, "cellDataType": False},
         eventListeners={
+            "gridSizeChanged": ["fitColumns(params)"],
+            "firstDataRendered": ["fitColumns(params)"],
             "cellMouseOver": ["pointAtRow(params)"],
             "cellFocused": ["pointAtRow(params)"],
             "cellClicked": ["openRow(params)"],

@@ -2,9 +2,8 @@
 ((popproj) => {
   const functions = (window.dashAgGridFunctions ??= {});
   const folded = (text) => text.normalize("NFD").replace(/\p{M}/gu, "").toLowerCase();
-  const gridOf = (id) => dash_ag_grid.getApiAsync(id).catch(() => null); // The page may be left before its table comes.
   const formats = new Map();
-  let pointed;
+  let pointed, whole;
 
   // As `Format.rough` in formatting.py.
   function written(value, { decimals, percent, signed }) {
@@ -22,6 +21,7 @@
   functions.placeColour = ({ data }) => ({ "--fill": data.fill ?? "transparent" });
   functions.byName = (one, other) => one.localeCompare(other, "sv");
   functions.fitColumns = ({ api }) => api.setColumnsVisible(["c0"], document.querySelector(".ranked")?.clientWidth > 430);
+  functions.showWhole = ({ api }) => api.setGridOption("pinnedBottomRowData", [whole]);
   functions.rankHeading = ({ context }) => context.rank;
 
   function columnsOf({ kind, formats: columns, year }) {
@@ -48,8 +48,7 @@
       .filter(({ code, name }) => folded(name).includes(wanted) || code.startsWith(wanted))
       .sort((one, other) => (one.rank ?? Infinity) - (other.rank ?? Infinity) || 0);
     const [[name, ...figures], columns] = [meta.year.whole, columnsOf(meta)];
-    const { id } = dash_clientside.callback_context.outputs_list[0];
-    gridOf(id).then((grid) => grid?.setGridOption("pinnedBottomRowData", [{ code: "whole", name, ...cells(figures) }]));
+    whole = { code: "whole", name, ...cells(figures) };
     return [rows, JSON.stringify(columns) === JSON.stringify(shownColumns) ? dash_clientside.no_update : columns];
   };
 
@@ -73,10 +72,10 @@
   functions.pointAtRow = ({ api, rowIndex, rowPinned }) => point(rowPinned ? undefined : api.getDisplayedRowAtIndex(rowIndex)?.id);
   functions.openRow = ({ data, event, rowPinned }) => !rowPinned && [undefined, "Enter"].includes(event.key) && open(data.code);
   popproj.openFromMap = (clicked) => void open(clicked?.points[0].location);
-  popproj.pointAtMap = async (hovered) => {
+  popproj.pointAtMap = (hovered) => {
     const code = hovered?.points[0].location;
     point(code);
-    const grid = await gridOf(document.querySelector(".ranked .rows > [id]")?.id);
+    const grid = document.querySelector(".ranked .ag-row") && dash_ag_grid.getApi(document.querySelector(".ranked .rows > [id]").id);
     const row = code && grid?.getRowNode(code);
     if (row) grid.ensureNodeVisible(row, "middle");
   };

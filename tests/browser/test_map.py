@@ -37,6 +37,7 @@ def test_a_slider_repaints_the_map_and_its_table_with_the_commands_figures(visit
     )
     change = table[2040] / table[2025] - 1
     assert f" {(change < 0).sum()} {user.says('of', 'av')} 290 " in user.text(TITLE)
+    assert cells(user, "whole")[-1] == PERCENT.difference.rough(table[2040].sum() / table[2025].sum() - 1, language)
     user.page.get_by_role("searchbox").fill("malmo")
     expect(user.page.locator(".ranked .ag-row:not(.ag-row-pinned)")).to_have_count(1)
     assert cells(user, "1280") == [
@@ -101,6 +102,18 @@ def test_the_keyboard_opens_a_place_from_the_table_and_back_returns_to_the_map(v
     assert last_chart["y"] + last_chart["height"] <= 768
     assert user.back().link["migration-shift"] == "-15000"
     assert user.follow("Svenska").text(".ranked .ag-header").split()[:2] == ["Plats", "Kommun"]
+    assert cells(user, "whole")[1] == "Sverige"
+
+
+def test_on_a_phone_the_map_stands_above_the_sliders_and_no_figure_is_cut_off(visit):
+    user = visit("page=map", language="sv", width=360, height=760)
+    outline, sliders = (user.page.locator(part).bounding_box() for part in (".trace.choropleth", ".levers"))
+    assert outline["y"] + outline["height"] <= sliders["y"] + 1
+    for cell in user.page.locator(".ag-row-pinned .ag-cell").all():
+        assert cell.evaluate(
+            "(cell) => cell.scrollWidth <= cell.clientWidth && cell.getBoundingClientRect().right <= 345"
+        )
+    assert len(cells(user, "whole")) == 4
 
 
 def test_the_map_leaves_the_dashboard_with_its_assumptions(visit):

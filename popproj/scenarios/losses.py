@@ -33,6 +33,8 @@ def replaced(before: Scenario, after: Scenario, *, sliders: bool = True, kept: I
 def left_for_another(before: Scenario, after: Scenario) -> list[Text]:
     """A notice of what did not go along to another place, if there is anything."""
     lost = _lost(before.changed(services=after.services), after, sliders=True)
+    if before.variant != after.variant:
+        lost.append(Text("the alternative", "alternativet"))
     return _notice(_LEFT_BEHIND, lost + [_PLACES] * (before.services != after.services))
 
 

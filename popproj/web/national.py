@@ -130,14 +130,17 @@ def _go_to(view: View, name: str) -> None:
     before, national = view.scenario, scenario_of_map(view)
     if name == before.baseline:
         return
-    shared = {"baseline": name, "services": before.for_another_area().services}
+    shared = {"baseline": name, "services": before.for_another_area().services, "groups": before.groups}
     if national is None:
         after, view.year = Scenario(**shared), None
     elif name == ROUND:
         after = national.changed(**shared)
     else:
         after = Scenario(**shared, name=national.name, until=national.until, sweden=national)
-    own = Scenario(services=before.services) if before.baseline == ROUND else before.changed(sweden=None)
-    view.notices += left_for_another(own, Scenario(services=after.services))
+    if before.baseline == ROUND:
+        own = Scenario(services=before.services)
+    else:
+        own = with_national(before, Scenario()) if national else before
+    view.notices += left_for_another(own, Scenario(**shared))
     view.scenario = after
     view.options = {key: text for key, text in view.options.items() if key not in _OF_ONE_PLACE}

@@ -96,12 +96,14 @@ def test_a_places_alternative_is_swedens_on_the_map_and_overrules_the_one_in_the
 
 
 def test_another_place_on_the_map_leaves_the_first_ones_changes_behind_and_says_so():
-    tab = Tab(f"{UNDER}&tfr-shift=0.3&dwellings=2027:600&services=A,,1,0.5,,300&page=map")
+    tab = Tab(f"{UNDER}&tfr-shift=0.3&dwellings=2027:600&services=A,,1,0.5,,300&groups=0-5,6%2B&page=map")
     figure = on_map(tab)["1281"]
     tab.edit("open-place", "1281")
-    assert on_overview(tab) == figure and tab.link["services"] == "A,,1,0.5"
+    assert on_overview(tab) == figure and (tab.link["services"], tab.link["groups"]) == ("A,,1,0.5", "0-5,6+")
     (notice,) = tab.notices
     assert all(lost in notice for lost in ("slider for fertility", "building programme", "places and users"))
+    assert "the alternative" in Tab(f"{UNDER}&variant=no-migration&page=map").edit("open-place", "1281").notices[0]
+    assert Tab(f"{UNDER}&variant=low-fertility&page=map").edit("open-place", "1281").notices == []
 
 
 def test_the_list_of_places_takes_the_scenario_for_sweden_along_or_says_that_it_stays():

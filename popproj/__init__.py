@@ -19,6 +19,7 @@ _MODULE_OF = {
     "build_areas": "popproj.library.own_data",
     "decompose": "popproj.library.analysis",
     "districts": "popproj.library.districts",
+    "forecast": "popproj.library.own_data",
     "load_baseline": "popproj.baselines.catalogue",
     "places": "popproj.library.all_places",
     "project": "popproj.library.results",
@@ -39,6 +40,7 @@ if TYPE_CHECKING:
     from popproj.library.districts import districts as districts
     from popproj.library.own_data import build_area as build_area
     from popproj.library.own_data import build_areas as build_areas
+    from popproj.library.own_data import forecast as forecast
     from popproj.library.own_data import read_table as read_table
     from popproj.library.results import Result as Result
     from popproj.library.results import project as project

@@ -21,6 +21,7 @@ COMMANDS = {
     "calibrate": "Build a round's baseline again from its published tables.",
     "read": "Print a table from SCB as tidy CSV.",
     "area": "Build a baseline for a municipality or county from files.",
+    "forecast": "Turn a forecast that you already have into a baseline.",
     "fetch": "Build a baseline from SCB's statistical database.",
 }
 """Each command's line in `popproj --help`. They stand here so that the list needs no command to be imported."""

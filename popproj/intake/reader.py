@@ -18,7 +18,7 @@ from popproj.intake.tidying.birth_years import with_birth_years_named
 from popproj.intake.tidying.contents import ANY_MOVES, OtherMeasureError, decide_contents, wanted_measures
 from popproj.intake.tidying.counts_only import without_unit_dimension
 from popproj.intake.tidying.directions import with_directions_named
-from popproj.intake.tidying.forecasts import without_forecast
+from popproj.intake.tidying.forecasts import only_forecast, without_forecast
 from popproj.intake.tidying.further_measures import with_origin_in_measure
 from popproj.intake.tidying.keyed_frame import encode
 from popproj.intake.tidying.of_which_rows import without_of_which
@@ -47,6 +47,7 @@ def read_table(
     faults_by_region: bool = False,
     compact: bool = False,
     small_areas: bool = False,
+    forecast: bool = False,
 ) -> Table:
     """Read CSV, text, a workbook, PC-Axis or JSON-stat, or raise an `InputError` with cause, place and remedy.
 
@@ -64,6 +65,7 @@ def read_table(
         faults_by_region: A cell that is no count is told of in `Table.faults`, and the other regions are read.
         compact: Give labels as categories, and ages and years in 16 bits, which takes a third of the memory.
         small_areas: The regions are parts of a municipality, so a code of three digits has not lost a zero.
+        forecast: Where labels tell a forecast from an outcome, read the forecast and not the outcome.
     """
     if measure not in (None, ANY_MOVES, *MEASURES):
         choices = ", ".join((*MEASURES, ANY_MOVES))
@@ -76,7 +78,7 @@ def read_table(
 
     def understand(cube: Cube, notes: Notes) -> Table:
         cube = without_unit_dimension(apply_selection(cube, selection, shared, notes), notes)
-        cube, forecast_mark = without_forecast(cube, notes)
+        cube, forecast_mark = (only_forecast(cube), "") if forecast else without_forecast(cube, notes)
         cube = with_birth_years_named(without_of_which(cube, notes), year, notes)
         if measure == "foreign_born":
             cube = foreign_born_only(cube, notes)

@@ -10,6 +10,8 @@ import pandas as pd
 
 from popproj import intake
 from popproj.baselines import area
+from popproj.baselines.catalogue import load_baseline
+from popproj.baselines.forecast import build_forecast, read_forecast
 from popproj.errors import InputError
 from popproj.intake.formats.numbers import DecimalMark
 from popproj.intake.notes import listing
@@ -112,6 +114,38 @@ def build_areas(
                 concerned.setdefault(warning, []).append(region.label)
     _warn(Text(*(f"{listing(labels)}: {text}" for text in warning)) for warning, labels in concerned.items())
     return baselines
+
+
+def forecast(
+    table: Source,
+    area: Baseline | str | Path,
+    *,
+    region: str | None = None,
+    base_year: int | None = None,
+    sheet: str | None = None,
+    year: int | None = None,
+    decimal: DecimalMark | None = None,
+    select: Mapping[str, str] | None = None,
+) -> Baseline:
+    """A forecast that you already have as a baseline that gives its figures, as `popproj forecast` builds it.
+
+    The last four arguments are those of `read_table`.
+
+    Args:
+        table: A path or a frame with the population by year: by sex and age, in age groups, or as totals.
+        area: The place's own baseline or its name. It supplies the rates, and all that has been observed.
+        region: The area's code or name in the table, if that is not the area's own.
+        base_year: The last year that was known when the forecast was made. Without it, the figures decide.
+    """
+    if decimal not in (None, ".", ","):
+        raise InputError(f"decimal must be '.' or ',', not {decimal!r}.")
+    options = intake.ReadOptions(sheet=sheet, year=year, decimal=decimal, select=tuple((select or {}).items()))
+    own = area if isinstance(area, Baseline) else load_baseline(area)
+    with _remedies("pass {}"):
+        file = read_forecast(_as_csv(table) if isinstance(table, pd.DataFrame) else Path(table), options=options)
+        made = build_forecast(file, own, None if region is None else str(region), base_year)
+    _warn(made.warnings)
+    return made.baseline
 
 
 _READ_FIRST = "give the frame from popproj.read_table with {}"

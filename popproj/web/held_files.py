@@ -7,6 +7,7 @@ from pydantic import Base64Bytes, BaseModel, Field, TypeAdapter
 
 from popproj.baselines import area
 from popproj.baselines.area.building import MOST_FILES
+from popproj.baselines.forecast import read_forecast
 from popproj.errors import InputError
 from popproj.intake import UPLOAD_LIMITS, ReadOptions
 from popproj.scenarios.cache import Cache
@@ -32,6 +33,8 @@ class HeldFile(BaseModel):
         return options
 
 
+FORECAST = "forecast"
+"""The kind of a file that is read for its years to come."""
 MEND_FIRST = Text("Settle or remove the marked files first.", "Åtgärda eller ta bort de markerade filerna först.")
 _MOST_CELLS = 4_000_000
 """No further file is read beyond this, since zipped files would let one request hold any number of large tables."""
@@ -83,10 +86,12 @@ def area_files(view: View, shelved: object) -> list[area.AreaFile]:
 def _area_file(file: HeldFile) -> area.AreaFile:
     def read() -> area.AreaFile:
         with heavy_work():
+            if file.kind == FORECAST:
+                return read_forecast(file.content, file.name, UPLOAD_LIMITS, file.options)
             return area.read_file(kind, file.content, file.name, UPLOAD_LIMITS, file.options)
 
     kind: area.Kind = next((kind for kind in area.KINDS if kind == file.kind), "population")
-    return _read.get((kind, file.name, file.options, hashlib.sha256(file.content).digest()), read)
+    return _read.get((file.kind, file.name, file.options, hashlib.sha256(file.content).digest()), read)
 
 
 def read_shelf(view: View, name: str, shelved: object) -> tuple[list[html.Li], list[area.AreaFile]]:

@@ -43,6 +43,29 @@ def without_forecast(cube: Cube, notes: Notes) -> tuple[Cube, str]:
     return cube, next((title for title in cube.titles if says_forecast(title)), "")
 
 
+def only_forecast(cube: Cube) -> Cube:
+    """The forecast without its mark, and without the outcome that labels tell from it. Marked years are all kept."""
+    for position, dimension in enumerate(cube.dimensions):
+        labels = dimension.labels
+        if len(labels) > _MOST_LABELS or dimension.is_summed:
+            continue
+        if not any(
+            says_forecast(label) or says_outcome(label) or _is_marked(label, dimension, cube) for label in labels
+        ):
+            continue
+        years = [re.findall(r"\b(?:19|2[01])\d\d\b", label) for label in labels]
+        is_time = not any(all(map(parse_period, each.labels)) for each in cube.dimensions if each is not dimension)
+        if is_time and all(len(found) == 1 for found in years) and len({found[0] for found in years}) == len(labels):
+            dimensions = cube.dimensions.copy()
+            dimensions[position] = replace(dimension, labels=[found[0] for found in years])
+            return replace(cube, dimensions=dimensions)
+        is_outcome = np.array([says_outcome(label) or fold(label) in _NO for label in labels])
+        if not is_outcome.all():
+            cube = _without_empty_years(cube.only(~is_outcome[dimension.index]))
+        return cube.without(position) if sum(map(bool, cube.dimensions[position].labels)) <= 1 else cube
+    return cube
+
+
 def _forecast_cells(cube: Cube, dimension: Dimension, is_forecast: NDArray[np.bool_]) -> NDArray[np.bool_]:
     """An unmarked year belongs to the forecast too, if the outcome has ended and the forecast has begun."""
     cells: NDArray[np.bool_] = is_forecast[dimension.index]

@@ -168,3 +168,15 @@ def test_a_programme_that_follows_the_growth_opens_whole():
     assert [each.neutral_pace for each in scenarios] == ["growth", "past"]
     assert orjson.loads(write_scenarios(scenarios)) == orjson.loads(stored)
     assert Tab("lang=en&page=building").upload("open-scenarios", stored).link == tab.link
+
+
+def test_flows_and_events_open_whole():
+    link, stored = (FROZEN / "link-v1-moves.txt").read_text().strip(), (FROZEN / "scenarios-v3-moves.json").read_bytes()
+    tab = Tab(link)
+    assert (tab.link, tab.notices) == (dict(parse_qsl(link)), [])
+    (scenario,) = read_scenarios(stored)
+    assert (scenario.emigration, scenario.domestic_in) == (1200, ((2027, "90%"), (2030, "100%")))
+    assert scenario.events == (("2028-2029", 1000, "workers", "Fabrik; etapp 1"), ("2026-2030", -150, "0-15", ""))
+    assert scenario.sweden == Scenario(immigration="50%")
+    assert orjson.loads(write_scenarios([scenario])) == orjson.loads(stored)
+    assert Tab("lang=sv").upload("open-scenarios", stored).link == tab.link

@@ -14,7 +14,7 @@ from popproj.errors import InputError
 from popproj.model.baseline import Baseline
 from popproj.planning.services_file import read_services
 from popproj.scenarios.advanced.model import ON
-from popproj.scenarios.levers import BY_YEAR, LEVERS, PARTS, levels_of, shift_of
+from popproj.scenarios.levers import BY_YEAR, FLOWS, LEVERS, PARTS, levels_of, shift_of
 from popproj.scenarios.link import ADVANCED, FIELDS
 from popproj.scenarios.scenario import Scenario
 from popproj.scenarios.stored import LARGEST_FILE, read_scenarios
@@ -42,10 +42,19 @@ _FLAGS = [
     *(
         _flag(name, "LEVELS", f"{lever.label.en} ({lever.unit.en}): one number, or YEAR:LEVEL,YEAR:LEVEL.")
         if lever in BY_YEAR
+        else _flag(name, "LEVELS", f"{lever.help.en} Persons a year, or a per cent of its own path such as 50%.")
+        if lever in FLOWS
         else _flag(name, "NUMBER", lever.help.en)
         for name, lever in LEVERS.items()
     ),
     _flag("neutral_pace", "growth|past", "What --dwellings is set against; by default what the growth calls for."),
+    _flag(
+        "event",
+        "YEARS:NET:AGES[:NAME]",
+        "Net moves in each of some years, as in 2028-2029:1000:20-44. The ages may be workers, students or retirees. "
+        "May be repeated.",
+        list[str],
+    ),
     _flag("services", "FILE", "A table of service, sex, ages, use_rate, cost_per_user, capacity and users."),
     _flag("groups", "AGES", "The budget table's age groups, such as 0,1-5,80-89,90+."),
     _flag("set", "KEY=VALUE", "An advanced setting; `popproj advanced` lists them. May be repeated.", list[str]),
@@ -79,6 +88,8 @@ def with_scenario(command: Callable[..., None], fixed: str = "") -> Callable[...
                 scenario = scenario.changed(**{shift_of(part).name: 0})
         if "dwellings" in given:
             given = {"houses": None, "neutral_pace": "growth"} | given
+        if "event" in given:
+            given["events"] = given.pop("event")
         if path := given.pop("services", None):
             try:
                 given["services"] = read_services(Path(path))
@@ -109,7 +120,10 @@ def _tell_of_namesakes(asked: str, baseline: Baseline) -> None:
 
 def _for_sweden(scenario: Scenario, settings: list[str]) -> Scenario:
     """The keys are those of the flags, and those of --set."""
-    pairs = {key.removeprefix("--"): value for key, _, value in (setting.partition("=") for setting in settings)}
+    given = [setting.removeprefix("--").partition("=") for setting in settings]
+    pairs = {key: value for key, _, value in given if key != "event"}
+    if events := [value for key, _, value in given if key == "event"]:
+        scenario = scenario.changed(events=events)
     advanced = {key.removeprefix(ADVANCED): value or ON for key, value in pairs.items() if key not in FIELDS}
     own = {FIELDS[key]: value for key, value in pairs.items() if key in FIELDS}
     return scenario.changed(**own, advanced=scenario.advanced.changed(advanced))

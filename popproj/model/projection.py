@@ -1,5 +1,6 @@
 """One finished projection, with every component by year, birth group, sex and age."""
 
+from collections.abc import Callable
 from dataclasses import dataclass
 from functools import cached_property
 from typing import NamedTuple
@@ -27,6 +28,15 @@ class Targets(NamedTuple):
     """[year]"""
 
 
+class Miss(NamedTuple):
+    """The first year in which a flow, or the net that events call for, could not be had."""
+
+    name: str
+    year: int
+    wanted: float
+    got: float
+
+
 @dataclass(frozen=True, eq=False, repr=False)
 class Projection:
     """`population` starts with the base year; every other array starts with the year after it."""
@@ -46,6 +56,7 @@ class Projection:
     """[year, sex, age], all groups together."""
     asked: Targets | None = None
     """What it was steered to."""
+    missed: tuple[Miss, ...] = ()
 
     def __post_init__(self) -> None:
         read_only(*(value for value in vars(self).values() if isinstance(value, np.ndarray)))
@@ -96,7 +107,7 @@ def project_freely(baseline: Baseline, assumptions: Assumptions) -> Projection:
         batch = engine.single(baseline.population, assumptions, baseline.boys_share, baseline.convention)
         population, *flows = (part[..., 0] for part in engine.run(batch))
         years = Year(np.concatenate([baseline.population[None], population]), *flows)
-    return _projection(baseline, assumptions, death_rate, years)
+    return projection_of(baseline, assumptions, death_rate, years)
 
 
 def _rates(given: Assumptions, death_rate: Array) -> Rates:
@@ -123,17 +134,20 @@ class Steerable:
     def births_per_tfr(self) -> Array:
         return np.asarray(self.free.births.sum(axis=(1, 2)) / (self.free.levels.tfr + TINY))
 
-    def to(self, targets: Targets) -> Projection:
-        """The projection with a TFR, a life expectancy and a net migration in every year."""
-        mortality = self.free.assumptions.mortality
+    def to(self, targets: Targets, run: Callable[[Array, Targets], Projection] | None = None) -> Projection:
+        """The projection with a TFR, a life expectancy and a net migration in every year.
+
+        A `run` settles the moves in its own way. It is given the death rates and the targets.
+        """
+        mortality, run = self.free.assumptions.mortality, run or self._with
         if mortality.rates.shape[1] == 1:
-            return self._with(self.brass.rates(self.brass.shifts(targets.e0[..., None]))[:, None, ..., 0], targets)
+            return run(self.brass.rates(self.brass.shifts(targets.e0[..., None]))[:, None, ..., 0], targets)
         # Where the groups' death rates differ, life expectancy depends on the groups' sizes, which the run gives.
         projection = self.free
         for _ in range(4):
             pooled = all_groups(mortality.rates, projection.exposure)
             change = lifetable.shifted_to(pooled, targets.e0, mortality.open_expectancy) / (pooled + TINY)
-            projection = self._with(mortality.rates * change[:, None], targets)
+            projection = run(mortality.rates * change[:, None], targets)
             if np.abs(projection.levels.e0 - targets.e0).max() < 1e-4:
                 break
         return projection
@@ -143,10 +157,10 @@ class Steerable:
         rates, tfr = _rates(given, death_rate), np.maximum(targets.tfr, 0)
         course = Course(tfr, targets.net_migration, tfr * self.births_per_tfr)
         run = run_steered if baseline.convention == "competing-risks" else run_stepwise
-        return _projection(baseline, given, death_rate, run(baseline, rates, course, self.movers), targets)
+        return projection_of(baseline, given, death_rate, run(baseline, rates, course, self.movers), targets)
 
 
-def _projection(
+def projection_of(
     baseline: Baseline, assumptions: Assumptions, death_rate: Array, years: Year, asked: Targets | None = None
 ) -> Projection:
     pooled = all_groups(death_rate, years.exposure)

@@ -4,6 +4,7 @@ from popproj.formatting import COUNT, Format, all_digits
 from popproj.model.baseline import MAIN, NO_MIGRATION, Baseline, Status
 from popproj.scenarios.advanced.setting import Setting
 from popproj.scenarios.building import follows_growth, past_pace
+from popproj.scenarios.describe_moves import caveats_of_moves, changes_of_moves
 from popproj.scenarios.levels import Levels
 from popproj.scenarios.levers import (
     DWELLINGS,
@@ -47,6 +48,7 @@ def is_plain_variant(scenario: Scenario) -> bool:
     return (
         not (any(map(scenario.steers, PARTS)) or scenario.advanced.root or scenario.sweden)
         and scenario.dwellings is None
+        and not (scenario.flows or scenario.events)
     )
 
 
@@ -86,6 +88,7 @@ def changes_of(baseline: Baseline, scenario: Scenario, language: Language) -> li
             rows.append((lever.label(language), f"{size} {lever.unit(language)}"))
     if scenario.tfr_shift or scenario.migration_shift:
         rows.append((PHASE_IN.label(language), f"{all_digits(scenario.phase_in, language)} {PHASE_IN.unit(language)}"))
+    rows += changes_of_moves(baseline, scenario, language)
     for lever in (*LEVELS, DWELLINGS, HOUSES):
         if (levels := getattr(scenario, lever.name)) is not None:
             rows.append((lever.label(language), f"{_levels_text(levels, language)} {lever.unit(language)}"))
@@ -148,6 +151,7 @@ def caveats(result: Result) -> list[Text]:
         )
     if result.scenario.dwellings is not None:
         found.append(WHAT_IF if result.scenario.net_migration is None else _PROGRAMME_OVERRIDDEN)
+    found += caveats_of_moves(result)
     if baseline.groups_estimated:
         found.append(ESTIMATED_GROUPS)
     return found

@@ -18,7 +18,8 @@ def identities(kept: Sequence[Scenario]) -> list[str]:
     seen: Counter[str] = Counter()
     keys = []
     for scenario in kept:
-        digest = hashlib.sha256(scenario.model_dump_json(exclude={"name"}, exclude_defaults=True).encode()).hexdigest()
+        idle = {"name"} if scenario.events else {"name", "events"}
+        digest = hashlib.sha256(scenario.model_dump_json(exclude=idle, exclude_defaults=True).encode()).hexdigest()
         keys.append(digest[:6] + "+" * seen[digest])
         seen[digest] += 1
     return keys

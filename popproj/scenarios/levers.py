@@ -170,6 +170,25 @@ PHASE_IN = Lever(
     step=1,
 )
 
+IMMIGRATION, EMIGRATION, DOMESTIC_IN, DOMESTIC_OUT = FLOWS = tuple(
+    Lever(name, "migration", label, PERSONS_A_YEAR, help_text, lowest=0, highest=1_000_000, step=1)
+    for name, label, help_text in (
+        ("immigration", Text("Immigration", "Invandring"), Text("Moves in from abroad.", "Inflyttade från utlandet.")),
+        ("emigration", Text("Emigration", "Utvandring"), Text("Moves abroad.", "Utflyttade till utlandet.")),
+        (
+            "domestic_in",
+            Text("Domestic moves in", "Inrikes inflyttning"),
+            Text("An area's moves in from the rest of Sweden.", "Områdets inflyttade från övriga Sverige."),
+        ),
+        (
+            "domestic_out",
+            Text("Domestic moves out", "Inrikes utflyttning"),
+            Text("An area's moves out to the rest of Sweden.", "Områdets utflyttade till övriga Sverige."),
+        ),
+    )
+)
+"""These take persons, or per cent of the variant's own path: see `flows.py`."""
+
 DWELLINGS_A_YEAR = Unit(Text("dwellings a year", "bostäder per år"), "count", words=("dwellings", "bostäder", "st"))
 DWELLINGS, HOUSES, PAST_PACE = (
     Lever(name, "migration", label, DWELLINGS_A_YEAR, help_text, lowest=0, highest=100_000, step=1)
@@ -233,7 +252,7 @@ LEVELS = (TFR, E0_WOMEN, E0_MEN, NET_MIGRATION)
 BUILDING = (PAST_PACE, DWELLINGS, HOUSES, PERSONS_PER_DWELLING, SHARE_BUILT)
 BY_YEAR = (*LEVELS, DWELLINGS, HOUSES)
 """The levers that take points such as `2030:1.5,2050:1.7`."""
-LEVERS = {lever.name: lever for lever in (*SHIFTS, *LEVELS, PHASE_IN, *BUILDING)}
+LEVERS = {lever.name: lever for lever in (*SHIFTS, *LEVELS, *FLOWS, PHASE_IN, *BUILDING)}
 
 
 def shift_of(part: Part) -> Lever:

@@ -11,8 +11,10 @@ from popproj.scenarios.advanced.model import Model
 from popproj.scenarios.advanced.setting import Setting, Value, written
 from popproj.scenarios.budget_groups import groups_of, parse_groups
 from popproj.scenarios.building import programme_of
-from popproj.scenarios.levels import Levels, parse_levels, write_levels
-from popproj.scenarios.levers import BUILDING, BY_YEAR, LEVELS, LEVERS, Lever, shift_of
+from popproj.scenarios.events import MOST_EVENTS, Event, events_in, parse_event, write_events, years_text
+from popproj.scenarios.flows import FlowLevels, check_flow, parse_flow
+from popproj.scenarios.levels import parse_levels, write_levels
+from popproj.scenarios.levers import BUILDING, BY_YEAR, FLOWS, LEVELS, LEVERS, Lever, shift_of
 from popproj.scenarios.names import LONGEST_NAME
 from popproj.scenarios.projecting import assumptions_of
 from popproj.scenarios.scenario import LABELS, UNSAID_PACE, Scenario
@@ -38,8 +40,10 @@ def parameters_of(scenario: Scenario) -> dict[str, str]:
     """Only what differs from the main projection, and the baseline, whose default changes with each new round."""
     parameters = {}
     for name, value in scenario.stored_settings("python").items():
-        if name not in ("advanced", "services", "sweden"):
+        if name not in ("advanced", "events", "services", "sweden"):
             parameters[name.replace("_", "-")] = write_levels(value) if name in LEVERS else str(value)
+    if scenario.events:
+        parameters["events"] = write_events(scenario.events)
     if scenario.services:
         parameters["services"] = write_table(scenario.services)
     if scenario.sweden:
@@ -175,6 +179,8 @@ def within(value: float, lowest: float, highest: float, label: Text, notices: li
 def _nearest(baseline: Baseline, name: str, text: str, notices: list[Text]) -> Any:
     if name in LEVERS:
         return _nearest_lever(baseline, LEVERS[name], text, notices)
+    if name == "events":
+        return _nearest_events(baseline, text, notices)
     if name == "services":
         rows, faults = check_rows(cells_of(text))
         for (place, column), cause in list(faults.items())[:3]:
@@ -197,10 +203,38 @@ def _nearest(baseline: Baseline, name: str, text: str, notices: list[Text]) -> A
     return text[:100]
 
 
-def _nearest_lever(baseline: Baseline, lever: Lever, text: str, notices: list[Text]) -> Levels | None:
-    levels = (parse_levels if lever in BY_YEAR else parse_number)(text, lever.measured_in)
+def _nearest_events(baseline: Baseline, text: str, notices: list[Text]) -> list[Event]:
+    """An event that cannot be read is left out, and the others stand."""
+    events, first = [], baseline.base_year + 1
+    for each in events_in(text)[: MOST_EVENTS + 1]:
+        try:
+            event = parse_event(each)
+        except InputError as error:
+            notices.append(unused(LABELS["events"], error))
+            continue
+        if event.span[0] < first:
+            notices.append(
+                Text(
+                    f"Events: the years before {first}, the first projected year, were left out.",
+                    f"Händelser: åren före {first}, det första framskrivna året, togs bort.",
+                )
+            )
+        if event.span[-1] >= first:
+            events.append(event._replace(years=years_text(max(event.span[0], first), event.span[-1])))
+    return events
+
+
+def _nearest_lever(baseline: Baseline, lever: Lever, text: str, notices: list[Text]) -> FlowLevels | None:
+    def near(level: float | str) -> float | str:
+        return level if isinstance(level, str) else within(level, lever.lowest, lever.highest, lever.label, notices)
+
+    if lever in FLOWS:
+        check_flow(baseline, lever)
+        levels = parse_flow(text, lever)
+    else:
+        levels = (parse_levels if lever in BY_YEAR else parse_number)(text, lever.measured_in)
     if not isinstance(levels, tuple):
-        return within(levels, lever.lowest, lever.highest, lever.label, notices)
+        return near(levels)
     if levels[0][0] <= baseline.base_year:
         first = baseline.base_year + 1
         notices.append(
@@ -209,9 +243,4 @@ def _nearest_lever(baseline: Baseline, lever: Lever, text: str, notices: list[Te
                 f"{lever.label.sv}: nivåer före {first}, det första framskrivna året, togs bort.",
             )
         )
-    points = tuple(
-        (year, within(level, lever.lowest, lever.highest, lever.label, notices))
-        for year, level in levels
-        if year > baseline.base_year
-    )
-    return points or None
+    return tuple((year, near(level)) for year, level in levels if year > baseline.base_year) or None

@@ -5,8 +5,8 @@ from contextlib import suppress
 
 from popproj.errors import InputError
 from popproj.scenarios.advanced import find
-from popproj.scenarios.levers import BUILDING, LEVELS, SHIFTS, Lever
 from popproj.scenarios.link import ADVANCED, SWEDEN, parameters_of
+from popproj.scenarios.levers import BUILDING, FLOWS, LEVELS, SHIFTS, Lever
 from popproj.scenarios.scenario import Scenario
 from popproj.text import Text, listed
 
@@ -17,6 +17,11 @@ _SWEDEN = Text("the scenario for Sweden", "scenariot för Sverige")
 _LEFT_BEHIND = Text(
     "Left behind with the earlier projection: {}.", "Följde inte med från den förra framskrivningen: {}."
 )
+_EVENTS = Text("the events", "händelserna")
+_FLOWS = {
+    lever.key: Text(f"the levels of {lever.label.en.lower()}", f"nivåerna för {lever.label.sv.lower()}")
+    for lever in FLOWS
+}
 _MIGRATION = Text("net migration", "flyttnettot")
 
 
@@ -44,6 +49,9 @@ def _lost(before: Scenario, after: Scenario, *, sliders: bool) -> list[Text]:
 
     lost = [_of(lever, "the slider for {}", "reglaget för {}") for lever in SHIFTS if sliders and is_lost(lever)]
     lost += [_of(lever, "the levels of {}", "nivåerna för {}") for lever in LEVELS if is_lost(lever)]
+    lost += [_FLOWS[lever.key] for lever in FLOWS if is_lost(lever)]
+    if not set(before.events or ()) <= set(after.events or ()):
+        lost.append(_EVENTS)
     if not before.advanced.root.items() <= after.advanced.root.items():
         lost.append(Text("the settings of SCB's models", "inställningarna i SCB:s modeller"))
     if before.sweden not in (None, after.sweden):
@@ -68,6 +76,10 @@ def left_behind(parameters: Mapping[str, str], *, same_people: bool) -> tuple[di
             lost.append(_PROGRAMME)
         elif key in ("migration-shift", "net-migration") and not same_people:
             lost.append(_MIGRATION)
+        elif key in _FLOWS and not same_people and not all(each.endswith("%") for each in text.split(",")):
+            lost.append(_FLOWS[key])
+        elif key == "events" and not same_people:
+            lost.append(_EVENTS)
         elif key.startswith(ADVANCED) and not same_people and _counts_persons(key.removeprefix(ADVANCED)):
             lost.append(_COUNTS)
         else:

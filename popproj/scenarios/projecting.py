@@ -10,6 +10,7 @@ from popproj.errors import InputError
 from popproj.model.arrays import MEN, WOMEN, Array
 from popproj.model.assumptions import Assumptions
 from popproj.model.baseline import LAST_YEAR, MAIN, NO_MIGRATION, Baseline, Parent
+from popproj.model.given_moves import with_events, with_flows
 from popproj.model.projection import Projection, Steerable, Targets, project_freely
 from popproj.scenarios.advanced.model import Inputs, Model
 from popproj.scenarios.building import programme_of, with_programme
@@ -17,6 +18,7 @@ from popproj.scenarios.cache import MEGABYTE, Cache
 from popproj.scenarios.held import assumptions_under
 from popproj.scenarios.levels import path_of
 from popproj.scenarios.levers import E0_MEN, E0_WOMEN, NET_MIGRATION, TFR, Lever, Part, shift_of
+from popproj.scenarios.moves import events_asked, flows_asked, with_flows_kept
 from popproj.scenarios.result import Result
 from popproj.scenarios.scenario import Scenario
 
@@ -42,13 +44,18 @@ def project_mixed(baseline: Baseline, fertility: Scenario, mortality: Scenario, 
         others = assumptions_of(baseline, mortality).mortality, assumptions_of(baseline, migration).migration
         assumptions = Assumptions(assumptions.fertility, *others)
     key = (baseline.fingerprint, assumptions.fingerprint)
-    steerable = _free.get(key, lambda: Steerable(baseline, project_freely(baseline, assumptions)))
+    steerable = own = _free.get(key, lambda: Steerable(baseline, project_freely(baseline, assumptions)))
+    events = events_asked(baseline, migration, assumptions.years)
+    if flows := flows_asked(baseline, migration, own.free):
+        flowed = (*key, *migration.flows.items())
+        steerable = _free.get(flowed, lambda: Steerable(baseline, with_flows(own, own.free, flows)))
     free = steerable.free
     programme = programme_of(baseline, migration, assumptions.years)
     # Where net migration is given as levels, a building programme adds nobody to it.
     movers = programme.movers if programme and programme.movers.any() and migration.net_migration is None else None
     steers = fertility.steers("fertility") or mortality.steers("mortality") or migration.steers("migration")
-    if not steers and movers is None:
+    is_free = not steers and movers is None
+    if is_free and not events:
         return free
 
     def steered() -> Projection:
@@ -67,11 +74,15 @@ def project_mixed(baseline: Baseline, fertility: Scenario, mortality: Scenario, 
         )
         if programme is None or movers is None:
             return steerable.to(asked)
-        housed = replace(free, assumptions=with_programme(baseline, assumptions, programme))
+        housed = replace(free, assumptions=with_programme(baseline, free.assumptions, programme))
         return Steerable(baseline, housed).to(asked._replace(net_migration=asked.net_migration + movers))
 
+    def finished() -> Projection:
+        projection = free if is_free else with_flows_kept(steerable, steered(), flows) if flows else steered()
+        return with_events(steerable, projection, events) if events else projection
+
     contents = [fertility.content] * 3 if alone else [each.content for each in (fertility, mortality, migration)]
-    return _steered.get((*key, *contents), steered)
+    return _steered.get((*key, *contents), finished)
 
 
 def last_year(baseline: Baseline, scenario: Scenario) -> int:

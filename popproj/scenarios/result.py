@@ -9,13 +9,14 @@ import pandas as pd
 from popproj.model import indicators
 from popproj.model.arrays import MEN, SEXES, WOMEN, Array
 from popproj.model.baseline import Baseline
-from popproj.model.projection import Projection, Targets
+from popproj.model.projection import Miss, Projection, Targets
 from popproj.model.rounding import whole
 from popproj.notebook import table
-from popproj.scenarios.levers import LEVELS, Lever
+from popproj.scenarios.flows import flows_in
+from popproj.scenarios.levers import LEVELS, LEVERS, NET_MIGRATION, Lever
 from popproj.scenarios.measures import SUMMARY
 from popproj.scenarios.oddities import oddities_of, oddity_words
-from popproj.scenarios.scenario import Scenario
+from popproj.scenarios.scenario import LABELS, Scenario
 from popproj.text import Text
 
 _SWEDISH = str.maketrans(",.-", "\u00a0,−")
@@ -54,7 +55,10 @@ class Result:
     @cached_property
     def unmet(self) -> dict[Lever, Text]:
         """The levels that could not be met, each with its warning."""
-        return _unmet(self.projection, self.projection.asked) if self.projection.asked else {}
+        moves = {
+            LEVERS.get(miss.name, NET_MIGRATION): _moves_unmet(self.baseline, miss) for miss in self.projection.missed
+        }
+        return moves | (_unmet(self.projection, self.projection.asked) if self.projection.asked else {})
 
     @property
     def years(self) -> range:
@@ -96,6 +100,22 @@ class Result:
             names=["year", "birth_group", "sex", "age"],
         )
         return pd.DataFrame({name: cells.ravel() for name, cells in self.cells().items()}, index).reset_index()
+
+
+def _moves_unmet(baseline: Baseline, miss: Miss) -> Text:
+    want, have = f"{miss.wanted:,.0f}", f"{miss.got:,.0f}"
+    want_sv, have_sv = want.translate(_SWEDISH), have.translate(_SWEDISH)
+    if miss.name in LEVERS:
+        label = flows_in(baseline)[LEVERS[miss.name]]
+        en, sv = f"{want} asked for, {have} reached", f"{want_sv} begärt, {have_sv} uppnått"
+    else:
+        label = LABELS[miss.name]
+        en = f"too few of those ages are left to move out, so net migration is {have} and not {want}"
+        sv = f"för få i de åldrarna finns kvar att flytta ut, så flyttnettot blir {have_sv} och inte {want_sv}"
+    return Text(
+        f"{label.en}: the target cannot be met in {miss.year} ({en}). The nearest possible level is used.",
+        f"{label.sv}: nivån går inte att nå år {miss.year} ({sv}). Närmaste möjliga nivå används.",
+    )
 
 
 def _unmet(projection: Projection, asked: Targets) -> dict[Lever, Text]:

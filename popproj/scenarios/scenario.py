@@ -19,8 +19,10 @@ from popproj.model.baseline import MAIN, Baseline
 from popproj.notebook import facts_table
 from popproj.scenarios.advanced import Advanced
 from popproj.scenarios.budget_groups import parse_groups
+from popproj.scenarios.events import Events, parse_events
+from popproj.scenarios.flows import FlowLevels, parse_flow
 from popproj.scenarios.levels import Levels, parse_levels, parse_year
-from popproj.scenarios.levers import BY_YEAR, LEVELS, LEVERS, SHIFTS, Part, levels_of, shift_of
+from popproj.scenarios.levers import BY_YEAR, FLOWS, LEVELS, LEVERS, SHIFTS, Lever, Part, levels_of, shift_of
 from popproj.scenarios.names import LONGEST_NAME, clean_name
 from popproj.scenarios.service_table import Table, parse_table
 from popproj.text import Text
@@ -33,6 +35,7 @@ LABELS = {name: lever.label for name, lever in LEVERS.items()} | {
     "until": Text("Last year", "Slutår"),
     "advanced": Text("Advanced assumptions", "Avancerade antaganden"),
     "neutral_pace": Text("Neutral pace of building", "Neutral byggtakt"),
+    "events": Text("Events", "Händelser"),
     "services": Text("Services", "Verksamheter"),
     "groups": Text("The budget's age groups", "Budgetens åldersgrupper"),
     "sweden": Text("Scenario for Sweden", "Scenario för Sverige"),
@@ -40,7 +43,7 @@ LABELS = {name: lever.label for name, lever in LEVERS.items()} | {
 """What a page calls each of a scenario's fields."""
 UNSAID_PACE = "past"
 """The `neutral_pace` of a programme in a link or a file that names none."""
-_NATIONAL_FIELDS = ("variant", "phase_in", "advanced", *(lever.name for lever in (*SHIFTS, *LEVELS)))
+_NATIONAL_FIELDS = ("variant", "phase_in", "advanced", "events", *(lever.name for lever in (*SHIFTS, *LEVELS, *FLOWS)))
 
 
 def named_error(error: ValidationError) -> InputError:
@@ -89,6 +92,13 @@ class Scenario(BaseModel):
     e0_women: Levels | None = None
     e0_men: Levels | None = None
     net_migration: Levels | None = None
+    immigration: FlowLevels | None = None
+    emigration: FlowLevels | None = None
+    domestic_in: FlowLevels | None = None
+    domestic_out: FlowLevels | None = None
+    """The four flows take levels in persons, or in per cent of the variant's own path, such as `"50%"`."""
+    events: Events | None = None
+    """Texts such as `"2028-2029:1000:20-44:Factory"`, or mappings with `years`, `net`, `ages` and `name`."""
     advanced: Advanced = Advanced()
     neutral_pace: Literal["growth", "past"] = "growth"
     """What a building programme is set against: the dwellings that the main projection's growth calls for, or the past
@@ -119,7 +129,7 @@ class Scenario(BaseModel):
     def _year(cls, value: object) -> int | None:
         return None if value is None else parse_year(value)
 
-    @field_validator(*(name for name, lever in LEVERS.items() if lever not in BY_YEAR), mode="before")
+    @field_validator(*(name for name, lever in LEVERS.items() if lever not in (*BY_YEAR, *FLOWS)), mode="before")
     @classmethod
     def _number(cls, value: object, info: ValidationInfo) -> float | None:
         if value is None and info.field_name == "past_pace":
@@ -137,6 +147,16 @@ class Scenario(BaseModel):
         for level in dict(levels).values() if isinstance(levels, tuple) else [levels]:
             lever.check(level)
         return levels
+
+    @field_validator(*(lever.name for lever in FLOWS), mode="before")
+    @classmethod
+    def _flow(cls, value: object, info: ValidationInfo) -> FlowLevels | None:
+        return None if value is None else parse_flow(value, LEVERS[str(info.field_name)])
+
+    @field_validator("events", mode="plain")
+    @classmethod
+    def _events(cls, value: object) -> Events | None:
+        return None if value is None else parse_events(value)
 
     @field_validator("services", mode="plain")
     @classmethod
@@ -162,8 +182,8 @@ class Scenario(BaseModel):
         changes = Scenario(**{name: getattr(value, name) for name in _NATIONAL_FIELDS})
         return None if changes == Scenario() else changes
 
-    @field_serializer("services")
-    def _named_cells(self, rows: Table | None) -> list[dict[str, object]] | None:
+    @field_serializer("services", "events")
+    def _named_cells(self, rows: Table | Events | None) -> list[dict[str, object]] | None:
         filled = [{name: cell for name, cell in row._asdict().items() if cell not in ("", None)} for row in rows or ()]
         return filled or None
 
@@ -196,7 +216,7 @@ class Scenario(BaseModel):
         """Only what differs from the main projection, in the form in which it is typed."""
         settings = self.model_dump(exclude_defaults=True, exclude_none=True)
         for name, value in settings.items():
-            if isinstance(value, tuple | list):
+            if isinstance(value, tuple | list) and name != "events":
                 settings[name] = dict(value) if name in LEVERS else _Elided(f"<{len(value)} rows>")
         return list(settings.items())
 
@@ -227,6 +247,15 @@ class Scenario(BaseModel):
             f"Scenariot gjordes för {self.baseline}, men körs på {baseline.name}.",
         )
 
+    @property
+    def flows(self) -> dict[Lever, FlowLevels]:
+        """Those that are set."""
+        return {lever: levels for lever in FLOWS if (levels := getattr(self, lever.name)) is not None}
+
+    def without_moves(self) -> "Scenario":
+        """The scenario with its flows and events taken away."""
+        return self.changed(events=None, **{lever.name: None for lever in FLOWS})
+
     def has_levels(self, part: Part) -> bool:
         return any(getattr(self, lever.name) is not None for lever in levels_of(part))
 
@@ -248,4 +277,7 @@ class Scenario(BaseModel):
         """Equal for two scenarios that differ only in what leaves the population alone, such as their names."""
         of_programme = ("neutral_pace", "past_pace", "persons_per_dwelling", "share_built")
         idle = of_programme if self.dwellings is None else ()
-        return self.model_dump_json(exclude={"name", "baseline", "services", "groups", *idle}, exclude_defaults=True)
+        nameless = self.events and tuple(event._replace(name="") for event in self.events)
+        return (self.model_copy(update={"events": nameless}) if nameless else self).model_dump_json(
+            exclude={"name", "baseline", "services", "groups", *idle}, exclude_defaults=True, exclude_none=True
+        )

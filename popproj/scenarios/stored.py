@@ -6,13 +6,13 @@ from typing import Any
 import orjson
 
 from popproj.errors import InputError
-from popproj.scenarios.levers import BUILDING
+from popproj.scenarios.levers import BUILDING, FLOWS
 from popproj.scenarios.scenario import UNSAID_PACE, Scenario
 from popproj.text import Text
 
 FORMAT, VERSION = "popproj-scenarios", 3
 _SINCE = dict.fromkeys(("services", *(lever.name for lever in BUILDING)), 2)
-_SINCE |= dict.fromkeys(("sweden", "neutral_pace", "groups"), 3)
+_SINCE |= dict.fromkeys(("sweden", "neutral_pace", "groups", "events", *(lever.name for lever in FLOWS)), 3)
 """The version that each later setting came in."""
 LARGEST_FILE = 2 * 2**20
 MOST_KEPT = 6

@@ -15,6 +15,9 @@ from tests.toy import toy_baseline
 
 WORDS = Text("Other", "Annan")
 TOY = toy_baseline(years=12, history=History(2024, {"tfr": np.array([1.6, 1.5])}), parameters={"made_up": np.ones(2)})
+_HALF = np.full(TOY.main.migration.immigration.shape, 0.5)
+_SPLIT = replace(TOY.main.migration, domestic_in_share=_HALF, domestic_out_share=_HALF)
+TOY = replace(TOY, main=replace(TOY.main, migration=_SPLIT))
 STEERED = {"tfr_shift": 0.1}
 BUILDING = {"past_pace": 50, "dwellings": {2028: 500, 2030: 500}}
 TWO_VALUES = {
@@ -28,6 +31,11 @@ TWO_VALUES = {
     "e0_women": (85, 86),
     "e0_men": (80, 81),
     "net_migration": (None, 0),
+    "immigration": ("50%", 50),
+    "emigration": ({2030: "90%"}, {2031: "90%"}),
+    "domestic_in": (100, 200),
+    "domestic_out": ("90%", "80%"),
+    "events": ("2027:100:20-44", "2027:100:students"),
     "advanced": ({"first-births": 95}, {"first-births": 96}),
     "neutral_pace": ("growth", "past"),
     "past_pace": (100, 200),

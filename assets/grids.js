@@ -34,7 +34,7 @@
   const functions = (window.dashAgGridFunctions ??= {});
   functions.cellError = ({ context, data, colDef }) => context.errors[`${data?.id} ${colDef.field}`];
   functions.cellText = ({ context: { readAs, hints, columns }, data, colDef: { field }, value }) =>
-    value ? (readAs[field]?.[value] ?? value) : (data[columns[0]] && (hints[data[columns[0]]] ?? hints["*"])?.[field]) || "";
+    value ? (readAs[field]?.[value] ?? value) : (isFilled(data, { columns }) && (hints[data[columns[0]]] ?? hints["*"])?.[field]) || "";
 
   // AG Grid tells of an edit only later, when a click that ended the edit may already have been acted on.
   functions.setCell = ({ api, data, colDef: { field }, newValue, context }) => {

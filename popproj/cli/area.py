@@ -45,6 +45,10 @@ def command(
     base_year: Annotated[
         int | None, typer.Option(metavar="YEAR", help="The year to start from; without it, the files' last.")
     ] = None,
+    years: Annotated[
+        str | None,
+        typer.Option("--years", metavar="YEARS", help="The years that the rates rest on, such as 2021-2025."),
+    ] = None,
     select: Select = None,
     sheet: Sheet = None,
     measure: Measure = None,
@@ -67,9 +71,9 @@ def command(
         ]
         flags.check_used(file.table for file in files)
         if is_all:
-            _write_all(files, base_year, output)
+            _write_all(files, base_year, years, output)
         else:
-            _write_one(build_area(files, region, base_year), output)
+            _write_one(build_area(files, region, base_year, years=years), output)
 
 
 def _write_one(area: Area, output: Path) -> None:
@@ -88,9 +92,9 @@ def _write_one(area: Area, output: Path) -> None:
     )
 
 
-def _write_all(files: Sequence[AreaFile], base_year: int | None, folder: Path) -> None:
+def _write_all(files: Sequence[AreaFile], base_year: int | None, years: str | None, folder: Path) -> None:
     """An area that cannot be built is reported at the end, after all the others are written."""
-    areas, names = build_areas(files, base_year), _file_names(regions_in(files))
+    areas, names = build_areas(files, base_year, years=years), _file_names(regions_in(files))
     folder.mkdir(parents=True, exist_ok=True)
     failures, concerned = [], defaultdict(list)
     with typer.progressbar(areas, len(names), label=f"Building {len(names)} areas", file=sys.stderr) as bar:

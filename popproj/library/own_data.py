@@ -70,6 +70,7 @@ def build_area(
     foreign_born: Sources = (),
     region: str | None = None,
     base_year: int | None = None,
+    years: area.Years | None = None,
 ) -> Baseline:
     """The baseline of a municipality, a county or any other area, as `popproj area` builds it.
 
@@ -79,10 +80,11 @@ def build_area(
     Args:
         region: The area's code or name, if the files have several or none.
         base_year: The year to start from. Without it, the last one with a population.
+        years: Those that the rates rest on, such as `"2021-2025"` or `range(2021, 2026)`.
     """
     with _remedies(_READ_FIRST):
         files = _read(population, births, deaths, moves, totals, built, foreign_born)
-        made = area.build_area(files, None if region is None else str(region), base_year)
+        made = area.build_area(files, None if region is None else str(region), base_year, years=years)
     _warn(made.warnings)
     return made.baseline
 
@@ -97,6 +99,7 @@ def build_areas(
     built: Sources = (),
     foreign_born: Sources = (),
     base_year: int | None = None,
+    years: area.Years | None = None,
 ) -> dict[str, Baseline]:
     """A baseline for every region in the files, by labels such as `2580 Luleå`. The arguments are `build_area`'s.
 
@@ -106,7 +109,7 @@ def build_areas(
     concerned: dict[Text, list[str]] = {}
     with _remedies(_READ_FIRST):
         files = _read(population, births, deaths, moves, totals, built, foreign_born)
-        for region, made in area.build_areas(files, base_year):
+        for region, made in area.build_areas(files, base_year, years=years):
             if isinstance(made, InputError):
                 raise InputError(*(f"{region.label}: {text}" for text in made.text), remedy=made.remedy)
             baselines[region.label] = made.baseline

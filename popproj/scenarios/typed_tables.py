@@ -21,7 +21,7 @@ _YEARS_OFFERED = 8
 _KINDS = ("houses", "flats")
 
 
-def _projected_year(baseline: Baseline, text: str | None, taken: Collection[int]) -> int:
+def projected_year(baseline: Baseline, text: str | None, taken: Collection[int]) -> int:
     first, year = baseline.base_year + 1, parse_whole(text) if text else 0
     if not first <= year <= LAST_YEAR:
         raise InputError(f"Give a year from {first} to {LAST_YEAR}.", f"Ange ett år från {first} till {LAST_YEAR}.")
@@ -49,7 +49,7 @@ def read_levels(baseline: Baseline, rows: Rows, language: Language) -> tuple[dic
         for lever in (lever for lever in LEVELS if row.get(lever.name)):
             column = "year"
             try:
-                year = _projected_year(baseline, row.get("year"), points[lever])
+                year = projected_year(baseline, row.get("year"), points[lever])
                 column = lever.name
                 points[lever][year] = lever.check(parse_number(row[column], lever.measured_in, language))
             except InputError as error:
@@ -102,7 +102,7 @@ def with_typed_programme(
             continue
         column, year, counts = "year", 0, {}
         try:
-            year = _projected_year(baseline, row.get("year"), dwellings)
+            year = projected_year(baseline, row.get("year"), dwellings)
             for column in given:
                 counts[column] = _count(row[column], language)
             parts = [counts[kind] for kind in _KINDS if kind in counts]

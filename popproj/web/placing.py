@@ -4,7 +4,7 @@ from collections.abc import Iterable, Mapping, Sequence
 from typing import NamedTuple
 
 from popproj.errors import InputError
-from popproj.intake.plans import by_year, dwellings
+from popproj.intake.plans import by_year, dwellings, moves
 from popproj.intake.plans.lines import Line, Reading
 from popproj.intake.plans.services import NEEDED, pasted_services
 from popproj.scenarios.service_table import service_key
@@ -50,6 +50,22 @@ def labelled(headings: Mapping[str, Text], language: Language, rows: Rows, paste
 def programme(first_year: int, language: Language, rows: Rows, pasted: Pasted) -> Placed:
     reading = dwellings.pasted_programme(pasted.lines, pasted.columns, first_year, language)
     return _by_key(rows, reading, pasted.row, "year", dwellings.COUNTS)
+
+
+def flows(names: Sequence[str], language: Language, rows: Rows, pasted: Pasted) -> Placed:
+    reading = by_year.pasted_by_year(pasted.lines, pasted.columns, moves.flow_vocabulary(names), language)
+    return _by_key(rows, reading, pasted.row, "year", reading.columns)
+
+
+def events(rows: Rows, pasted: Pasted) -> Placed:
+    """A list with headings takes the place of the table's events, unless it is pasted below them."""
+    reading = moves.pasted_events(pasted.lines, pasted.columns)
+    _check_not_empty(reading)
+    notices = [*reading.doubts, *reading.notes]
+    if not reading.is_headed:
+        return Placed(_cell_by_cell(rows, reading.rows, pasted.row), notices)
+    is_below = not any(map(is_filled, rows[pasted.row :]))
+    return Placed(list(filter(is_filled, rows * is_below + reading.rows)), notices + [_REPLACED] * (not is_below))
 
 
 def services(rows: Rows, pasted: Pasted) -> Placed:

@@ -114,7 +114,8 @@ def _readings(view: View, lever: Lever) -> Children:
         )
     if view.scenario.has_levels(lever.part):
         remark = Text("set year by year", "anges år för år")
-    look = "remark changed" if view.scenario.steers(lever.part) else "remark"
+    sets_moves = lever.part == "migration" and (view.scenario.flows or view.scenario.events)
+    look = "remark changed" if view.scenario.steers(lever.part) or sets_moves else "remark"
     observed, _ = view.baseline.history.known(levels_of(lever.part)[0].name, view.years[0])
     ends = controls.data(first=min((*observed[-YEARS_OBSERVED:], view.years[1])), last=view.years[-1])
     return [

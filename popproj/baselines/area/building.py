@@ -9,6 +9,7 @@ import pandas as pd
 from popproj.baselines.area import texts
 from popproj.baselines.area.assumptions import Estimates, assumptions_of
 from popproj.baselines.area.checks import Checks, Rank
+from popproj.baselines.area.chosen_years import Years, parse_years
 from popproj.baselines.area.events import events_of
 from popproj.baselines.area.files import AreaFile, ByRegion, choose_region, name_of, regions_in, rows_of
 from popproj.baselines.area.foreign_born import foreign_born_of
@@ -47,14 +48,24 @@ class Area(NamedTuple):
 
 
 def build_area(
-    files: Sequence[AreaFile], region: str | None = None, base_year: int | None = None, method: Method = LATEST
+    files: Sequence[AreaFile],
+    region: str | None = None,
+    base_year: int | None = None,
+    method: Method = LATEST,
+    *,
+    years: Years | None = None,
 ) -> Area:
-    """The baseline of the region that is named, from its last year with a population unless another is given."""
+    """The baseline of the region that is named, from its last year with a population unless another is given.
+
+    `years` are those that its rates rest on, such as `"2021-2025"`. Without them the method chooses.
+    """
     _check_files(files)
-    return _build(files, choose_region(files, region), base_year, method)
+    return _build(files, choose_region(files, region), base_year, method._replace(years=parse_years(years)))
 
 
-def build_areas(files: Sequence[AreaFile], base_year: int | None = None) -> Iterator[tuple[Region, Area | InputError]]:
+def build_areas(
+    files: Sequence[AreaFile], base_year: int | None = None, *, years: Years | None = None
+) -> Iterator[tuple[Region, Area | InputError]]:
     """Every region of `regions_in(files)`, with its area or with the reason why it has none. All share a base year."""
     _check_files(files)
     if unnamed := [quote(file.name) for file in files if not any(region.label for region in file.table.regions)]:
@@ -64,11 +75,11 @@ def build_areas(files: Sequence[AreaFile], base_year: int | None = None) -> Iter
         )
     counted = [file.table.cells.query("measure == 'population'") for file in files if file.kind == "population"]
     base_year = nation_in(base_year_of(pd.concat(counted), base_year)).base_year
-    by_region = ByRegion(files)
+    by_region, method = ByRegion(files), LATEST._replace(years=parse_years(years))
 
     def attempt(region: Region) -> Area | InputError:
         try:
-            return _build(by_region.files_of(region), region, base_year)
+            return _build(by_region.files_of(region), region, base_year, method)
         except InputError as error:
             return error
 
@@ -88,7 +99,7 @@ def _build(files: Sequence[AreaFile], region: Region, base_year: int | None, met
     rows = rows_of(files, region, checks, base_year)
     counted = rows["population"]
     nation = nation_in(base_year_of(counted, base_year))
-    stocks = without_noise(stocks_of(counted, nation, checks), rows[TOTALS])
+    stocks = without_noise(stocks_of(counted, nation, checks, method.years), rows[TOTALS])
     totals = totals_of(rows[TOTALS], stocks)
     line = line_of(totals, stocks, Checks() if stocks.is_nation else checks)
     stocks = with_earlier_years(stocks, line.rate, totals, checks)

@@ -14,6 +14,8 @@ class Method(NamedTuple):
     """Whether the young adults who move in follow the size of the area's own cohorts."""
     lasting_trend: bool = True
     """Whether the long trend is a rate that lasts, rather than a straight line whose weight fades."""
+    years: frozenset[int] = frozenset()
+    """The user's own choice of years for all the rates, which then count alike."""
 
 
 METHODS = {1: Method(range(0), np.inf, follows_cohorts=False, lasting_trend=False), 2: Method()}

@@ -62,6 +62,8 @@ class Moves(NamedTuple):
 
 def year_weights(stocks: Stocks, method: Method) -> Array:
     """[year]: how much its moves count. Unusual years are left out where enough others remain."""
+    if stocks.chosen:
+        return stocks.recent(YEARS).astype(float)
     years, calendar = stocks.recent(YEARS), FIRST_YEAR + np.arange(len(stocks.counted))
     usual = years & ~np.isin(calendar, method.unusual_years)
     if usual.sum() >= FEWEST_YEARS and not (stocks.is_nation or stocks.is_traced):

@@ -49,6 +49,12 @@ def sources_of(
         _mortality(events.get("deaths"), area.mortality),
         _TRACED_MOVES if area.stocks.is_traced and not area.moves.given else _moves(events, area.moves),
     ]
+    if chosen := runs(area.stocks.chosen):
+        text = Text(
+            f"{chosen} were chosen for fertility, mortality and moves, and count alike.",
+            f"{chosen} har valts för fruktsamhet, dödlighet och flyttningar, och väger lika.",
+        )
+        sources.append(Source(Text("Years that the rates rest on", "År som talen vilar på"), "derived", text))
     if area.line.years and not area.stocks.is_nation:
         sources.append(_line(area))
     if area.foreign:

@@ -41,6 +41,8 @@ class Stocks:
     is_by_sex: bool = True
     is_traced: bool = False
     """Whether the files have no year shortly before the base year, so that those years are traced back from it."""
+    chosen: frozenset[int] = frozenset()
+    """The years that the user has chosen for the rates to rest on, if any."""
 
     @property
     def base(self) -> Array:
@@ -71,7 +73,9 @@ class Stocks:
         return np.asarray(np.isfinite(self.exposure[:, 0, 1]))
 
     def recent(self, years: int) -> NDArray[np.bool_]:
-        """[year]: those that are followed, among so many up to the base year."""
+        """[year]: those that are followed, among so many up to the base year, or else among the chosen."""
+        if self.chosen:
+            return self.followed & np.isin(np.arange(len(self.counted)) + FIRST_YEAR, list(self.chosen))
         return self.followed & self.nation.last(years)
 
 
@@ -95,7 +99,7 @@ def base_year_of(rows: pd.DataFrame, wanted: int | None) -> int:
     return int(wanted or years[-1])
 
 
-def stocks_of(rows: pd.DataFrame, nation: Nation, checks: Checks) -> Stocks:
+def stocks_of(rows: pd.DataFrame, nation: Nation, checks: Checks, chosen: frozenset[int] = frozenset()) -> Stocks:
     population = np.full_like(nation.population, np.nan)
     counted, emptied, left_out = (np.zeros(len(population), bool) for _ in range(3))
     cells = Cells.of(rows)
@@ -125,7 +129,8 @@ def stocks_of(rows: pd.DataFrame, nation: Nation, checks: Checks) -> Stocks:
             bridge(population[first : last + 1], nation.death_rate[first : last + 1])
     base = cells.in_year(nation.base_year)
     open_age = int(base.low[base.high == OPEN_AGE].min(initial=OPEN_AGE))
-    stocks = Stocks(nation, population, counted, open_age, base.is_grouped, base.is_by_sex)
+    stocks = Stocks(nation, population, counted, open_age, base.is_grouped, base.is_by_sex, chosen=chosen)
+    _check_chosen(stocks)
     _check(stocks, checks)
     return stocks
 
@@ -145,6 +150,21 @@ def with_earlier_years(stocks: Stocks, trend: float, totals: Array, checks: Chec
         Rank.WEAK_BASIS,
     )
     return replace(stocks, population=population, is_traced=True)
+
+
+def _check_chosen(stocks: Stocks) -> None:
+    usable = stocks.followed & stocks.nation.last(len(stocks.followed))
+    if lacking := runs(stocks.chosen - set((np.flatnonzero(usable) + FIRST_YEAR).tolist())):
+        base_year, years = stocks.nation.base_year, years_of(usable)
+        advice = Text(f"Choose among {years}.", f"Välj bland {years}.")
+        if not years:
+            advice = Text("The files have no such year.", "Filerna har inget sådant år.")
+        raise InputError(
+            f"The rates cannot rest on {lacking}. A year needs the population by age at its start and its end, and "
+            f"cannot come after the base year, {base_year}. {advice.en}",
+            f"Talen kan inte vila på {lacking}. Ett år behöver folkmängd efter ålder vid årets början och slut, och "
+            f"kan inte ligga efter basåret {base_year}. {advice.sv}",
+        )
 
 
 def _check(stocks: Stocks, checks: Checks) -> None:
@@ -172,9 +192,12 @@ def _check(stocks: Stocks, checks: Checks) -> None:
         )
     recent = stocks.recent(10)
     if 0 < recent.sum() < FEWEST_YEARS:
+        best = Text("Eleven years of population is best.", "Elva års folkmängd är bäst.")
+        if stocks.chosen:
+            best = Text(f"Choose {FEWEST_YEARS} years or more if you can.", f"Välj helst minst {FEWEST_YEARS} år.")
         checks.warn(
-            f"the rates rest on {years_of(recent)} alone, which may be unusual. Eleven years of population is best.",
-            f"talen vilar bara på {years_of(recent)}, som kan vara ovanligt. Elva års folkmängd är bäst.",
+            f"the rates rest on {years_of(recent)} alone, which may be unusual. {best.en}",
+            f"talen vilar bara på {years_of(recent)}, som kan vara ovanligt. {best.sv}",
             Rank.WEAK_BASIS,
         )
     if (bridged := recent & ~stocks.counted).any():

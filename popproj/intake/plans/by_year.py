@@ -5,6 +5,7 @@ from collections.abc import Mapping, Sequence
 from itertools import pairwise
 
 from popproj.intake.plans.headings import (
+    PERCENT,
     THOUSAND,
     Column,
     Headed,
@@ -78,6 +79,8 @@ def pasted_by_year(
     for heading in table.headings:
         if heading.scale == THOUSAND:
             with_unit(reading, heading.column, _THOUSANDS(language))
+        elif heading.scale == PERCENT:
+            with_unit(reading, heading.column, PERCENT)
     if key in reading.columns:
         reading.keep([place for place, row in enumerate(reading.rows) if any(row.values()) and not is_total(row[key])])
         for row in reading.rows:

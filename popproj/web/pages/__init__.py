@@ -5,6 +5,6 @@ from popproj.web.pages import overview, map, variants, age_groups, birth_country
 from popproj.web.pages import compare
 from popproj.web.pages import plan, building, forecast, follow_up
 from popproj.web.pages import budget, report
-from popproj.web.pages import assumptions, advanced
+from popproj.web.pages import assumptions, migration, advanced
 from popproj.web.pages import uncertainty, accuracy
 from popproj.web.pages import own_area

@@ -163,7 +163,7 @@ PAGE = Page(
 
 @view_edit("preset", opens=True)
 def start_from(view: View, edit: Edit) -> None:
-    plain = view.scenario.changed(variant=MAIN, advanced={})
+    plain = view.scenario.without_moves().changed(variant=MAIN, advanced={})
     for part in PARTS:
         plain = plain.without(part)
     view.replace(plain.changed(**PRESETS[one_of(edit.text, PRESETS)].settings(view.baseline)))

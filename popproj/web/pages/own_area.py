@@ -25,6 +25,7 @@ from popproj.web.wiring import CHANGE, DOWNLOAD, Json, action, change, in_browse
 _REGION = Option("area", Text("Area", "Område"))
 _NAME = Option("area-name", Text("Name of the area", "Områdets namn"))
 _BASE_YEAR = Number("base-year", Text("Base year", "Basår"), 1900, LAST_YEAR)
+_YEARS = Option("area-years", Text("Years that the rates rest on", "År som talen vilar på"))
 _SHELF = "area"
 _CHECKS_IN_SIGHT = 3
 
@@ -71,6 +72,9 @@ def layout(view: View) -> Children:
         toggle_slot(view, "several", controls.field(view, _REGION.label, regions)),
         toggle_slot(view, "nameless", name),
         controls.number(view, _BASE_YEAR, Text("the latest", "det senaste")),
+        controls.typed(
+            view, _YEARS.key, _YEARS.label, view.options.get(_YEARS.key, ""), Text("e.g. 2021–2025", "t.ex. 2021–2025")
+        ),
     )
     build = button(view, Text("Build the projection", "Skapa framskrivningen"), "build-area", "primary")
     checking = section(
@@ -131,7 +135,8 @@ def _name(view: View) -> str | None:
 def _area(view: View, files: list[area.AreaFile]) -> area.Area:
     regions = [each.label for each in area.regions_in(files)]
     region = view.options.get(_REGION.key) if regions else _name(view)
-    return area.build_area(files, None if len(regions) == 1 else region, _BASE_YEAR.whole_or(view.options, 0) or None)
+    base_year, years = _BASE_YEAR.whole_or(view.options, 0) or None, view.options.get(_YEARS.key)
+    return area.build_area(files, None if len(regions) == 1 else region, base_year, years=years)
 
 
 def exhibits(view: View) -> Exhibits:
@@ -197,11 +202,11 @@ in_browser("forgetOwn", Input({"forget-own": MATCH}, "n_clicks"))
 
 @action(CHANGE, Input("build-area", "n_clicks"), State({"shelf": _SHELF}, "data"))
 def build(view: View, shelved: object) -> Json:
-    """The name and the base year are this area's, and must not stay for the next one."""
+    """The name and the years are this area's, and must not stay for the next one."""
     with heavy_work():
         built = _area(view, area_files(view, shelved))
     file = open_own(write_baseline(built.baseline, packed=True))
-    used = setting({option.key: "" for option in (_REGION, _NAME, _BASE_YEAR)})
+    used = setting({option.key: "" for option in (_REGION, _NAME, _BASE_YEAR, _YEARS)})
     return change(view, used | {"place": file.name}, keep=file)
 
 

@@ -77,6 +77,14 @@
     all(".menu[open]").forEach((menu) => (menu.open = false));
   });
 
+  // Plotly does not redraw for paper, so the report's charts are drawn at the paper's width first.
+  for (const [type, isForPaper] of [["beforeprint", true], ["afterprint", false]]) {
+    addEventListener(type, () => {
+      document.body.classList.toggle("for-paper", isForPaper);
+      for (const plot of all(".report .js-plotly-plot")) window.Plotly.relayout(plot, { autosize: true });
+    });
+  }
+
   // The second half of a double click would land on whatever has taken the button's place.
   addEventListener("click", (event) => {
     if (event.detail < 2 || !event.target.closest("main button:not(#play, .dash-dropdown), [data-edits]")) return;

@@ -7,8 +7,9 @@ from popproj.charts.axes import extremes
 from popproj.charts.chart import LineChart
 from popproj.charts.claims import span_of
 from popproj.charts.over_time import line_chart, observed_line, result_line, scenarios_chart
-from popproj.charts.scene import Scene, parts_varied
+from popproj.charts.scene import Scene
 from popproj.model.baseline import MAIN, NO_MIGRATION
+from popproj.scenarios.around import parts_varied
 from popproj.scenarios.describe import is_plain_variant
 from popproj.scenarios.levers import PARTS, Part
 from popproj.scenarios.measures import Measure
@@ -32,8 +33,11 @@ def variant_results(scene: Scene) -> dict[str, Result]:
     return {name: project(scene.baseline, plain.changed(variant=name)) for name in scene.baseline.variants}
 
 
-def alternatives_charts(scene: Scene, measure: Measure) -> dict[Part, LineChart]:
-    results = variant_results(scene)
+def alternatives_charts(
+    scene: Scene, measure: Measure, results: dict[str, Result] | None = None
+) -> dict[Part, LineChart]:
+    """`results` may stand in for the baseline's variants, under their names."""
+    results = results or variant_results(scene)
     # Bands would hide the alternatives, and they answer another question.
     plain = replace(scene, simulation=None, awaiting_bands=False, reference=results[MAIN])
     charts = {part: _panel(plain, measure, part, results) for part in PARTS}
@@ -60,7 +64,7 @@ def _panel(scene: Scene, measure: Measure, part: Part, results: dict[str, Result
     lines.append(result_line(scene, results[MAIN], measure))
     span = span_of(scene.years[-1], [line.y[-1] for line in lines[1:]])
     results_shown = [results[MAIN], *(results[name] for name in names)]
-    if not is_plain_variant(scene.result.scenario):
+    if not is_plain_variant(scene.result.scenario) and results[MAIN] is not scene.result:
         lines.append(result_line(scene, scene.result, measure)._replace(style="thin"))
         results_shown.append(scene.result)
     if not names:

@@ -103,7 +103,7 @@ def service_chart(scene: Scene, service: Service, until: int | None = None) -> L
 
 def _rates_source(scene: Scene) -> str:
     if scene.result.scenario.services:
-        return Text("Rates and costs: the user's table", "Andelar och kostnader: användarens tabell")(scene.language)
+        return Text("Rates and costs: a local table", "Andelar och kostnader: lokal tabell")(scene.language)
     return Text("Rates and costs: national starting values", "Andelar och kostnader: startvärden för riket")(
         scene.language
     )

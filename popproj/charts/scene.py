@@ -9,8 +9,8 @@ import numpy as np
 from popproj.charts import palette
 from popproj.model.arrays import Array
 from popproj.model.baseline import MAIN, Baseline, History
+from popproj.scenarios.around import parts_varied
 from popproj.scenarios.describe import is_plain_variant, name_of
-from popproj.scenarios.levers import PARTS, Part
 from popproj.scenarios.measures import COLUMN_OF, SUMMARY, Measure
 from popproj.scenarios.result import Result
 from popproj.scenarios.uncertainty import Simulation, bands_of
@@ -132,10 +132,6 @@ def is_main(result: Result) -> bool:
 def is_past_round(baseline: Baseline) -> bool:
     """Whether it is a national projection of years that have since been observed."""
     return baseline.national and max(baseline.history.known("population")[0], default=0) > baseline.base_year
-
-
-def parts_varied(baseline: Baseline, variant: str) -> list[Part]:
-    return [part for part in PARTS if getattr(baseline.variants[variant], part) is not None]
 
 
 def has(result: Result, measure: Measure) -> bool:

@@ -1,17 +1,18 @@
-"""The report's first page: what a council needs to know of a projection, in sentences computed from it."""
+"""The report's findings: what a council needs to know of a projection, in sentences computed from it."""
 
 import math
 
 from popproj.charts import findings
 from popproj.charts.claims import LikelySpan, change_of, likely_span_of
 from popproj.charts.gap import gap_of, gap_sentence
-from popproj.charts.plan import programme_effect_chart
-from popproj.charts.scene import Scene, has, is_past_round
+from popproj.charts.plan import programme_effect_chart, without_programme
+from popproj.charts.scene import Scene, has, is_past_round, same
 from popproj.charts.subjects import subject
 from popproj.formatting import COUNT, WHOLE_PERCENT
 from popproj.model.rounding import whole
+from popproj.planning.oldest import age_mix_note
 from popproj.planning.service_findings import cost_finding, service_finding
-from popproj.planning.services import services_of
+from popproj.planning.services import Service, services_of
 from popproj.scenarios.measures import PLANNING_GROUPS, SUMMARY, Measure
 from popproj.text import Language, Text
 
@@ -20,36 +21,74 @@ _MOST_SERVICES = 6
 
 
 def main_findings(scene: Scene) -> list[str]:
-    language, population = scene.language, SUMMARY["population"]
-    total = [_change(scene, population)]
-    bands = scene.bands(population)
-    if bands is not None and (likely := likely_span_of(scene.years[-1], bands[:, -1])):
-        total.append(_likely(likely, language))
-    gap = gap_of(scene, population)
-    ages = [SUMMARY["age_0_19"], SUMMARY["age_20_64"], PLANNING_GROUPS["80-"]]
+    """For the scene's last year. The first is on the whole population."""
+    language, last = scene.language, scene.years[-1]
+    # Where the programme is all that sets the scenario apart, its own sentence tells the gap.
+    is_housed = scene.result.scenario.dwellings is not None
+    is_told = is_housed and same(without_programme(scene.result), scene.reference)
+    gap = None if is_told else gap_of(scene, SUMMARY["population"])
     shares = [SUMMARY["dependency_ratio"], SUMMARY["foreign_born_share"]]
     points = [
-        _overtaken(scene),
-        " ".join(total),
-        _components(scene),
+        _total(scene, last),
+        _components(scene, last),
         gap_sentence(scene, gap, scene.years[-1]) if gap else "",
-        f"{programme_effect_chart(scene, scene.years[-1]).title}."
-        if scene.result.scenario.dwellings is not None
-        else "",
-        " ".join(_change(scene, measure) for measure in ages if has(scene.result, measure)),
+        f"{programme_effect_chart(scene, scene.years[-1]).title}." if is_housed else "",
+        _ages(scene, last),
         " ".join(_share(scene, measure) for measure in shares if has(scene.result, measure)),
     ]
     services = services_of(scene.baseline, scene.result.scenario.services)
-    # Where the planner has given the places, the finding is what the council must act on.
-    for service in sorted(services, key=lambda each: each.capacity is None)[:_MOST_SERVICES]:
+    for service in _foremost(services):
         finding = service_finding(service, scene.result, language, scene.simulation, scene.years[-1])
-        points.append(f"{finding.headline}." if service.capacity is None else str(finding))
+        told = f"{finding.headline}." if service.capacity is None else str(finding)
+        points.append(f"{told} {age_mix_note(service, scene.result, language, last)}".strip())
     if cost := cost_finding(services, scene.result, language, scene.years[-1]):
         points.append(f"{cost.headline}.")
     return [point for point in points if point]
 
 
-def _overtaken(scene: Scene) -> str:
+def near_findings(scene: Scene, year: int) -> list[str]:
+    """The same for an earlier year, with the services in brief."""
+    services = _foremost(services_of(scene.baseline, scene.result.scenario.services))
+    needs = [_need(scene, service, year) for service in services]
+    points = [f"{_total(scene, year)} {_components(scene, year)}", _ages(scene, year), ". ".join(needs) + "."]
+    return [point for point in points if point]
+
+
+def _need(scene: Scene, service: Service, year: int) -> str:
+    """The places of that year alone, since "suffice to 2030" would read as if they ran short after it."""
+    language = scene.language
+    if service.capacity is None:
+        return service_finding(service, scene.result, language, until=year).headline
+    users = service.users.count(scene.result.projection.population[scene.years.index(year)])
+    spare = round(service.capacity - float(users))
+    words = Text("{name}: the places just suffice in {year}", "{name}: platserna räcker precis {year}")
+    if spare > 0:
+        words = Text("{name}: a surplus of {count} in {year}", "{name}: ett överskott på {count} år {year}")
+    elif spare < 0:
+        words = Text("{name}: a shortage of {count} in {year}", "{name}: en brist på {count} år {year}")
+    places = Text("place", "plats") if abs(spare) == 1 else Text("places", "platser")
+    count = f"{COUNT.rough(abs(spare), language)} {places(language)}"
+    return words(language, name=service.label(language), count=count, year=year)
+
+
+def _foremost(services: list[Service]) -> list[Service]:
+    """Where the planner has given the places, the finding is what the council must act on."""
+    return sorted(services, key=lambda each: each.capacity is None)[:_MOST_SERVICES]
+
+
+def _total(scene: Scene, year: int) -> str:
+    population = SUMMARY["population"]
+    told, bands = _change(scene, population, year), scene.bands(population)
+    likely = None if bands is None else likely_span_of(year, bands[:, scene.years.index(year)])
+    return f"{told} {_likely(likely, scene.language)}" if likely else told
+
+
+def _ages(scene: Scene, year: int) -> str:
+    ages = [SUMMARY["age_0_19"], SUMMARY["age_20_64"], PLANNING_GROUPS["80-"]]
+    return " ".join(_change(scene, measure, year) for measure in ages if has(scene.result, measure))
+
+
+def overtaken(scene: Scene) -> str:
     title, year = scene.baseline.title, scene.years[1]
     words = Text(
         f"This is an earlier projection, {title.en}: what was expected in {year}, not what happened.",
@@ -58,9 +97,9 @@ def _overtaken(scene: Scene) -> str:
     return words(scene.language) if is_past_round(scene.baseline) else ""
 
 
-def _change(scene: Scene, measure: Measure) -> str:
+def _change(scene: Scene, measure: Measure, year: int) -> str:
     language = scene.language
-    change = change_of(scene.years, measure.shown(scene.result.projection))
+    change = change_of(scene.years, measure.shown(scene.result.projection), scene.years.index(year))
     sentence = Text(
         "{name} goes from {start} in {first} to {end} in {last}{change}.",
         "{name} går från {start} år {first} till {end} år {last}{change}.",
@@ -92,9 +131,9 @@ def _likely(span: LikelySpan, language: Language) -> str:
     return sentence(language, some=span.some, every=span.every, low=low, high=high)
 
 
-def _components(scene: Scene) -> str:
-    series = whole(scene.result.projection).series
-    births, deaths, moves = (series[name][1:].mean() for name in ("births", "deaths", "net_migration"))
+def _components(scene: Scene, year: int) -> str:
+    series, last = whole(scene.result.projection).series, scene.years.index(year)
+    births, deaths, moves = (series[name][1 : last + 1].mean() for name in ("births", "deaths", "net_migration"))
     sentence = Text(
         "In an average year {} are born and {} die, and net migration is {}.",
         "Ett genomsnittligt år föds {} och dör {}, och flyttnettot är {}.",

@@ -89,14 +89,12 @@ def compared_services_table(scene: Scene, until: int | None = None) -> Table | N
 
 def service_sources_table(scene: Scene) -> Table:
     table, language = scene.result.scenario.services, scene.language
-    own, rows = Text("Your own value", "Ditt eget värde"), []
+    own, rows = Text("A local figure.", "Lokal uppgift."), []
     for service in services_of(scene.baseline, table):
         sources = {source.input: source.source for source in sources_of(service.name, table)}
         rate = sources.get(COLUMNS["use_rate"], own)(language)
         if any(row.users is not None for row in table or () if row.service == service.name):
-            rate = rate.rstrip(".") + Text(". Scaled to your users today.", ". Skalat till dina brukare i dag.")(
-                language
-            )
+            rate = rate.rstrip(".") + Text(". Scaled to today's users.", ". Skalat till dagens brukare.")(language)
         cost = sources.get(COLUMNS["cost_per_user"], own if service.cost else Text("Not given", "Inte angiven"))
         rows.append([service.label(language), rate, cost(language)])
     header = [COLUMNS[column](language) for column in ("service", "use_rate", "cost_per_user")]

@@ -6,7 +6,6 @@ import numpy as np
 
 from popproj.charts.alternatives import variant_results
 from popproj.charts.chart import BAND_NAMES
-from popproj.charts.over_time import measured, values_of
 from popproj.charts.scene import Scene, has, same
 from popproj.formatting import COUNT, PERCENT, WHOLE_PERCENT, YEAR
 from popproj.model.arrays import Array
@@ -14,7 +13,7 @@ from popproj.model.baseline import MAIN, Baseline
 from popproj.model.indicators import People, ratio
 from popproj.model.rounding import whole
 from popproj.reports.reading_table import Cell, Figures, Table, chosen_year
-from popproj.scenarios.describe import STATUS, changes_text, variant_label
+from popproj.scenarios.describe import STATUS, variant_label
 from popproj.scenarios.measures import SUMMARY, Measure, age_group
 from popproj.scenarios.result import Result
 from popproj.text import Language, Text
@@ -38,28 +37,6 @@ def table_of_scene(
 def difference(measure: Measure, values: Array, reference: Array) -> Figures:
     """That of two shares is shown in points, and is a fraction like them in a file."""
     return Figures(values - reference, measure.gap_format)
-
-
-def scenarios_table(scene: Scene) -> Table:
-    rows = [[scene.name(each), changes_text(each.baseline, each.scenario, scene.language)] for each in scene.compared()]
-    return table_of_scene(
-        scene, Text("The scenarios", "Scenarierna"), ["Scenario", Text("Assumptions", "Antaganden")], rows
-    )
-
-
-def assumptions_table(scene: Scene) -> Table:
-    """The scenario's levels: as last observed, in the first projected year, halfway and at the end."""
-    years = sorted({*scene.years[:2], scene.years[len(scene.years) // 2], scene.years[-1]})
-    rows: list[list[Cell]] = [
-        [
-            measured(measure, scene),
-            *(Figures(float(values_of(scene.result, measure)[year - years[0]]), measure.format) for year in years),
-        ]
-        for measure in (SUMMARY[column] for column in ("tfr", "e0_women", "e0_men", "net_migration"))
-    ]
-    name = scene.name(scene.result)
-    header: list[Text | Cell] = [Text("Assumption", "Antagande"), *map(str, years)]
-    return table_of_scene(scene, Text(f"The levels in “{name}”", f"Nivåerna i ”{name}”"), header, rows)
 
 
 def differences_table(scene: Scene, measures: Iterable[Measure], first_rows: int | None = None) -> Table:

@@ -4,6 +4,7 @@ from collections.abc import Iterable, Mapping, Sequence
 
 import numpy as np
 
+from popproj.charts.chart import AGE, YEAR
 from popproj.charts.scene import Scene
 from popproj.formatting import COUNT, Format
 from popproj.model.arrays import Array
@@ -28,7 +29,9 @@ def by_year(scene: Scene, values: Array) -> dict[int, float]:
     return dict(zip(scene.years, values.tolist(), strict=True))
 
 
-def year_table(scene: Scene, title: Text, rows: Iterable[Row], years: Sequence[int], *, summed: bool = False) -> Table:
+def year_table(
+    scene: Scene, title: Text, rows: Iterable[Row], years: Sequence[int], heading: Text = YEAR, *, summed: bool = False
+) -> Table:
     """A row without any figure is left out. With `summed`, the last row is a total."""
     language = scene.language
     cells: list[list[Cell]] = [
@@ -36,13 +39,16 @@ def year_table(scene: Scene, title: Text, rows: Iterable[Row], years: Sequence[i
         for name, figures, written in rows
         if any(np.isfinite(figures.get(year, np.nan)) for year in years)
     ]
-    header = [Text("Year", "År")(language), *map(str, years)]
+    header = [heading(language), *map(str, years)]
     table = Table(title(language), header, cells, language, source=scene.source(), results=[scene.result])
     return table._replace(in_full=True, totals=[len(cells) - 1] * summed)
 
 
-def change_rows(scene: Scene, series: Mapping[str, Mapping[int, float]]) -> list[Row]:
-    """The population and all that changes it, from series that are named as the summary's columns."""
+def change_rows(scene: Scene, series: Mapping[str, Mapping[int, float]], *, adjusted: bool = False) -> list[Row]:
+    """The population and all that changes it, from series that are named as the summary's columns.
+
+    With `adjusted`, a row shows what the flows leave unexplained, as late registrations do in observed years.
+    """
 
     def less(one: Mapping[int, float], other: Mapping[int, float]) -> dict[int, float]:
         return {year: one[year] - other[year] for year in one.keys() & other.keys()}
@@ -70,7 +76,7 @@ def change_rows(scene: Scene, series: Mapping[str, Mapping[int, float]]) -> list
         (Text("Births less deaths", "Födelsenetto"), natural, COUNT.difference),
         *moves,
         (SUMMARY["net_migration"].label, of("net_migration"), COUNT.difference),
-        (Text("Adjustments", "Justeringar"), rest if any(rest.values()) else {}, COUNT.difference),
+        (Text("Adjustments", "Justeringar"), rest if adjusted and any(rest.values()) else {}, COUNT.difference),
         (Text("Change in the year", "Folkökning"), change, COUNT.difference),
         (YEAR_END, of("population"), COUNT),
     ]
@@ -87,6 +93,6 @@ def budget_tables(scene: Scene, years: Sequence[int]) -> tuple[Table, Table]:
         Text("Budget table: mean population", "Budgettabell: medelfolkmängd"),
     )
     return (
-        year_table(scene, titles[0], ends, years, summed=True),
-        year_table(scene, titles[1], means, [year for year in years if year > scene.years[0]], summed=True),
+        year_table(scene, titles[0], ends, years, AGE, summed=True),
+        year_table(scene, titles[1], means, years, AGE, summed=True),
     )

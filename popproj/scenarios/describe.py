@@ -39,8 +39,8 @@ WHAT_IF = Text(
 _CALLED_FOR = Text("what the main projection's growth calls for", "det som huvudalternativets tillväxt kräver")
 _IN_SWEDEN = Text("{setting}, all of Sweden", "{setting}, hela Sverige")
 _PROGRAMME_OVERRIDDEN = Text(
-    "The building programme has no effect, as your levels of net migration say how many move.",
-    "Byggprogrammet har ingen verkan, eftersom dina nivåer för flyttnettot anger hur många som flyttar.",
+    "The building programme has no effect, as the levels of net migration say how many move.",
+    "Byggprogrammet har ingen verkan, eftersom nivåerna för flyttnettot anger hur många som flyttar.",
 )
 
 
@@ -145,8 +145,8 @@ def caveats(result: Result) -> list[Text]:
     if is_overridden(baseline, result.scenario):
         found.append(
             Text(
-                "The variant has no effect, as your levels take the place of what it changes.",
-                "Alternativet har ingen verkan, eftersom dina nivåer ersätter det som det ändrar.",
+                "The variant has no effect, as the given levels take the place of what it changes.",
+                "Alternativet har ingen verkan, eftersom de angivna nivåerna ersätter det som det ändrar.",
             )
         )
     if result.scenario.dwellings is not None:

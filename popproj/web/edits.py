@@ -10,6 +10,8 @@ from popproj.scenarios.projecting import last_year
 from popproj.text import Language, Text
 from popproj.web import link
 from popproj.web.library import AreaNeededError, Library
+from popproj.web.options import LAST_REPORTED
+from popproj.web.page import REPORT
 from popproj.web.view import View
 
 PREFIX = "edit."
@@ -75,6 +77,9 @@ def link_edit(*kinds: str) -> Callable[[Callable[[Draft, Edit], None]], None]:
 def _set_parameters(draft: Draft, edit: Edit) -> None:
     """`set` takes a query, in which an empty parameter is removed."""
     changes = dict(parse_qsl(edit.text, keep_blank_values=True)) if edit.key == "set" else {edit.key: edit.text}
+    if changes.get("page") == REPORT and "year" in draft.parameters:
+        # The year slider of another page must not pass for the last year that `year` is in a stored link to the report.
+        draft.parameters.setdefault(LAST_REPORTED.key, "0")
     draft.parameters = {key: text for key, text in (draft.parameters | changes).items() if text}
 
 

@@ -13,8 +13,8 @@ from popproj.scenarios.stored import MOST_KEPT
 from popproj.text import Language, Text
 from popproj.typed_numbers import WHOLE, parse_number
 from popproj.web.library import Library
-from popproj.web.options import OPTIONS
-from popproj.web.page import PAGES
+from popproj.web.options import LAST_REPORTED, OPTIONS
+from popproj.web.page import PAGES, REPORT
 from popproj.web.view import FIRST_PAGE, View
 
 LONGEST_LINK = 400_000
@@ -91,6 +91,9 @@ def read_into(view: View, parameters: Mapping[str, str]) -> View:
     view.scenario, *view.kept = (_scenario(each, view.library, view.notices) for each in scenarios)
     for key, text in settings.items():
         set_parameter(view, key, text)
+    if view.page == REPORT and view.year and not view.embedded:
+        # In a stored link to the report, `year` is its last year.
+        view.options.setdefault(LAST_REPORTED.key, str(view.year))
     return view
 
 

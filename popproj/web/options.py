@@ -4,6 +4,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 
 from popproj.errors import InputError
+from popproj.model.baseline import LAST_YEAR
 from popproj.scenarios.link import within
 from popproj.scenarios.uncertainty import SPREADS
 from popproj.text import Language, Text
@@ -32,6 +33,23 @@ class Option:
         """For choices that depend on the baseline: the one in the link, or else the first."""
         chosen = settings.get(self.key, "")
         return chosen if chosen in choices else next(iter(choices))
+
+
+@dataclass(frozen=True)
+class Words(Option):
+    """A text of the user's own."""
+
+    longest: int
+
+    def read(self, text: str, notices: list[Text], language: Language | None = None) -> str:
+        if len(text) > self.longest:
+            notices.append(
+                Text(
+                    f"{self.label.en}: the text was cut to {self.longest} characters.",
+                    f"{self.label.sv}: texten kortades till {self.longest} tecken.",
+                )
+            )
+        return text[: self.longest]
 
 
 @dataclass(frozen=True)
@@ -84,4 +102,6 @@ SPREAD = Choice(
     "spread", Text("Width of the bands", "Intervallens bredd"), {key: each.label for key, each in SPREADS.items()}
 )
 REFINE = Switch("refine", Text("Refine from SCB's register", "Förfina med SCB:s register"))
+LAST_REPORTED = Number("last-year", Text("Last year", "Slutår"), 0, LAST_YEAR)
+"""The report's last year, with 0 for the usual one."""
 EMBEDDED_CHART = Option("chart", Text("Chart", "Diagram"))

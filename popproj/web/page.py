@@ -14,7 +14,7 @@ Children = Any
 Exhibits = Mapping[str, Chart | Table | Children]
 """A function among them gives a container of other slots, and is called once those have their exhibits."""
 Size = Literal["small", "medium", "large"]
-EMBED = "embed"
+EMBED, REPORT = "embed", "report"
 
 TABS = {
     "explore": Text("Explore", "Utforska"),

@@ -103,7 +103,15 @@ def services(do):
     do.choose("Look ahead", "5 years")
 
 
-@script(f"{LULEA}&page=building", dwellings="2026:450,2027:600,2028:1250", past_pace="380", title="Plan 2035")
+@script(
+    f"{LULEA}&page=building",
+    dwellings="2026:450,2027:600,2028:1250",
+    past_pace="380",
+    title="Plan 2035",
+    name="Main plan",
+    near_year="2028",
+    last_year="2030",
+)
 def building_and_report(do):
     do.type_cells(0, "dwellings", "450\t\t600\t\t1250")
     do.type("Newcomers per", "1.1")
@@ -112,6 +120,8 @@ def building_and_report(do):
     do.follow("Report")
     do.type("Your title", "Plan 2035")
     do.choose("Last year", "2030")
+    do.type("The scenario's name", "Main plan")
+    do.choose("Near year", "2028")
 
 
 @script(f"{LULEA}&page=budget", groups="0,1-5,85+", ahead="5", migration_shift=None)

@@ -164,7 +164,7 @@ def test_a_comparison(case):
                 assert told == ["adds" if size > 0 else "takes away", abs(size)]
 
 
-@pytest.mark.parametrize("name", ["scb2012", "lulea"])
+@pytest.mark.parametrize("name", ["scb2012", "lulea", "Sundsvall"])
 def test_an_alternatives_panel_spans_its_own_variants(name):
     main = project(name)
     for part, chart in alternatives_charts(Scene(main, main), SUMMARY["births"]).items():

@@ -8,6 +8,7 @@ import docx
 import numpy as np
 import openpyxl
 import pytest
+from docx.shared import Cm
 
 from popproj import Scenario, project, simulate
 from tests.web.asking import Tab
@@ -46,8 +47,8 @@ def test_it_has_the_planners_title_the_date_page_numbers_and_every_part(council)
     assert styled(council, "Subtitle") == [f"Luleå 2025 · =1 · {date.today()}"]
     assert council.sections[0].footer._element.xpath(".//w:fldSimple/@w:instr") == ["PAGE"]
     assert styled(council, "Heading 1") == [
-        *("Findings", "Assumptions", "The main projection and its alternatives", "Ages", "Services", "Uncertainty"),
-        "Method and sources",
+        *("Findings", "2025 in review", "Assumptions", "Alternatives", "Ages", "Services", "Uncertainty"),
+        *("Method and sources", "Appendix: the forecast year by year"),
     ]
     descriptions = [shape._inline.docPr.get("descr") for shape in council.inline_shapes]
     assert len(descriptions) == 12 and all("Luleå" in text for text in descriptions)
@@ -57,7 +58,7 @@ def test_the_findings_are_those_of_the_scenario_fifteen_years_ahead(council):
     scenario = Scenario(migration_shift=200, until=2040)
     result, main = project("lulea", scenario), project("lulea", Scenario(until=2040))
     end, (low, high) = result.series["population"][-1], simulate("lulea", scenario).bands("population")[[1, 3], -1]
-    points = styled(council, "List Bullet")
+    points = styled(council, "List Bullet")[3:]  # after the near year's
     assert points[0] == (
         f"The population goes from 80,300 in 2025 to {rough(end)} in 2040 ({end / 80_304 - 1:+.0%}). "
         f"In 8 futures out of 10 it ends between {rough(low)} and {rough(high)}."
@@ -68,8 +69,25 @@ def test_the_findings_are_those_of_the_scenario_fifteen_years_ahead(council):
     assert f"{rough(end - main.series['population'][-1])} higher" in points[2]
     oldest = result.detail().query("age >= 80").groupby("year")["population"].sum()
     assert f"Beds: places run short from {(oldest * 0.1 > 600.5).idxmax()}." in points[5]
-    assert rows_of(council, "The bands in figures")["Population"][2:5:2] == [rough(low), rough(high)]
-    assert rows_of(council, "Users today and in 2040")["Beds"][1] == rough(oldest[2040] * 0.1)
+    assert rows_of(council, "The bands in figures")["Population"][2:5:2] == [f"{low:,.0f}", f"{high:,.0f}"]
+    assert rows_of(council, "Users")["Beds"][:3] == [f"{oldest[year] * 0.1:,.0f}" for year in (2025, 2030, 2040)]
+
+
+def test_word_opens_it_in_its_own_mode_with_room_for_every_number(council):
+    modes = council.settings.element.xpath("w:compat/w:compatSetting[@w:name='compatibilityMode']/@w:val")
+    assert modes == ["15"]
+    for table in council.tables:
+        assert sum(column.width.cm for column in table.columns) == pytest.approx(17, abs=0.05)
+        for cell in (cell for row in table.rows for cell in row.cells if re.fullmatch(r"[−+\d,.%]+", cell.text)):
+            # No digit of Calibri is wider than 0.507 of its size, here 9 points, and a cell has two margins.
+            assert cell.width.pt >= len(cell.text) * 0.507 * 9 + 2 * Cm(0.12).pt
+
+
+def test_a_long_title_is_kept_whole():
+    title = "Befolkningsprognos för Luleå kommun, " * 6 + "2026–2040"
+    document = word(f"baseline=lulea&until=2026&title={title}")
+    assert styled(document, "Title") == [title] == [document.core_properties.title]
+    assert "cut to 250 characters" in Tab(f"title={title * 2}").notices[0]
 
 
 def test_its_link_gives_the_same_report(council):
@@ -79,9 +97,9 @@ def test_its_link_gives_the_same_report(council):
 
 
 def test_in_swedish_a_past_round_says_what_it_is_and_ends_in_the_chosen_year():
-    document = word("baseline=scb1986&lang=sv&year=2000&s1.baseline=scb2012")
+    document = word("baseline=scb1986&lang=sv&last-year=2000&s1.baseline=scb2012")
     assert styled(document, "Title") == ["Sverige: befolkningen till 2000"]
-    assert "det som väntades 1986" in styled(document, "List Bullet")[0]
+    assert "det som väntades 1986" in styled(document, "Normal")[0]
     assert not re.search(r"\b(the|and|of)\b", " ".join(paragraph.text for paragraph in document.paragraphs))
 
 

@@ -36,7 +36,7 @@ def exhibits(view: View) -> Exhibits:
 PAGE = Page(
     "budget",
     "plan",
-    Text("Budget table", "Budgettabell"),
+    Text("Budget", "Budget"),
     Text(
         "How many should the budget count on in each age group? The mean population is that of the year's two ends.",
         "Hur många ska budgeten räkna med i varje åldersgrupp? Medelfolkmängden är snittet av årets början och slut.",

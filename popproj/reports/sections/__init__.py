@@ -1,0 +1,1 @@
+"""The report's sections, one module each. `reports/report.py` lists them in their order."""

@@ -5,8 +5,8 @@ from contextlib import suppress
 
 from popproj.errors import InputError
 from popproj.scenarios.advanced import find
-from popproj.scenarios.link import ADVANCED, SWEDEN, parameters_of
 from popproj.scenarios.levers import BUILDING, FLOWS, LEVELS, SHIFTS, Lever
+from popproj.scenarios.link import ADVANCED, SWEDEN, parameters_of
 from popproj.scenarios.scenario import Scenario
 from popproj.text import Text, listed
 

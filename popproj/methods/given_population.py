@@ -38,7 +38,7 @@ def scaled_to(counts: Counts, cells: Array) -> Array:
     return np.asarray(cells * (counts.persons / counts.of(cells))[counts.group])
 
 
-def moved_to(counts: Counts, cells: Array, moves: Array) -> Array:
+def _moved_to(counts: Counts, cells: Array, moves: Array) -> Array:
     """As `scaled_to`, but each cell takes a part of its group's gap that follows its `moves` in and out."""
     cells = cells + 1e-9
     turnover = np.clip(moves / cells, _LEAST_TURNOVER, 1)
@@ -55,14 +55,16 @@ def one_year(residents: Array, rates: Rates, boys_share: float) -> Year:
     return Year._make(part[..., 0] for part in year)
 
 
-def rates_that_give(wanted: Array, residents: Array, rates: Rates, boys_share: float, *, by_births: bool) -> Rates:
-    """One year's rates with the moves that end the year in `wanted`, by [sex, age].
+def rates_that_give(counts: Counts, residents: Array, rates: Rates, boys_share: float) -> Rates:
+    """One year's rates with the moves that end the year in `counts`.
 
-    With `by_births`, fertility is first scaled to give the infants. The mothers' own moves change the births, so the
-    moves are found once for the mothers and once more for their children.
+    Where the infants are a group of their own, fertility is first scaled to give them. The mothers' own moves change
+    the births, so the moves are found once for the mothers and once more for their children.
     """
+    usual = one_year(residents, rates, boys_share)
+    wanted = _moved_to(counts, usual.population.sum(axis=0), (usual.immigrants + usual.emigrants).sum(axis=0))
     births = one_year(residents, _moves_that_give(wanted, residents, rates, 0), boys_share).births
-    if by_births:
+    if counts.has_infants_apart:
         stays = staying(rates.death_rate + rates.emigration).resident_time[..., 0]
         born = newborns_of(births[..., None], boys_share)[:, 0] @ stays[NATIVE]
         factor = (wanted[:, 0].sum() - (rates.immigration[..., 0] * stays).sum()) / (born + TINY)
@@ -90,13 +92,13 @@ def _moves_that_give(wanted: Array, residents: Array, rates: Rates, newborns: Ar
     return rates._replace(immigration=profile * np.maximum(missing, 0) / arriving, emigration=rates.emigration + extra)
 
 
-def on_the_way(free: Array, wanted: Array) -> Array:
-    """[year, sex, age]: `free`, with each cohort's gap to `wanted` in its last year closed evenly over the years."""
-    years, ages = len(free), free.shape[-1]
-    ratio = (wanted + 1e-3) / (free[-1] + 1e-3)
-    last_ages = np.minimum(np.arange(ages) + np.arange(years)[::-1, None], ages - 1)
-    path = [free[t] * ratio[:, last_ages[t]] ** ((t + 1) / years) for t in range(years - 1)]
-    return np.array([*path, wanted])
+def on_the_way(counts: Counts, free: Array) -> list[Counts]:
+    """For each year of `free`, by [year, sex, age]: its groups, with the last year's gap to `counts` closed evenly."""
+    gap = counts.persons - counts.of(free[-1])
+    return [
+        counts._replace(persons=np.maximum(counts.of(cells) + gap * year / len(free), 0))
+        for year, cells in enumerate(free, 1)
+    ]
 
 
 def a_year_earlier(population: Array, before: Array, after: Array) -> Array:

@@ -1,10 +1,11 @@
 """What has been observed since a projection's base year, from files or from a later baseline."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from typing import NamedTuple
 
 import numpy as np
+import pandas as pd
 
 from popproj.baselines.area.checks import Checks
 from popproj.baselines.area.files import AreaFile, choose_region, regions_in, rows_of
@@ -15,7 +16,8 @@ from popproj.baselines.observed import history_of
 from popproj.baselines.places import places
 from popproj.errors import InputError
 from popproj.formatting import COUNT
-from popproj.intake.notes import quote
+from popproj.intake import MEASURES
+from popproj.intake.notes import quote, runs
 from popproj.model.arrays import Array
 from popproj.model.baseline import Baseline, ByAge
 from popproj.model.indicators import age_bands
@@ -55,9 +57,7 @@ def outcome_of_later(baseline: Baseline, later: Baseline) -> Outcome:
 
 def outcome_of_files(baseline: Baseline, files: Sequence[AreaFile], region: str | None = None) -> Outcome:
     """From the population by age, of which one year is enough, and births and deaths if the files have them."""
-    code = baseline.name.removeprefix("area-").partition("-")[0]
-    own = code if code.isdigit() and any(each.code == code for each in regions_in(files)) else baseline.region.sv
-    chosen = choose_region(files, region or (own if len(regions_in(files)) > 1 else None))
+    chosen = choose_region(files, region or _own_region(baseline, files))
     checks = Checks()
     rows = rows_of([_with_outcome_only(file) for file in files], chosen, checks)
     usual = regrouped(national_rounds()[0].population.sum(axis=0))
@@ -71,8 +71,61 @@ def outcome_of_files(baseline: Baseline, files: Sequence[AreaFile], region: str 
     outcome = _joined(baseline, Outcome(series, by_age))
     for flow in _EVENTS:
         tell_of_absent_years(flow, series[flow], outcome.series, baseline.base_year, checks)
+    _tell_of_unused(files, rows, outcome, baseline.base_year, checks)
     of_files = (Text(*(f"{quote(x.name)[1:-1]}: {text}" for text in each)) for x in files for each in x.table.warnings)
     return outcome._replace(warnings=tuple(dict.fromkeys((*checks.ranked(), *of_files))))
+
+
+def _own_region(baseline: Baseline, files: Sequence[AreaFile]) -> str | None:
+    """What to look for in files that have several regions."""
+    regions = regions_in(files)
+    if len(regions) <= 1:
+        return None
+    if baseline.national:
+        nation = next((each.label for each in regions if each.level == "nation"), None)
+        if nation is None:
+            raise InputError(
+                "The population is given by region, with no row for all of Sweden. Export it for Sweden (Riket).",
+                "Folkmängden är uppdelad på regioner, utan någon rad för hela Sverige. Exportera den för riket.",
+            )
+        return nation
+    code = baseline.region_code or baseline.name.removeprefix("area-").partition("-")[0]
+    return code if code.isdigit() and any(each.code == code for each in regions) else baseline.region.sv
+
+
+def _tell_of_unused(
+    files: Sequence[AreaFile], rows: Mapping[str, pd.DataFrame], outcome: Outcome, base_year: int, checks: Checks
+) -> None:
+    """Each file that adds nothing to the comparison, with the reason."""
+    for file in files:
+        cells = rows[file.kind].dropna(subset="value")
+        later = cells[cells["year"] > base_year]
+        years = set(later["year"][later["file"] == file.name].tolist())
+        if not (file.table.cells["year"] > base_year).any():
+            why = Text(
+                f"it has no figures after {base_year}, the year that the projection starts from",
+                f"den har inga tal efter {base_year}, året som framskrivningen utgår från",
+            )
+        elif not years:
+            why = Text("another file has the same years", "en annan fil har samma år")
+        elif not years & outcome.by_age.keys() and min(years) > max(outcome.by_age, default=0):
+            why = Text(f"the population of {runs(years)} is lacking", f"folkmängden {runs(years)} saknas")
+        elif file.kind in _EVENTS and (lacking := _events_lacking(outcome, range(base_year + 1, min(years) + 1))):
+            why = Text(
+                f"births and deaths are compared together, for every year since the start, and {lacking.en}",
+                f"födda och döda jämförs tillsammans, för varje år sedan starten, och {lacking.sv}",
+            )
+        else:
+            continue
+        checks.warn(f"{quote(file.name)} is not used: {why.en}.", f"{quote(file.name)} används inte: {why.sv}.")
+
+
+def _events_lacking(outcome: Outcome, years: range) -> Text | None:
+    for flow in _EVENTS:
+        if absent := runs(set(years) - outcome.series[flow].keys()):
+            name = MEASURES[flow]
+            return Text(f"the {name.en} of {absent} are lacking", f"{name.sv} {absent} saknas")
+    return None
 
 
 def _with_outcome_only(file: AreaFile) -> AreaFile:
@@ -129,12 +182,14 @@ def with_outcome(baseline: Baseline, outcome: Outcome) -> Baseline:
     series = {name: np.array([each.get(year, np.nan) for year in years]) for name, each in known.items() if each}
     by_age = ByAge(sorted(outcome.by_age), np.array([outcome.by_age[year] for year in sorted(outcome.by_age)]))
     title = (text.partition(" + ")[0] for text in baseline.title)
+    # What was said of earlier files may have been mended by these.
+    others = (note for note in baseline.notes if not note.en.startswith(_OF_THE_OUTCOME.en))
     return replace(
         baseline,
         observed=by_age,
         history=history_of(years[0], series),
         title=Text(f"{next(title)} + outcome {last}", f"{next(title)} + utfall {last}"),
-        notes=tuple(dict.fromkeys((*baseline.notes, *map(_as_note, outcome.warnings)))),
+        notes=tuple(dict.fromkeys((*others, *map(_as_note, outcome.warnings)))),
     )
 
 

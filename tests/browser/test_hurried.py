@@ -202,6 +202,18 @@ def follow_up(do):
     do.choose("Outcome in", "2020")
 
 
+@script(f"{LULEA}&page=forecast", s1__baseline="lulea", page="follow-up", forecast_from=None)
+def existing_forecast(do):
+    forecast = b"Year;Forecast\n2025;80100\n2026;80600\n2030;82000\n"
+    do.upload("Add a file", {"wrong.csv": b"Year;Forecast\n2030;9000\n", "forecast.csv": forecast})
+    do.press("Remove", twice=True)
+    do.type("Last year that was known", "2023")
+    do.press("Use the forecast")
+    do.user.page.get_by_text("Luleå, forecast 2024–2030").first.wait_for()
+    do.follow("Plan")
+    do.follow("Follow-up")
+
+
 @script("page=own-area", page=None, base_year=None)
 def own_files(do):
     people = made_up_area()[["year", "sex", "age", "population"]]

@@ -18,6 +18,7 @@ from popproj.planning.follow_up import (
 from popproj.planning.outcome import outcome_of_files, outcome_of_later, with_outcome
 from popproj.text import Text
 from tests.made_up_area import KEYS, as_csv, made_up_area, population_file
+from tests.web.asking import Tab, key_of, shelved
 
 TOWN = made_up_area()
 LAST = TOWN["year"].max()
@@ -95,3 +96,39 @@ def test_a_baseline_keeps_its_outcome_in_its_file_and_projects_the_same():
     pd.testing.assert_frame_equal(follow_up_frame(follow_up(project(kept))), expected)
     with pytest.raises(InputError, match="no population after"):
         with_outcome(saved(), outcome_of_files(saved(), [population_file(TOWN[TOWN["year"] < LAST])]))
+
+
+def table_of(kind, rows):
+    return read_file(kind, as_csv(rows[[*KEYS, kind]]), f"{kind}.csv")
+
+
+@pytest.mark.parametrize(
+    ("kind", "year", "why"),
+    [
+        ("births", LAST, f"and the deaths of {LAST} are lacking"),
+        ("deaths", LAST - 1, f"it has no figures after {LAST - 1}"),
+        ("population", LAST - 1, f"it has no figures after {LAST - 1}"),
+    ],
+)
+def test_a_file_that_adds_nothing_is_named(kind, year, why):
+    people = population_file(NEXT_YEAR[[*KEYS, "population"]])
+    (warning,) = outcome_of_files(saved(), [people, table_of(kind, TOWN[TOWN["year"] == year])]).warnings
+    assert f'"{kind}.csv" is not used' in warning.en and why in warning.en
+
+
+def test_files_that_are_used_get_no_remark():
+    files = [table_of(kind, NEXT_YEAR) for kind in ("population", "births", "deaths")]
+    assert outcome_of_files(saved(), files).warnings == ()
+
+
+def test_swedens_file_is_taken_and_the_kept_scenarios_go_along():
+    cells = load_baseline("scb2026").population.sum(axis=0).round()
+    index = pd.MultiIndex.from_product([[2025], ["women", "men"], [*range(105), "105+"]], names=KEYS)
+    tab = Tab("baseline=scb2016&page=follow-up&s1.baseline=scb2016&s1.tfr=2&s2.baseline=scb2012&reference=1")
+    tab.props[key_of({"shelf": "outcome"})]["data"] = shelved(
+        pd.DataFrame({"population": cells.ravel()}, index).to_csv().encode()
+    )
+    link = tab.press("add-outcome").link
+    assert link["baseline"].startswith("scb2016~") and link["s1.baseline"] == link["baseline"]
+    assert (link["s1.tfr"], link["s2.baseline"], link["reference"]) == ("2", "scb2012", "1")
+    assert "Age 6–15" in str(tab.exhibits("text")["ages"])

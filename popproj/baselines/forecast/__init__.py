@@ -2,5 +2,6 @@
 
 from popproj.baselines.forecast.baseline import Forecast, build_forecast
 from popproj.baselines.forecast.figures import read_forecast
+from popproj.baselines.forecast.texts import ESTIMATED_FLOWS
 
-__all__ = ["Forecast", "build_forecast", "read_forecast"]
+__all__ = ["ESTIMATED_FLOWS", "Forecast", "build_forecast", "read_forecast"]

@@ -13,12 +13,12 @@ from popproj.baselines.forecast.figures import figures_by_year
 from popproj.baselines.forecast.plausibility import check_reachable, check_same_place
 from popproj.baselines.forecast.start import Start, counted_by_age, in_groups, start_of
 from popproj.errors import InputError
-from popproj.methods.given_population import Counts, moved_to, on_the_way, one_year, rates_that_give, scaled_to
+from popproj.methods.given_population import Counts, on_the_way, one_year, rates_that_give, scaled_to
 from popproj.model.arrays import TINY, Array
 from popproj.model.assumptions import Assumptions, Component, Fertility
 from popproj.model.baseline import Baseline, Parent, Variant
 from popproj.model.projection import project_freely
-from popproj.model.step import Rates, Year, aged
+from popproj.model.step import Rates, aged
 from popproj.text import Text
 
 _AnyComponent = TypeVar("_AnyComponent", bound=Component)
@@ -60,7 +60,7 @@ def build_forecast(file: AreaFile, area: Baseline, region: str | None = None, ba
         },
         observed=counted_by_age(area),
         sources=texts.sources_of(area, figures, start),
-        notes=texts.NOTES,
+        notes=(texts.ESTIMATED_FLOWS,),
     )
     moves = (project_freely(baseline, each).levels.net_migration.mean() for each in (main, own))
     return Forecast(baseline, texts.facts_of(area, figures, start, *moves), file.table.warnings)
@@ -86,26 +86,25 @@ def _fitted(
     for year, given in ((year, given) for year, given in figures.items() if year > start.year):
         ahead = [Rates._make(each[t] for each in rates) for t in range(len(fitted), year - start.year)]
         free = _run(population, ahead, area.boys_share)
-        cells = np.array([each.population.sum(axis=0) for each in free])
         if year == min(figures):
-            check_same_place(file, area.region, year, given, cells[-1], start.years_from_a_count + len(ahead))
-        check_reachable(file, year, given, cells[-1], len(ahead))
-        wanted = moved_to(given, cells[-1], (free[-1].immigrants + free[-1].emigrants).sum(axis=0))
-        for usual, goal in zip(ahead, on_the_way(cells, wanted), strict=True):
+            check_same_place(file, area.region, year, given, free[-1], start.years_from_a_count + len(ahead))
+        check_reachable(file, year, given, free[-1], len(ahead))
+        for usual, counts in zip(ahead, on_the_way(given, free), strict=True):
             residents = aged(population)
-            fitted.append(rates_that_give(goal, residents, usual, area.boys_share, by_births=given.has_infants_apart))
+            fitted.append(rates_that_give(counts, residents, usual, area.boys_share))
             population = one_year(residents, fitted[-1], area.boys_share).population
     fertility, _, immigration, emigration = map(np.array, zip(*fitted, strict=True))
     migration = replace(own.migration, immigration=immigration, emigration=emigration)
     return base, Assumptions(Fertility(fertility), own.mortality, migration)
 
 
-def _run(population: Array, rates: list[Rates], boys_share: float) -> list[Year]:
+def _run(population: Array, rates: list[Rates], boys_share: float) -> Array:
+    """[year, sex, age]"""
     years = []
     for each in rates:
-        years.append(one_year(aged(population), each, boys_share))
-        population = years[-1].population
-    return years
+        population = one_year(aged(population), each, boys_share).population
+        years.append(population.sum(axis=0))
+    return np.array(years)
 
 
 def _around(main: Assumptions, own: Assumptions, variant: Variant, area: Baseline, years: range, part: str) -> Variant:

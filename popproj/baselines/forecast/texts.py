@@ -14,13 +14,11 @@ from popproj.methods.given_population import Counts
 from popproj.model.baseline import Baseline, Source
 from popproj.text import Text
 
-NOTES = (
-    Text(
-        "The population is that of a forecast made outside popproj. Its births, deaths and moves are popproj's "
-        "estimates, chosen to give that population, and may differ from those that the forecast assumed.",
-        "Folkmängden kommer från en prognos som är gjord utanför popproj. Födda, döda och flyttningar är popprojs "
-        "skattningar, valda så att de ger den folkmängden, och kan skilja sig från prognosens egna antaganden.",
-    ),
+ESTIMATED_FLOWS = Text(
+    "The population is that of a forecast made outside popproj. Its births, deaths and moves are popproj's "
+    "estimates, chosen to give that population, and may differ from those that the forecast assumed.",
+    "Folkmängden kommer från en prognos som är gjord utanför popproj. Födda, döda och flyttningar är popprojs "
+    "skattningar, valda så att de ger den folkmängden, och kan skilja sig från prognosens egna antaganden.",
 )
 
 

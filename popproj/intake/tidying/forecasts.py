@@ -6,11 +6,13 @@ from dataclasses import replace
 import numpy as np
 from numpy.typing import NDArray
 
+from popproj.errors import InputError, Remedy
 from popproj.intake.formats.cube import Cube, Dimension
 from popproj.intake.notes import Notes, listing, quote
 from popproj.intake.vocabulary.periods import parse_period
 from popproj.intake.vocabulary.qualifiers import says_forecast, says_outcome, without_outcome
 from popproj.intake.vocabulary.spelling import fold
+from popproj.text import Text
 
 _MOST_LABELS = 300
 _YES = {"ja", "yes", "true", "sant", "1"}
@@ -49,9 +51,8 @@ def only_forecast(cube: Cube) -> Cube:
         labels = dimension.labels
         if len(labels) > _MOST_LABELS or dimension.is_summed:
             continue
-        if not any(
-            says_forecast(label) or says_outcome(label) or _is_marked(label, dimension, cube) for label in labels
-        ):
+        is_marked = any(says_forecast(x) or says_outcome(x) or _is_marked(x, dimension, cube) for x in labels)
+        if not (is_marked or (dimension.across and _are_alternatives(labels))):
             continue
         years = [re.findall(r"\b(?:19|2[01])\d\d\b", label) for label in labels]
         is_time = not any(all(map(parse_period, each.labels)) for each in cube.dimensions if each is not dimension)
@@ -62,8 +63,21 @@ def only_forecast(cube: Cube) -> Cube:
         is_outcome = np.array([says_outcome(label) or fold(label) in _NO for label in labels])
         if not is_outcome.all():
             cube = _without_empty_years(cube.only(~is_outcome[dimension.index]))
-        return cube.without(position) if sum(map(bool, cube.dimensions[position].labels)) <= 1 else cube
+        left = list(filter(None, cube.dimensions[position].labels))
+        if len(left) > 1 and _are_alternatives(left):
+            raise InputError(
+                f"The table has several alternatives: {listing(left)}. Choose one of them.",
+                f"Tabellen har flera alternativ: {listing(left)}. Välj ett av dem.",
+                remedy=Remedy("select", Text("Alternative", "Alternativ"), {x: Text(x, x) for x in left}),
+            )
+        return cube.without(position) if len(left) <= 1 else cube
     return cube
+
+
+def _are_alternatives(labels: list[str]) -> bool:
+    """Such as "Forecast, high" beside "Forecast, low" or a plain "Forecast"."""
+    rests = [[word for word in re.findall(r"\w+", label) if not says_forecast(word)] for label in labels]
+    return any(rests) and all(not words or any(map(_is_alternative, words)) for words in rests)
 
 
 def _forecast_cells(cube: Cube, dimension: Dimension, is_forecast: NDArray[np.bool_]) -> NDArray[np.bool_]:

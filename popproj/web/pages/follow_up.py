@@ -5,6 +5,7 @@ from dash import Input, Output, State, html
 from popproj.baselines import area
 from popproj.baselines.catalogue import round_names
 from popproj.baselines.file import write_baseline
+from popproj.baselines.forecast import ESTIMATED_FLOWS
 from popproj.baselines.places import AreaName, places
 from popproj.charts.outcome import causes_chart, outcome_chart
 from popproj.planning.follow_up import CAUSES, age_label, follow_up, gap_finding
@@ -13,9 +14,10 @@ from popproj.reports.plan_tables import lines_table
 from popproj.text import Text
 from popproj.web import controls, held_files
 from popproj.web.controls import button, columns, row, section
-from popproj.web.edits import setting
+from popproj.web.edits import Draft, Edit, link_edit
 from popproj.web.held_files import area_files, read_shelf
 from popproj.web.library import open_own
+from popproj.web.link import joined, split
 from popproj.web.options import Option
 from popproj.web.page import Children, Exhibits, Page
 from popproj.web.slots import chart_slot, table_slot, text_slot
@@ -39,8 +41,9 @@ def layout(view: View) -> Children:
         f"Framskrivningen utgår från {base_year} och har ännu inget senare utfall.",
     )
     buttons = [controls.edit_button(view, label, {"place": name}) for name, label in _earlier(view).items()]
+    own = controls.edit_button(view, Text("A forecast of your own…", "En egen prognos …"), {"page": "forecast"})
     earlier = section(
-        view, Text("Follow up an earlier projection", "Följ upp en tidigare framskrivning"), row(*buttons)
+        view, Text("Follow up an earlier projection", "Följ upp en tidigare framskrivning"), row(*buttons, own)
     )
     return [
         row(controls.select(view, _YEAR, years)) if years else controls.note(view, words, "answer"),
@@ -48,8 +51,9 @@ def layout(view: View) -> Children:
         *(controls.note(view, warning, "caveat") for warning in outcome_warnings(view.baseline)),
         columns(chart_slot(view, "outcome"), chart_slot(view, "causes")),
         columns(table_slot(view, "ages"), table_slot(view, "flows")),
-        earlier if buttons else None,
-        None if view.baseline.national else _adding(view),
+        controls.note(view, ESTIMATED_FLOWS) if years and ESTIMATED_FLOWS in view.baseline.notes else None,
+        earlier,
+        _adding(view),
     ]
 
 
@@ -131,8 +135,19 @@ def list_files(shelved: object, link: list[Json]) -> Children:
 
 @action(CHANGE, Input("add-outcome", "n_clicks"), State({"shelf": _SHELF}, "data"))
 def add_outcome(view: View, shelved: object) -> Json:
-    """It is the same place and the same projection, so the whole scenario goes along."""
+    """It is the same place and the same projection, so the scenario on screen and those kept on it go along."""
     with heavy_work():
         outcome = outcome_of_files(view.baseline, area_files(view, shelved))
     file = open_own(write_baseline(with_outcome(view.baseline, outcome), packed=True))
-    return change(view, setting({"baseline": file.name, _YEAR.key: ""}), keep=file)
+    return change(view, {"with-outcome": file.name}, keep=file)
+
+
+@link_edit("with-outcome")
+def take_outcome(draft: Draft, edit: Edit) -> None:
+    scenarios, settings = split(draft.parameters)
+    names = [each.get("baseline", draft.library.default) for each in scenarios]
+    moved = [
+        each | {"baseline": edit.text} if name == names[0] else each
+        for each, name in zip(scenarios, names, strict=True)
+    ]
+    draft.parameters = joined(moved, settings | {_YEAR.key: ""})

@@ -84,7 +84,8 @@ def layout(view: View) -> Children:
         text_slot(view, "check", "container"),
         toggle_slot(view, "build", row(build)),
     )
-    return [giving, checking, keeping]
+    existing = Text("Bring in a forecast that you already have", "Läs in en prognos som ni redan har")
+    return [giving, checking, keeping, html.P(controls.page_link(view.say(existing), page="forecast"))]
 
 
 def _upload(view: View, kind: area.Kind) -> Children:

@@ -191,7 +191,7 @@ def programme_chart(scene: Scene, until: int | None = None) -> LineChart:
         Line(bars(language), years[chosen].tolist(), built[chosen], colour, style="bars")
         for bars, chosen, colour in ((_PROGRAMME, differs, palette.SCENARIO), (outside, ~differs, palette.RULE))
     ]
-    lines.append(Line(name, ahead, neutral, palette.OTHERS, name, "dashed"))
+    lines.append(Line(name, ahead, neutral, palette.MAIN, None if follows_growth(scenario) else name, "dashed"))
     orange = Text(". Orange: the programme", ". Orange: programmet") if programme else Text("", "")
     what = Text(
         f"Dwellings a year. Dashed: {dashed.en}{orange.en}", f"Bostäder per år. Streckat: {dashed.sv}{orange.sv}"
@@ -202,10 +202,11 @@ def programme_chart(scene: Scene, until: int | None = None) -> LineChart:
 def called_for_chart(scene: Scene, until: int | None = None) -> LineChart:
     """What the scenario's growth calls for, before any programme has added to it."""
     language, ahead, rate = scene.language, horizon_of(scene.result, until)[1:], _per_adults(scene)
-    needed = dwellings_called_for(scene.baseline, without_programme(scene.result).projection)[: len(ahead)]
+    result = without_programme(scene.result)
+    needed = dwellings_called_for(scene.baseline, result.projection)[: len(ahead)]
     title = words.called_for_words(float(needed.mean()), ahead[-1], language)
     what = Text(f"Dwellings a year, {rate.en}", f"Bostäder per år, {rate.sv}")
-    bars = Line(_CALLED_FOR(language), ahead, needed, scene.colour(scene.result), style="bars")
+    bars = Line(_CALLED_FOR(language), ahead, needed, scene.colour(result), style="bars")
     return _dwellings_chart(scene, title, what, [bars], until)
 
 

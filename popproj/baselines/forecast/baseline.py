@@ -16,7 +16,7 @@ from popproj.errors import InputError
 from popproj.methods.given_population import Counts, on_the_way, one_year, rates_that_give, scaled_to
 from popproj.model.arrays import TINY, Array
 from popproj.model.assumptions import Assumptions, Component, Fertility
-from popproj.model.baseline import Baseline, Parent, Variant
+from popproj.model.baseline import Baseline, Variant
 from popproj.model.projection import project_freely
 from popproj.model.step import Rates, aged
 from popproj.text import Text
@@ -47,7 +47,7 @@ def build_forecast(file: AreaFile, area: Baseline, region: str | None = None, ba
     baseline = replace(
         area,
         **texts.names_of(area, years),
-        parent=area.parent and Parent(area.parent.base_year),
+        parent=None,
         official=False,
         base_year=start.year,
         population=population,

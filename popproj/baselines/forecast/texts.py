@@ -15,10 +15,10 @@ from popproj.model.baseline import Baseline, Source
 from popproj.text import Text
 
 ESTIMATED_FLOWS = Text(
-    "The population is that of a forecast made outside popproj. Its births, deaths and moves are popproj's "
-    "estimates, chosen to give that population, and may differ from those that the forecast assumed.",
-    "Folkmängden kommer från en prognos som är gjord utanför popproj. Födda, döda och flyttningar är popprojs "
-    "skattningar, valda så att de ger den folkmängden, och kan skilja sig från prognosens egna antaganden.",
+    "The population is that of a forecast made outside popproj. Births, deaths, moves and any ages that it does not "
+    "give are popproj's estimates, and may differ from what the forecast assumed.",
+    "Folkmängden kommer från en prognos som är gjord utanför popproj. Födda, döda, flyttningar och de åldrar som den "
+    "inte anger är popprojs skattningar, och kan skilja sig från prognosens egna antaganden.",
 )
 
 

@@ -23,7 +23,7 @@ from popproj.web.view import View
 _GRID = "programme-table"
 _SPLIT = Switch("split", Text("Houses and flats apart", "Småhus och flerbostadshus för sig"))
 OPENING_EDITS.add(_SPLIT.key)  # The table gets other columns.
-_KINDS = {"houses": Text("Houses", "Småhus"), "flats": Text("Flats", "I flerbostadshus")}
+_KINDS = {"houses": Text("Houses", "Småhus"), "flats": Text("Flats", "Lägenheter")}
 
 
 def layout(view: View) -> Children:

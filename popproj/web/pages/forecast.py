@@ -45,7 +45,7 @@ def layout(view: View) -> Children:
     regions = controls.searchable(view, controls.setting(_REGION.key), None, [], placeholder=search)
     choices = row(
         toggle_slot(view, "several", controls.field(view, _REGION.label, regions)),
-        controls.number(view, _BASE_YEAR, Text("as the figures show", "som talen visar")),
+        controls.number(view, _BASE_YEAR, Text("automatic", "automatiskt")),
     )
     use = button(view, Text("Use the forecast", "Använd prognosen"), "use-forecast", "primary")
     checking = section(
@@ -128,6 +128,9 @@ def open_forecast(view: View, edit: Edit) -> None:
     if before.baseline == name or len(view.kept) >= MOST_KEPT:
         view.replace(opened)
     else:
+        horizon = view.library[name].horizon
+        if before.until is None and view.baseline.base_year < horizon < view.baseline.horizon:
+            before = before.changed(until=horizon)
         if before not in view.kept:
             view.kept = with_kept(view.kept, before, view.notices)
         view.scenario = opened

@@ -30,6 +30,7 @@ _LARGEST = Text(
     "Net moves are largest at ages {ages}: {assumed} a year", "Flyttnettot är störst vid {ages} år: {assumed} per år"
 )
 _NO_NET = Text("No age group gains or loses by moves", "Ingen åldersgrupp ökar eller minskar genom flyttningar")
+_NO_HISTORY = Text("The projection has no observed figures for it.", "Framskrivningen har inget utfall för den.")
 _FROM_COHORTS = Text(
     "Observed is the change in each cohort that births and deaths do not explain.",
     "Utfallet är den förändring i varje årskull som inte förklaras av födda och döda.",
@@ -57,7 +58,8 @@ def flow_chart(scene: Scene, lever: Lever) -> LineChart:
         lines.append(Line(scene.name(result), result.years, persons, scene.colour(result), scene.short_name(result)))
     title = findings.finding(measure, scene.years, lines[-1].y, scene.language)
     what = f"{flows_in(baseline)[lever](scene.language)}, {lever.unit(scene.language)}"
-    return replace(line_chart(scene, measure, title, lines, results, what), covers=[0])
+    chart = line_chart(scene, measure, title, lines, results, what)
+    return chart if years else replace(chart, subtitle=f"{chart.subtitle} {_NO_HISTORY(scene.language)}")
 
 
 def ages_label(first: int, last: int | None) -> str:
@@ -70,11 +72,11 @@ def net_by_age_chart(scene: Scene, years: int) -> AgeChart:
     observed, nets = observed_net(scene.baseline, years), [assumed_net(each.projection, years) for each in results]
     top = min(_OPEN_AGE, *(len(each.net) - 1 for each in (observed, *nets) if each))
     layers = [
-        Layer(f"{scene.short_name(result)} {runs(net.years)}", net.up_to(top), scene.colour(result), "line")
+        Layer(f"{scene.short_name(result)}, {runs(net.years)}", net.up_to(top), scene.colour(result), "line")
         for result, net in zip(results, nets, strict=True)
     ]
     if observed:
-        name = f"{OBSERVED(language)} {runs(observed.years)}"
+        name = f"{OBSERVED(language)}, {runs(observed.years)}"
         layers.append(Layer(name, observed.up_to(top), palette.OBSERVED, "outline"))
     ages = widest_gap(observed, nets[-1]) if observed else largest_net(nets[-1])
     title = (_GAP if observed else _LARGEST if round(nets[-1].aged(*ages)) else _NO_NET)(

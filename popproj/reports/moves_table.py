@@ -22,7 +22,9 @@ def net_by_age_table(scene: Scene, years: int) -> Table:
 
     rows = [row(ages_label(*ages), *ages) for ages in AGE_GROUPS]
     rows.append(row(Text("All", "Alla")(language), 0, None))
-    header = [Text("Ages", "Ålder")(language), *(f"{name} {runs(net.years)}" for name, net in columns)]
+    header = [Text("Ages", "Ålder")(language), *(f"{name}, {runs(net.years)}" for name, net in columns)]
     header += [Text("Observed less assumed", "Utfall minus antaget")(language)] * bool(observed)
     title = Text("Net moves a year, by age group", "Flyttnetto per år, efter åldersgrupp")(language)
-    return Table(title, header, rows, language, source=scene.source(), results=results)
+    return Table(
+        title, header, rows, language, source=scene.source(), results=results, in_full=True, totals=[len(AGE_GROUPS)]
+    )

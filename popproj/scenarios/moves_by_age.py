@@ -9,7 +9,8 @@ from popproj.model.baseline import Baseline
 from popproj.model.projection import Projection
 from popproj.model.step import aged
 
-AGE_GROUPS = (0, 5), (6, 15), (16, 18), (19, 24), (25, 44), (45, 64), (65, 79), (80, None)
+AGE_GROUPS = (0, 5), (6, 15), (16, 18), (19, 24), (25, 44), (45, 64), (65, None)
+"""The old are one group, since the ages of the dead are estimated, and the error would outweigh their few moves."""
 
 
 class NetByAge(NamedTuple):

@@ -40,22 +40,25 @@ def grid(
     hints: Texts | None = None,
     shared: Sequence[str] = (),
     named: bool = False,
-    wide: Sequence[str] = (),
+    wide: Mapping[str, int] = {},
 ) -> html.Div:
     """`spare` rows are empty. `hints` stand in grey in empty cells, by the row's first cell or "*", and by column.
 
     With `shared` columns, which are given once for several rows, the first column names the group that a row is in.
-    In a `named` table it names the row itself. The rows of both can be removed. `wide` columns hold words.
+    In a `named` table it names the row itself. The rows of both can be removed. `wide` columns have their least pixels.
     """
     definitions: list[Json] = [
         {"field": name, "headerName": view.say(heading), "type": "rightAligned"} for name, heading in columns.items()
     ]
-    for definition in definitions:
-        definition |= {"flex": 2, "minWidth": 80} if definition["field"] in wide else {}
     if shared or named:
-        definitions[0] |= {"type": None, "flex": 2, "minWidth": 130 if shared else 80}
+        definitions[0] |= {"type": None, "flex": 2, "minWidth": 130}
         remove = {"field": "remove", "headerName": view.say(Text("Remove", "Ta bort")), "cellClass": "remove"}
-        definitions.append(remove | {"editable": False, "flex": 0, "width": 78, "valueFormatter": {"function": "'×'"}})
+        definitions.append(
+            remove
+            | {"editable": False, "flex": 0, "width": 78 if shared else 72, "valueFormatter": {"function": "'×'"}}
+        )
+    for definition in (each for each in definitions if each["field"] in wide):
+        definition |= {"flex": 2, "minWidth": wide[definition["field"]]}
     context = {"key": key, "columns": list(columns), "hints": hints or {}, "errors": {}, "readAs": {}}
     shown = [{**row, "id": str(place)} for place, row in enumerate([*rows, *[{}] * spare])]
     scrolls = len(shown) > most_in_sight + 3

@@ -62,10 +62,11 @@ def events(rows: Rows, pasted: Pasted) -> Placed:
     reading = moves.pasted_events(pasted.lines, pasted.columns)
     _check_not_empty(reading)
     notices = [*reading.doubts, *reading.notes]
-    if not reading.is_headed:
-        return Placed(_cell_by_cell(rows, reading.rows, pasted.row), notices)
-    is_below = not any(map(is_filled, rows[pasted.row :]))
-    return Placed(list(filter(is_filled, rows * is_below + reading.rows)), notices + [_REPLACED] * (not is_below))
+    new = list(filter(is_filled, reading.rows)) if reading.is_headed else reading.rows
+    if not reading.is_headed or not any(map(is_filled, rows[pasted.row :])):
+        return Placed(_cell_by_cell(rows, new, pasted.row), notices)
+    emptied = [{"id": row["id"]} if "id" in row else {} for row in rows[: len(new)]]
+    return Placed(_cell_by_cell(emptied, new, 0), [*notices, _REPLACED])
 
 
 def services(rows: Rows, pasted: Pasted) -> Placed:

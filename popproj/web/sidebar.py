@@ -155,7 +155,9 @@ def type_level(view: View, edit: Edit) -> None:
 @of_sliders
 def reset(view: View, edit: Edit) -> None:
     for part in (part for part in PARTS if part == edit.text):
-        _steer(view, view.scenario.without(part), part)
+        plain = view.scenario.without_moves() if part == "migration" else view.scenario
+        view.outdated |= plain != view.scenario and view.page == "migration"  # Its tables must be emptied too.
+        _steer(view, plain.without(part), part)
 
 
 @view_edit("reset-all", opens=True)

@@ -37,19 +37,19 @@ class Hands:
         self._page.keyboard.press("Control+A")
         self._keys(text)
 
-    def type_cells(self, row, column, text):
-        self._click(self.user.cell(row, column))
+    def type_cells(self, row, column, text, grid=0):
+        self._click(self.user.cell(row, column, grid))
         self._keys(text)
 
-    def paste(self, row, column, text):
+    def paste(self, row, column, text, grid=0):
         self._page.context.grant_permissions(["clipboard-read", "clipboard-write"])
         self._page.evaluate("(text) => navigator.clipboard.writeText(text)", text)
-        self._click(self.user.cell(row, column))
+        self._click(self.user.cell(row, column, grid))
         self._page.keyboard.press("Control+V")
         self._done()
 
-    def click_cell(self, row, column, twice=False):
-        self._click(self.user.cell(row, column), twice)
+    def click_cell(self, row, column, twice=False, grid=0):
+        self._click(self.user.cell(row, column, grid), twice)
 
     def search(self, label, text):
         self._click(self._page.get_by_role("searchbox", name=label))

@@ -177,6 +177,30 @@ def levels(do):
     do.type("Goal", "11000000\t2045\n")
 
 
+@script(
+    "page=migration&until=2035&events=2027:5:6:Old",
+    immigration="2026:50%",
+    emigration="2026:60000,2027:90%",
+    events="2028-2029:1000:students:Campus;2030:-140:0-15:Children",
+    moves_years="3",
+)
+def flows_and_events(do):
+    do.type_cells(0, "immigration", "50%\t70000\n")
+    do.paste(0, "emigration", "60000\n90%\n")
+    do.type_cells(1, "name", "Campus\t2028-29\t1000\tstu\n", grid=1)
+    do.paste(2, "name", "Name\tYear\tAges\tNet\nChildren\t2030\t0-15\t-150\n", grid=1)
+    do.type_cells(2, "net", "-140\n", grid=1)
+    do.click_cell(0, "remove", twice=True, grid=1)
+    do.choose("Years to compare", "3 years")
+
+
+@script("page=migration&until=2035&emigration=90%25&events=2027:5", emigration=None, events=None, immigration="2026:0")
+def cleared_flows_and_events(do):
+    do.press("Clear the events")
+    do.press("Clear the flows")
+    do.type_cells(0, "immigration", "0\n")
+
+
 @script("page=advanced&until=2040", a__first_births="85", a__third_births="20", a__fourth_births="5.5")
 def models(do):
     do.type("First", "85\t65\t20\t5.5")
@@ -214,13 +238,14 @@ def existing_forecast(do):
     do.follow("Follow-up")
 
 
-@script("page=own-area", page=None, base_year=None)
+@script("page=own-area", page=None, base_year=None, area_years=None)
 def own_files(do):
     people = made_up_area()[["year", "sex", "age", "population"]]
     do.upload("Add a file", {"wrong.csv": template(filled=True), "people.csv": as_csv(people)})
     do.press("Remove", twice=True)
     do.type("Name of the area", "Skissvik")
     do.type("Base year", str(people["year"].max() - 1))
+    do.type("Years that the rates", "2019-2023")
     do.press("Build the projection")
     do.user.page.get_by_text(f"Skissvik {people['year'].max() - 1} (own)").first.wait_for()
 

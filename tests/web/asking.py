@@ -123,9 +123,9 @@ class Tab:
         ]
         return self.edit(key, "\n".join(map("\t".join, lines)))
 
-    def paste(self, text, row=0, column=None, then=None):
-        """Into the page's first grid. `then` changes the rows that the grid shows until it has the paste."""
-        grid = next(each["props"] for each in components(self.layout) if each["type"] == "AgGrid")
+    def paste(self, text, row=0, column=None, then=None, grid=0):
+        """Into one of the page's grids. `then` changes the rows that the grid shows until it has the paste."""
+        grid = [each["props"] for each in components(self.layout) if each["type"] == "AgGrid"][grid]
         context = grid["dashGridOptions"]["context"]
         columns = ["id", *context["columns"]]
         pastes = [{"rows": grid["rowData"], "row": row, "column": column or columns[1], "text": text}]

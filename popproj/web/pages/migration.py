@@ -34,7 +34,7 @@ _EVENT_HEADINGS = {
     "net": Text("Net a year", "Netto per år"),
     "ages": Text("Ages or profile", "Åldrar eller profil"),
 }
-_CLEAR = Text("Clear", "Töm")
+_EVENT_WIDTHS = {"name": 66, "years": 88, "ages": 70}
 
 
 def layout(view: View) -> Children:
@@ -46,10 +46,8 @@ def layout(view: View) -> Children:
         row(controls.field(view, _COMPARED.label, compared)),
         columns(chart_slot(view, "by-age"), table_slot(view, "by-age-group")),
         lead=Text(
-            "The last observed years against the first projected ones. "
-            "To correct an age group, add the difference as an event.",
-            "De senaste årens utfall mot de första framskrivna åren. "
-            "Lägg in skillnaden som en händelse för att justera en åldersgrupp.",
+            "The last observed years against the first projected ones. Correct an age group with an event.",
+            "De senaste årens utfall mot de första framskrivna åren. Justera en åldersgrupp med en händelse.",
         ),
     )
     return [
@@ -88,10 +86,10 @@ def _flows(view: View) -> Children:
         view,
         title,
         grids.grid(view, _FLOW_GRID, title, headings, rows, spare=1, hints=hints),
-        row(edit_button(view, _CLEAR, {"clear-flows": ""}, "quiet"), explained),
+        row(edit_button(view, Text("Clear the flows", "Töm flyttströmmarna"), {"clear-flows": ""}, "quiet"), explained),
         lead=Text(
             "Type or paste persons, or a per cent such as 90%, over the main projection's grey figures. "
-            "The path runs straight through your levels, and the last one holds from then on.",
+            "The path runs straight through your levels, then keeps the last.",
             "Skriv eller klistra in personer, eller procent som 90 %, över huvudalternativets grå tal. "
             "Banan går rakt genom dina nivåer, och den sista gäller sedan.",
         ),
@@ -124,8 +122,8 @@ def _events(view: View) -> Children:
     return section(
         view,
         title,
-        grids.grid(view, _EVENT_GRID, title, _EVENT_HEADINGS, rows, hints=hints, named=True, wide=["ages"]),
-        row(edit_button(view, _CLEAR, {"clear-events": ""}, "quiet"), explained),
+        grids.grid(view, _EVENT_GRID, title, _EVENT_HEADINGS, rows, hints=hints, named=True, wide=_EVENT_WIDTHS),
+        row(edit_button(view, Text("Clear the events", "Töm händelserna"), {"clear-events": ""}, "quiet"), explained),
         lead=Text(
             f"People who come on top of the rest, or leave (−), in each of some years: Factory, {year}–{year + 1}, "
             "500, 20–44. In place of ages, type workers, students or retirees, whose ages are assumed.",

@@ -48,6 +48,11 @@
     return false;
   };
 
+  // After Tab, AG Grid selects the next cell's text a second time. If a key came in between, the next would replace it.
+  addEventListener("input", ({ target }) => {
+    if (target.matches?.(".grid input")) target.select = () => {};
+  }, true);
+
   // What is given once for a whole group passes to its next row.
   functions.removeRow = ({ api, data, colDef, event, context }) => {
     if (colDef.field !== "remove" || event.detail > 1 || ![undefined, "Enter", " "].includes(event.key)) return;

@@ -12,7 +12,7 @@ from popproj.text import Language, Text
 _EIGHTIES, _NINETIES = People(80, 89), People(90)
 _LEAST_GAP = 0.05
 """Between the two groups' growth. A smaller one moves the need by about a per cent."""
-_FEWEST = 20
+_FEWEST = 100
 """The growth of a smaller group is mostly chance."""
 
 

@@ -13,9 +13,13 @@ from popproj.model.rounding import whole
 from popproj.planning.oldest import age_mix_note
 from popproj.planning.service_findings import cost_finding, service_finding
 from popproj.planning.services import Service, services_of
+from popproj.scenarios.events import Events
 from popproj.scenarios.measures import PLANNING_GROUPS, SUMMARY, Measure
-from popproj.text import Language, Text
+from popproj.scenarios.projecting import project
+from popproj.scenarios.result import Result
+from popproj.text import Language, Text, listed
 
+_MOST_NAMED = 3
 _MOST_SERVICES = 6
 """More would not fit on the page. The report's section on services has them all."""
 
@@ -23,16 +27,18 @@ _MOST_SERVICES = 6
 def main_findings(scene: Scene) -> list[str]:
     """For the scene's last year. The first is on the whole population."""
     language, last = scene.language, scene.years[-1]
-    # Where the programme is all that sets the scenario apart, its own sentence tells the gap.
-    is_housed = scene.result.scenario.dwellings is not None
-    is_told = is_housed and same(without_programme(scene.result), scene.reference)
-    gap = None if is_told else gap_of(scene, SUMMARY["population"])
+    scenario = scene.result.scenario
+    without = [without_programme(scene.result)] if scenario.dwellings is not None else []
+    without += [_without_events(scene.result)] if scenario.events else []
+    # Where the programme or the events are all that sets the scenario apart, their own sentence tells the gap.
+    gap = None if any(same(each, scene.reference) for each in without) else gap_of(scene, SUMMARY["population"])
     shares = [SUMMARY["dependency_ratio"], SUMMARY["foreign_born_share"]]
     points = [
         _total(scene, last),
         _components(scene, last),
         gap_sentence(scene, gap, scene.years[-1]) if gap else "",
-        f"{programme_effect_chart(scene, scene.years[-1]).title}." if is_housed else "",
+        f"{programme_effect_chart(scene, scene.years[-1]).title}." if scenario.dwellings is not None else "",
+        _events(scene),
         _ages(scene, last),
         " ".join(_share(scene, measure) for measure in shares if has(scene.result, measure)),
     ]
@@ -52,6 +58,45 @@ def near_findings(scene: Scene, year: int) -> list[str]:
     needs = [_need(scene, service, year) for service in services]
     points = [f"{_total(scene, year)} {_components(scene, year)}", _ages(scene, year), ". ".join(needs) + "."]
     return [point for point in points if point]
+
+
+def _without_events(result: Result) -> Result:
+    return project(result.baseline, result.scenario.changed(name="", events=None))
+
+
+def _events(scene: Scene) -> str:
+    """What they add together, with the children who are born to those who move."""
+    events, language = scene.result.scenario.events, scene.language
+    if not events:
+        return ""
+    ends = [whole(each.projection).series["population"][-1] for each in (scene.result, _without_events(scene.result))]
+    gain = ends[0] - ends[1]
+    words = Text(
+        "With {events}, the population in {year} is unchanged.", "Med {events} är folkmängden {year} oförändrad."
+    )
+    if gain > 0:
+        words = Text(
+            "With {events}, there are {count} more inhabitants in {year}.",
+            "Med {events} blir invånarna {count} fler år {year}.",
+        )
+    elif gain < 0:
+        words = Text(
+            "With {events}, there are {count} fewer inhabitants in {year}.",
+            "Med {events} blir invånarna {count} färre år {year}.",
+        )
+    count = COUNT.rough(abs(gain), language)
+    return words(language, events=events_named(events, language), count=count, year=scene.years[-1])
+
+
+def events_named(events: Events, language: Language) -> str:
+    """As a part of a sentence. They are counted instead if they are many, or if any lacks a name."""
+    names = list(dict.fromkeys(event.name for event in events))
+    if not all(names) or len(names) > _MOST_NAMED:
+        counted = Text(f"the {len(events)} assumed events", f"de {len(events)} antagna händelserna")
+        return (counted if len(events) > 1 else Text("the assumed event", "den antagna händelsen"))(language)
+    quoted = listed([Text("“{name}”", "”{name}”")(language, name=name) for name in names], language)
+    kind = Text("the events", "händelserna") if len(names) > 1 else Text("the event", "händelsen")
+    return f"{kind(language)} {quoted}"
 
 
 def _need(scene: Scene, service: Service, year: int) -> str:

@@ -11,7 +11,7 @@ from popproj.scenarios.projecting import phased_in, project
 from popproj.scenarios.result import Result
 from popproj.scenarios.scenario import Scenario
 
-_LEAST_EFFECT = 0.25
+_LEAST_EFFECT = 0.9
 """A variant is taken to be overruled where the scenario leaves less than this share of its usual effect."""
 
 

@@ -7,7 +7,7 @@ from functools import cache
 import numpy as np
 import pytest
 
-from popproj import Scenario, build_area, load_baseline, project
+from popproj import Scenario, build_area, forecast, load_baseline, project
 from popproj.baselines.area.example import template
 from popproj.charts.chart import LineChart, title_of
 from popproj.charts.scene import Scene
@@ -91,7 +91,7 @@ def test_the_findings_are_for_a_near_and_a_far_year():
     for text, year in ((near, 2029), (far, 2040)):
         assert read(text, "population goes from # in 2025 to # in #") == [80_304, summary["population"][year], year]
         assert read(text, r"aged 80\+ goes from # to #") == aged(result, 80)[[2025, year]].tolist()
-        assert read(text, "# are born and # die") == summary.loc[:year, ["births", "deaths"]].mean().tolist()
+        assert read(text, "# are born and # die") == summary.loc[:year, ["births", "deaths"]].round().mean().tolist()
     spare = 3000 - 0.8 * aged(result, 1, 5)[2029]
     assert spare > 0 and read(near, "Play: a surplus of # places in 2029") == [spare]
     short = result.services().query("service == 'Beds' and year == 2029")["shortfall"].item()
@@ -182,7 +182,8 @@ def test_the_services_cost_can_be_checked_from_the_planners_own_figures():
         ("lulea", {"dwellings": 50, "migration_shift": -300}),
         ("lulea", {"tfr": 1.1, "e0_women": 84, "net_migration": 900}),
         ("lulea", {"variant": "low-fertility", "dwellings": 900}),
-        ("lulea", {"variant": "high-migration"}),
+        ("lulea", {"variant": "high-migration", "events": ["2028:900:20-44"]}),
+        ("lulea", {"immigration": 300, "emigration": 200, "events": ["2028-2029:-500:20-44"]}),
         ("Sundsvall", {"sweden": Scenario(tfr=1.2)}),
         ("Sundsvall", {"sweden": Scenario(variant="high-migration")}),
         ("scb2026", {"variant": "low-mortality", "tfr_shift": 0.4}),
@@ -199,7 +200,9 @@ def test_the_alternatives_stand_around_the_forecast(name, settings):
         level = {"fertility": "tfr", "mortality": "e0_women", "migration": "net_migration"}[variant.partition("-")[2]]
         moved = (alternative.result.summary() - result.summary())[level].mean()
         assert moved == pytest.approx((usual - main)[level].mean(), rel=0.1), variant
-        assert alternative.result.scenario.dwellings == result.scenario.dwellings
+        for kept in ("dwellings", "events", "flows"):
+            assert getattr(alternative.result.scenario, kept) == getattr(result.scenario, kept)
+        assert (alternative.result.scenario.net_migration is None) == (result.scenario.net_migration is None)
         assert rows[variant_label(result.baseline, variant, "en")][2:4] == pytest.approx([end + gap, gap], abs=1)
 
 
@@ -221,6 +224,7 @@ def test_other_scenarios_are_told_by_how_they_differ():
     [
         ({}, "knows nothing of planned housing"),
         ({"tfr_shift": 0.1}, "No building programme is included."),
+        ({"events": ["2028:100:20-44:Mine"]}, "The forecast allows for the event “Mine”."),
         ({"dwellings": 500}, "Planned housing is included"),
         ({"dwellings": 500, "net_migration": 100}, "adds the assumptions that are listed above.\n"),
     ],
@@ -228,6 +232,27 @@ def test_other_scenarios_are_told_by_how_they_differ():
 def test_the_method_says_whether_planned_housing_is_in_the_forecast(settings, told):
     words = words_of(made(project("lulea", Scenario(until=2030, **settings))), "Method")
     assert told in words and ("knows nothing" in words) == (not settings)
+
+
+@pytest.mark.parametrize(
+    ("events", "named", "side"),
+    [
+        (["2027:500:20-44:Mine", "2029:300:20-44:Port"], "the events “Mine” and “Port”", "more"),
+        (["2027:-500:20-44"], "the assumed event", "fewer"),
+    ],
+)
+def test_the_findings_tell_what_the_events_add(events, named, side):
+    result, main = (project("lulea", Scenario(until=2032, events=each)) for each in (events, None))
+    words = words_of(made(result), "Findings")
+    gain = round(result.series["population"][-1]) - round(main.series["population"][-1])
+    assert read(words, rf"With {named}, there are # (\w+) inhabitants in 2032") == [abs(gain), side]
+    assert (gain > 0) == (side == "more") and "than in “Base case”" not in words
+
+
+def test_another_scenarios_caveat_is_not_taken_for_the_forecasts():
+    housed = project("lulea", Scenario(name="Built", until=2030, dwellings=900))
+    caveats = blocks_of(made(project("lulea", Scenario(until=2030)), housed, project("Sundsvall")), "Findings")[-1]
+    assert "Built: A building programme is a what-if" in caveats and "birth-country" not in caveats
 
 
 @pytest.fixture(scope="module")
@@ -251,6 +276,16 @@ def test_last_years_forecast_is_set_against_the_outcome(town):
     assert np.sum(ages, axis=0)[:3].tolist() == everyone[:3] == [projected, observed, observed - projected]
     assert rows["Age 6–15"][1] == outcome.query("6 <= age <= 15")["population"].sum()
     assert blocks_of(made(earlier), "The forecast against the outcome so far")[0] == told
+
+
+def test_a_forecast_that_was_brought_in_says_that_its_flows_are_estimates(town, tmp_path):
+    now, before, outcome = town
+    totals = [f"{now.base_year + n},{outcome['population'].sum() + 40 * (n + 1)}" for n in range(8)]
+    (path := tmp_path / "forecast.csv").write_text("\n".join(["year,population", *totals]))
+    earlier = project(forecast(path, area=before))
+    words = words_of(made(project(now, Scenario(until=2030)), earlier), "Last year's forecast")
+    assert read(words, "was # .* smaller than projected") == [40]
+    assert "Its births, deaths and moves are popproj's estimates" in words
 
 
 def test_only_an_earlier_forecast_for_the_same_place_is_followed_up(town):

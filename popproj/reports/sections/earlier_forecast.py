@@ -4,6 +4,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from popproj.baselines.forecast.texts import ESTIMATED_FLOWS
 from popproj.charts.scene import Scene
 from popproj.errors import InputError
 from popproj.formatting import COUNT
@@ -11,7 +12,7 @@ from popproj.model.baseline import Baseline
 from popproj.model.rounding import apportion
 from popproj.planning.follow_up import CAUSES, FollowUp, Line, age_label, follow_up, gap_finding
 from popproj.planning.outcome import outcome_of_later
-from popproj.reports.blocks import Block, Brief, Section
+from popproj.reports.blocks import Block, Brief, Note, Section
 from popproj.reports.plan_tables import lines_table
 from popproj.reports.year_tables import ALL
 from popproj.scenarios.result import Result
@@ -84,6 +85,7 @@ def _blocks(scene: Scene, followed: Followed) -> list[Block]:
         span = f"{first}–{outcome.year}" if outcome.year > first else first
         title = Text(f"The changes in {span}, forecast and outcome", f"Förändringarna {span}, prognos och utfall")
         blocks.append(lines_table(scene, title, (Text("Cause", "Orsak"), *_HEADINGS), causes))
+        blocks += [Note(ESTIMATED_FLOWS(language))] * (ESTIMATED_FLOWS in forecast.baseline.notes)
     return blocks
 
 

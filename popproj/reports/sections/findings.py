@@ -13,7 +13,7 @@ from popproj.reports.main_findings import main_findings, near_findings, overtake
 from popproj.reports.reading_table import Cell, Figures, Table
 from popproj.reports.year_tables import ALL
 from popproj.scenarios.budget_groups import groups_of
-from popproj.scenarios.describe import caveats
+from popproj.scenarios.describe import ESTIMATED_GROUPS, caveats
 from popproj.scenarios.measures import SUMMARY, age_group
 from popproj.text import Text, listed
 
@@ -26,9 +26,7 @@ _BUDGET_YEARS = 2
 
 
 def section(brief: Brief) -> Section:
-    scene, language = brief.scene, brief.language
-    warnings = [text for result in scene.compared() for text in caveats(result)]
-    warnings += [] if scene.result.scenario.services or scene.baseline.national else [_STARTING_VALUES]
+    scene = brief.scene
     near: list[Block] = []
     if brief.near < brief.far:
         near = [_up_to(brief, brief.near), Points(near_findings(scene, brief.near))]
@@ -41,8 +39,22 @@ def section(brief: Brief) -> Section:
         _up_to(brief, brief.far),
         Points([f"{total} {_cases(brief)}".strip(), *rest]),
         _key_figures(brief),
-        " ".join(text(language) for text in dict.fromkeys(warnings)),
+        _caveats(brief),
     )
+
+
+def _caveats(brief: Brief) -> str:
+    """One that holds only for another scenario stands under that scenario's name."""
+    scene, language = brief.scene, brief.language
+    own = caveats(scene.result)
+    own += [] if scene.result.scenario.services or scene.baseline.national else [_STARTING_VALUES]
+    others = [
+        f"{scene.name(result)}: {text(language)}"
+        for result in scene.compared()[1:]
+        for text in caveats(result)
+        if text not in (*own, ESTIMATED_GROUPS)
+    ]
+    return " ".join([*(text(language) for text in own), *others])
 
 
 def _up_to(brief: Brief, year: int) -> Subheading:

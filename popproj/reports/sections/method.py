@@ -2,6 +2,7 @@
 
 from popproj.baselines.area.inherited import notes_of
 from popproj.reports.blocks import Brief, Points, Section
+from popproj.reports.main_findings import events_named
 from popproj.reports.scene_tables import sources_table
 from popproj.scenarios.describe import is_plain_variant
 from popproj.scenarios.scenario import Scenario
@@ -54,4 +55,8 @@ def _allowed_for(scenario: Scenario, note: Text, language: Language) -> str:
                 "Planerade bostäder ingår, genom byggprogrammet.",
             )
         )
-    return " ".join(sentence(language) for sentence in sentences)
+    told = [sentence(language) for sentence in sentences]
+    if scenario.events and scenario.net_migration is None:
+        words = Text("The forecast allows for {events}.", "Prognosen tar hänsyn till {events}.")
+        told.append(words(language, events=events_named(scenario.events, language)))
+    return " ".join(told)

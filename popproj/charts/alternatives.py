@@ -34,13 +34,13 @@ def variant_results(scene: Scene) -> dict[str, Result]:
 
 
 def alternatives_charts(
-    scene: Scene, measure: Measure, results: dict[str, Result] | None = None
+    scene: Scene, measure: Measure, results: dict[str, Result] | None = None, years_back: int = _YEARS_OF_HISTORY
 ) -> dict[Part, LineChart]:
     """`results` may stand in for the baseline's variants, under their names."""
     results = results or variant_results(scene)
     # Bands would hide the alternatives, and they answer another question.
     plain = replace(scene, simulation=None, awaiting_bands=False, reference=results[MAIN])
-    charts = {part: _panel(plain, measure, part, results) for part in PARTS}
+    charts = {part: _panel(plain, measure, part, results, years_back) for part in PARTS}
     scale = extremes(line.y for chart in charts.values() for line in chart.lines)
     return {part: replace(chart, covers=scale) for part, chart in charts.items()}
 
@@ -51,11 +51,11 @@ def all_alternatives_chart(scene: Scene, measure: Measure) -> LineChart:
     return scenarios_chart(replace(scene, reference=results[0], kept=results), measure)
 
 
-def _panel(scene: Scene, measure: Measure, part: Part, results: dict[str, Result]) -> LineChart:
+def _panel(scene: Scene, measure: Measure, part: Part, results: dict[str, Result], years_back: int) -> LineChart:
     language, component = scene.language, COMPONENT_NAMES[part]
     names = [name for name in results if name != NO_MIGRATION and parts_varied(scene.baseline, name)[:1] == [part]]
     history = observed_line(scene, measure)
-    start = sum(year < scene.years[0] - min(_YEARS_OF_HISTORY, len(scene.years)) for year in history.x)
+    start = sum(year < scene.years[0] - min(years_back, len(scene.years)) for year in history.x)
     lines = [history._replace(x=history.x[start:], y=history.y[start:])]
     for name in names:
         line = result_line(scene, results[name], measure)._replace(colour=palette.COMPONENTS[part])

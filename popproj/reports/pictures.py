@@ -70,7 +70,13 @@ def picture(
 
 
 def _rows(text: str, pixels: float, width: int) -> list[str]:
-    return textwrap.wrap(text, int((width - 2 * _MARGIN) / (0.47 * pixels)), break_on_hyphens=False)
+    """Two rows are made even, so that no word stands alone in the second."""
+    room = int((width - 2 * _MARGIN) / (0.47 * pixels))
+    rows = textwrap.wrap(text, room, break_on_hyphens=False)
+    if len(rows) != 2:
+        return rows
+    narrower = (textwrap.wrap(text, each, break_on_hyphens=False) for each in range(len(text) // 2, room))
+    return next((each for each in narrower if len(each) == 2 and " ".join(each) == text), rows)
 
 
 def _captions(figure: Figure, chart: Chart, year: int | None, size: tuple[int, int]) -> tuple[float, float]:

@@ -194,7 +194,8 @@ def _link(paragraph: Paragraph, address: str) -> None:
     run = paragraph.add_run(address)
     run.font.size = Pt(7) if len(address) > _SHORT_URL else None
     if address.startswith(("http://", "https://")) and len(address) <= _LONGEST_URL:
-        run.font.color.rgb, run.underline = RGBColor.from_string(palette.MAIN[1:].upper()), len(address) <= _SHORT_URL
+        if len(address) <= _SHORT_URL:
+            run.font.color.rgb, run.underline = RGBColor.from_string(palette.MAIN[1:].upper()), True
         link = _add(paragraph._p, "hyperlink")
         link.set(qn("r:id"), paragraph.part.relate_to(address, RELATIONSHIP_TYPE.HYPERLINK, is_external=True))
         link.append(run._r)

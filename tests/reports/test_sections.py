@@ -99,6 +99,7 @@ def test_the_findings_are_for_a_near_and_a_far_year():
     high = project("lulea", PLAN.changed(migration_shift=300)).series["population"][-1]
     assert read(far, "With other assumptions it is # in “High”") == [high]
     assert re.search(r"^Beds: .* One rate for all aged 80\+ understates the need in 2040", far, re.MULTILINE)
+    assert "“Base case” is the projection without the added assumptions." in far
     brief, oldest = table(written, "The forecast in brief"), aged(result, 90)
     assert brief[""][:5] == [2025, 2026, 2027, 2029, 2040]
     assert brief["Age 90+"][:5] == pytest.approx(oldest[[2025, 2026, 2027, 2029, 2040]].tolist(), abs=2)

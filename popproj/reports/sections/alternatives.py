@@ -29,6 +29,8 @@ _MOVED = Text(
     "For {parts}, the forecast's own level is moved by as much as the usual alternative differs from the main one.",
     "För {parts} flyttas prognosens egen nivå lika mycket som det vanliga alternativet avviker från huvudalternativet.",
 )
+_YEARS_BACK = 5
+"""The panels are small, and more history would hide how the alternatives fan out."""
 _POPULATION = SUMMARY["population"]
 
 
@@ -37,7 +39,7 @@ def section(brief: Brief) -> Section:
     blocks: list[Block] = []
     if around:
         results = {MAIN: scene.result} | {name: _named(scene, name, each.result) for name, each in around.items()}
-        charts = alternatives_charts(scene, _POPULATION, results)
+        charts = alternatives_charts(scene, _POPULATION, results, _YEARS_BACK)
         blocks += [
             _opening(around, brief.language),
             Charts({f"alternatives-{part}": chart for part, chart in charts.items()}),

@@ -9,6 +9,7 @@ from popproj.formatting import COUNT, WHOLE_PERCENT
 from popproj.model.indicators import People, ratio
 from popproj.planning.budget import budget_for
 from popproj.reports.blocks import Block, Brief, Charts, Points, Section, Subheading
+from popproj.reports.council import BASE_CASE
 from popproj.reports.main_findings import main_findings, near_findings, overtaken
 from popproj.reports.reading_table import Cell, Figures, Table
 from popproj.reports.year_tables import ALL
@@ -37,10 +38,21 @@ def section(brief: Brief) -> Section:
         _chart(brief),
         *near,
         _up_to(brief, brief.far),
-        Points([f"{total} {_cases(brief)}".strip(), *rest]),
+        Points([f"{total} {_cases(brief)}".strip(), *(_explained(brief, point) for point in rest)]),
         _key_figures(brief),
         _caveats(brief),
     )
+
+
+def _explained(brief: Brief, point: str) -> str:
+    """The findings are read on their own, so they say what the base case is where they name it."""
+    name = Text(f"“{BASE_CASE.en}”", f"”{BASE_CASE.sv}”")(brief.language)
+    words = Text(
+        f"{name} is the projection without the added assumptions.",
+        f"{name} är framskrivningen utan de tillagda antagandena.",
+    )
+    is_named = name in point and is_main(brief.scene.reference)
+    return f"{point} {words(brief.language)}" if is_named else point
 
 
 def _caveats(brief: Brief) -> str:

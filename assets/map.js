@@ -21,7 +21,6 @@
   functions.placeColour = ({ data }) => ({ "--fill": data.fill ?? "transparent" });
   functions.byName = (one, other) => one.localeCompare(other, "sv");
   functions.fitColumns = ({ api }) => api.setColumnsVisible(["c0"], document.querySelector(".ranked")?.clientWidth > 430);
-  functions.showWhole = ({ api }) => api.setGridOption("pinnedBottomRowData", [whole]);
   functions.rankHeading = ({ context }) => context.rank;
 
   function columnsOf({ kind, formats: columns, year }) {
@@ -49,6 +48,11 @@
       .sort((one, other) => (one.rank ?? Infinity) - (other.rank ?? Infinity) || 0);
     const [[name, ...figures], columns] = [meta.year.whole, columnsOf(meta)];
     whole = { code: "whole", name, ...cells(figures) };
+    // The grid may come after several figures, and then takes the last one's. If the page is left, it never comes.
+    dash_ag_grid.getApiAsync(dash_clientside.callback_context.outputs_list[0].id).then((api) => {
+      api.setGridOption("pinnedBottomRowData", [whole]);
+      functions.fitColumns({ api });
+    }, () => {});
     return [rows, JSON.stringify(columns) === JSON.stringify(shownColumns) ? dash_clientside.no_update : columns];
   };
 

@@ -44,8 +44,6 @@ def ranked_table(view: View, key: str, label: Text, *tools: Children) -> html.Di
         defaultColDef={"resizable": False, "suppressMovable": True, "cellDataType": False},
         eventListeners={
             "gridSizeChanged": ["fitColumns(params)"],
-            "firstDataRendered": ["fitColumns(params)", "showWhole(params)"],
-            "rowDataUpdated": ["showWhole(params)"],
             "cellMouseOver": ["pointAtRow(params)"],
             "cellFocused": ["pointAtRow(params)"],
             "cellClicked": ["openRow(params)"],

@@ -39,7 +39,7 @@ def test_every_figure_is_valid_for_plotly_and_has_a_title_and_a_source(view):
     captions = tab.exhibits("text")
     for key, figure in tab.exhibits("figure").items():
         if go.Figure(figure).data:
-            title, _, source = (each["props"]["children"] for each in captions[key])
+            title, *_, source = (each["props"]["children"] for each in captions[key])
             assert title and source.startswith("Source")
 
 

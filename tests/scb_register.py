@@ -15,6 +15,7 @@ import pandas as pd
 from popproj.baselines.places import places
 from popproj.resources import DATA
 from tests import scb_layouts
+from tests.scb_districts import districts_table
 from tests.scb_layouts import FIRST_WITH_NOISE as NOISY
 from tests.scb_layouts import labels_of, summed, with_noise
 from tests.scb_server import ServedTable, Server
@@ -237,11 +238,12 @@ def _register_tables():
     tables = {name: table for names, pair in pairs.items() for name, table in zip(names, pair, strict=True)}
     _put_luleas_own(tables)
     built = _since(1938, _sized(lulea("totals")["dwellings_completed"].dropna().to_numpy()), -1)
-    return tables | {"TAB2538": dwellings_table(list(SIZES), range(1938, NOISY + 1), built), "TAB698": _projection()}
+    tables["TAB2538"] = dwellings_table(list(SIZES), range(1938, NOISY + 1), built)
+    return tables | {"TAB698": _projection(), "TAB6574": districts_table()}
 
 
 def register_tables():
-    """Every table that an area is built from, by id, for a test to change as it likes."""
+    """Every table that an area or its districts come from, by id, for a test to change as it likes."""
     return deepcopy(_register_tables())
 
 

@@ -107,6 +107,17 @@ def find_county(text: str) -> Place:
         ) from None
 
 
+def find_municipality(text: str) -> Place:
+    """As `named_place`, for what a county cannot have."""
+    place = named_place(text)
+    if place.kind != "municipality":
+        raise InputError(
+            f"{place.name} is a county. Districts need a municipality.",
+            f"{place.name} är ett län. Delområden kräver en kommun.",
+        )
+    return place
+
+
 def namesakes(place: Place) -> list[Place]:
     """The other places that its name could be taken for: Håbo for Habo, and the county for the city of Stockholm."""
     name = fold(place.name)

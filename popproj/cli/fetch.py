@@ -11,16 +11,18 @@ import typer
 
 from popproj.baselines.catalogue import load_baseline, round_names
 from popproj.baselines.file import save_baseline
-from popproj.baselines.places import AreaName, find_place
+from popproj.baselines.places import AreaName, find_municipality, find_place
 from popproj.baselines.register_areas.from_figures import build_from_register
 from popproj.baselines.scb_projections.reproduction import build
 from popproj.errors import InputError
 from popproj.intake.scb_api.client import PATIENT, SCB_API, Client
+from popproj.intake.scb_api.district_table import download_districts
 from popproj.intake.scb_api.projection_tables import national_projection, regional_projection
 from popproj.intake.scb_api.register_tables import download_register
 from popproj.intake.scb_api.troubles import ServerError
 from popproj.intake.vocabulary.regions import parse_region
 from popproj.model.baseline import Baseline
+from popproj.resources import write_whole
 from popproj.text import Text
 
 _log = logging.getLogger(__name__)
@@ -45,6 +47,9 @@ def command(
     register: Annotated[
         bool, typer.Option("--register", help="Make popproj's own projection of the region, from SCB's register.")
     ] = False,
+    districts: Annotated[
+        bool, typer.Option("--districts", help="Write the municipality's districts (RegSO) as a CSV file instead.")
+    ] = False,
     base_year: Annotated[
         int | None, typer.Option(metavar="YEAR", min=1, help="With --register: start from this year, not the latest.")
     ] = None,
@@ -52,7 +57,7 @@ def command(
         bool, typer.Option("--verbose", help="Show what the server answered when a call fails.")
     ] = False,
 ) -> None:
-    """Build a baseline from SCB's current projection or its register. It has not met the live service."""
+    """Fetch districts, or build a baseline from SCB's projection or register. It has not met the live service."""
     if not 0 < timeout <= 3600:
         raise InputError(
             "--timeout must be above 0 and at most 3600 seconds.",
@@ -68,8 +73,16 @@ def command(
             "--register needs --region, and --base-year needs both.",
             "--register kräver --region, och --base-year kräver båda.",
         )
+    if districts and (region is None or register):
+        raise InputError(
+            "--districts needs --region, and does not go with --register.",
+            "--districts kräver --region och går inte ihop med --register.",
+        )
     with _details_shown(verbose):
         client = Client(api_url, PATIENT._replace(reply=timeout), _say)
+        if districts and region is not None:
+            _write_districts(client, region, output)
+            return
         if register and region is not None:
             baseline, warnings, incomplete = _from_register(client, AreaName(find_place(region), base_year))
         else:
@@ -102,6 +115,18 @@ def _details_shown(verbose: bool) -> Iterator[None]:
     finally:
         log.removeHandler(handler)
         log.setLevel(level)
+
+
+def _write_districts(client: Client, region: str, output: Path) -> None:
+    place = find_municipality(region)
+    if output.suffix.lower() in (".gz", ".json", ".xlsx"):
+        raise InputError(
+            f"The districts are written as CSV, so give {output} a name that ends in .csv.",
+            f"Delområdena skrivs som CSV, så ge {output} ett namn som slutar på .csv.",
+        )
+    with client:
+        write_whole(output, download_districts(client, place.code, lambda *_: None))
+    _say(f"Wrote {output}. Project it with: popproj districts {place.code} --population {output}")
 
 
 def _from_register(client: Client, name: AreaName) -> _Fetched:

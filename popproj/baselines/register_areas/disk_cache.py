@@ -89,8 +89,8 @@ def _edition(path: Path) -> tuple[int, int] | None:
     return None
 
 
-def _packed(figures: Figures) -> bytes:
-    return zlib.compress(figures.model_dump_json().encode())
+def _packed(figures: Figures | bytes) -> bytes:
+    return zlib.compress(figures if isinstance(figures, bytes) else figures.model_dump_json().encode())
 
 
 class Cache:
@@ -125,11 +125,11 @@ class Cache:
     def _forget(self, table: str, code: str) -> None:
         self._write(f"DELETE FROM {table} WHERE address = ? AND code = ?", self._address, code)
 
-    def _unpacked(self, table: str, code: str) -> Figures | None:
+    def _unpacked(self, table: str, code: str, read: Callable[[bytes], _Result]) -> _Result | None:
         """Figures that cannot be read back are forgotten, so that they are fetched again."""
         if row := self._row("content", table, code):
             try:
-                return Figures.model_validate_json(zlib.decompress(row[0]))
+                return read(zlib.decompress(row[0]))
             except (TypeError, ValueError, zlib.error):
                 self._forget(table, code)
         return None
@@ -140,10 +140,14 @@ class Cache:
         return row[0] if row and isinstance(row[0], float) else None
 
     def figures(self, code: str) -> Figures | None:
-        return self._unpacked("figures", code)
+        return self._unpacked("figures", code, Figures.model_validate_json)
+
+    def file(self, code: str) -> bytes | None:
+        """What was kept as bytes."""
+        return self._unpacked("figures", code, bytes)
 
     @_rebuilding
-    def keep(self, code: str, figures: Figures) -> None:
+    def keep(self, code: str, figures: Figures | bytes) -> None:
         """The oldest figures make way when the cache is full."""
         content = _packed(figures)
         with self._open(to_write=True) as database:
@@ -158,7 +162,7 @@ class Cache:
     def begun(self, code: str) -> Figures | None:
         """The tables that an unfinished fetch has brought lately."""
         self._write("DELETE FROM begun WHERE ABS(? - fetched) >= ?", time.time(), RESUMABLE)
-        return self._unpacked("begun", code)
+        return self._unpacked("begun", code, Figures.model_validate_json)
 
     def keep_begun(self, code: str, figures: Figures) -> None:
         """Their age is counted from the first table."""

@@ -6,14 +6,15 @@ import time
 from collections.abc import Callable
 from contextlib import suppress
 from datetime import date
-from functools import lru_cache
+from functools import lru_cache, partial
 from pathlib import Path
 from typing import Literal, NamedTuple
 
-from popproj.baselines.places import AreaName, parse_area_name
+from popproj.baselines.places import AreaName, find_municipality, parse_area_name
 from popproj.baselines.register_areas import job
 from popproj.baselines.register_areas.disk_cache import DISK_ERRORS, Cache, Job
 from popproj.baselines.register_areas.from_figures import build_from_register
+from popproj.baselines.register_areas.job import Request
 from popproj.errors import InputError
 from popproj.intake.notes import quote
 from popproj.intake.scb_api import troubles
@@ -67,8 +68,18 @@ class _Built(NamedTuple):
     fresh_for: float
 
 
+class _Wanted(NamedTuple):
+    name: str
+    request: Request
+    kept: Callable[[float], tuple[Status | None, float]]
+    """What the figures that were fetched at this time give, and for how many seconds from then that will do."""
+
+
 class Register:
-    """Baselines by names such as `area-2580` and `area-2580-2025`. Only `start` ever leads to a call to SCB."""
+    """Baselines by names such as `area-2580` and `area-2580-2025`, and districts by their municipality's code.
+
+    Only `start` and `start_districts` ever lead to a call to SCB.
+    """
 
     def __init__(self, *, offline: bool = False, url: str | None = None, folder: Path | None = None) -> None:
         self.offline = offline
@@ -78,11 +89,11 @@ class Register:
 
     def start(self, name: str) -> Status:
         """Begin to fetch the place, unless it is at hand or on its way."""
-        return self._answer(name, self._start)
+        return self._answer(name, self._area, self._start)
 
     def status(self, name: str) -> Status:
         """How far the place has come, whichever worker fetches it. It never raises, and never waits for SCB."""
-        return self._answer(name, self._status)
+        return self._answer(name, self._area, self._status)
 
     def load(self, name: str) -> Baseline | None:
         """The baseline, from the figures in the cache whatever their age; None if there are none."""
@@ -91,6 +102,36 @@ class Register:
                 built = self._built(area, fetched)
                 return built.baseline if built else None
         return None
+
+    def start_districts(self, code: str) -> Status:
+        """As `start`, for a municipality's districts."""
+        return self._answer(code, self._districts, self._start)
+
+    def districts_status(self, code: str) -> Status:
+        """As `status`. Once they are ready, its name is one for their file."""
+        return self._answer(code, self._districts, self._status)
+
+    def load_districts(self, code: str) -> bytes | None:
+        """The file that `popproj fetch --districts` writes, from the cache whatever its age; None if it is absent."""
+        with suppress(InputError, *DISK_ERRORS):
+            return self._cache.file(self._districts(code).request.key)
+        return None
+
+    def _area(self, name: str) -> _Wanted:
+        if (area := parse_area_name(name)) is None:
+            raise InputError(
+                f"{quote(name)} is no municipality or county.", f"{quote(name)} är ingen kommun eller län."
+            )
+        return _Wanted(str(area), Request(area.place), partial(self._kept_area, area))
+
+    def _districts(self, code: str) -> _Wanted:
+        request = Request(find_municipality(code), districts=True)
+        name = f"regso-{request.place.code}.csv"
+
+        def kept(fetched: float) -> tuple[Status | None, float]:
+            return (_ready(name, fetched) if self._cache.file(request.key) else None), FRESH
+
+        return _Wanted(name, request, kept)
 
     def _build(self, area: AreaName, fetched: float) -> _Built | None:
         """`fetched` tells one edition of the figures from another among those kept in memory."""
@@ -103,38 +144,37 @@ class Register:
         fresh_for = FRESH_IF_INCOMPLETE if figures.incomplete else FRESH
         return _Built(build_from_register(figures, area).baseline, missing, fresh_for)
 
-    def _answer(self, name: str, ask: Callable[[AreaName], Status]) -> Status:
-        if (area := parse_area_name(name)) is None:
-            unknown = Text(f"{quote(name)} is no municipality or county.", f"{quote(name)} är ingen kommun eller län.")
-            return Status("failed", name, unknown)
+    def _answer(self, name: str, find: Callable[[str], _Wanted], ask: Callable[[_Wanted], Status]) -> Status:
         try:
-            return ask(area)
+            return ask(find(name))
+        except InputError as error:
+            return Status("failed", name, error.text)
         except DISK_ERRORS as error:
             _log.error("Cannot use %s: %s", self._cache.path, error)
             return Status("failed", name, _OFFLINE if self.offline else job.NO_CACHE)
         except Exception:  # A page that polls must get an answer, whatever went wrong.
-            _log.exception("Could not build %s", area)
+            _log.exception("Could not build %s", name)
             return Status("failed", name, job.UNEXPECTED)
 
-    def _start(self, area: AreaName) -> Status:
-        status, code = self._status(area), area.place.code
+    def _start(self, wanted: _Wanted) -> Status:
+        status, code = self._status(wanted), wanted.request.key
         just_fetched = _is_within(RECENT, self._cache.fetched(code))
         if self.offline or status.state == "ready" or status.is_running or just_fetched:
             return status
         claimed = self._cache.claim(code, _CALLING, MOST_AT_ONCE)
         if claimed is None:
             self._cache.report(code, _BUSY, failed=True)
-            return self._status(area)
+            return self._status(wanted)
         if claimed:
-            job.begin(self._url, self._cache, area.place)
-        return Status("working", str(area), _CALLING)
+            job.begin(self._url, self._cache, wanted.request)
+        return Status("working", wanted.name, _CALLING)
 
-    def _status(self, area: AreaName) -> Status:
+    def _status(self, wanted: _Wanted) -> Status:
         # The job is read first, because a fetch stores its figures before it ends its job.
-        latest = self._cache.job(area.place.code)
-        fetched = self._cache.fetched(area.place.code)
-        kept, fresh_for = self._kept(area, fetched)
-        name = str(area)
+        latest = self._cache.job(wanted.request.key)
+        fetched = self._cache.fetched(wanted.request.key)
+        kept, fresh_for = (None, 0.0) if fetched is None else wanted.kept(fetched)
+        name = wanted.name
         if self.offline:
             return kept or Status("failed", name, _OFFLINE)
         if kept and kept.state == "ready" and _is_within(fresh_for, fetched):
@@ -149,16 +189,19 @@ class Register:
             return Status("failed", name, cause)
         return kept if kept and _is_within(RECENT, fetched) else Status("absent", name, _CALLING)
 
-    def _kept(self, area: AreaName, fetched: float | None) -> tuple[Status | None, float]:
-        """What the figures in the cache give, and for how many seconds from their fetch that will do."""
+    def _kept_area(self, area: AreaName, fetched: float) -> tuple[Status | None, float]:
         try:
-            if fetched is None or (built := self._built(area, fetched)) is None:
+            if (built := self._built(area, fetched)) is None:
                 return None, 0
         except InputError as error:
             return Status("failed", str(area), error.text), 0
-        day = date.fromtimestamp(fetched).isoformat()
-        age = Text(f"The figures were fetched from SCB on {day}.", f"Uppgifterna hämtades från SCB {day}.")
-        return Status("ready", built.baseline.name, age, 1.0, missing=built.missing), built.fresh_for
+        return _ready(built.baseline.name, fetched)._replace(missing=built.missing), built.fresh_for
+
+
+def _ready(name: str, fetched: float) -> Status:
+    day = date.fromtimestamp(fetched).isoformat()
+    age = Text(f"The figures were fetched from SCB on {day}.", f"Uppgifterna hämtades från SCB {day}.")
+    return Status("ready", name, age, 1.0)
 
 
 def _running(name: str, latest: Job) -> Status:

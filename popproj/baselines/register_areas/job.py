@@ -9,14 +9,17 @@ import threading
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
 from datetime import date
+from functools import partial
+from typing import NamedTuple
 
-from popproj.baselines.places import AreaName, Place
+from popproj.baselines.places import AreaName, Place, find_place
 from popproj.baselines.register_areas.disk_cache import DISK_ERRORS, SILENCE, Cache
 from popproj.baselines.register_areas.from_figures import build_from_register
 from popproj.baselines.register_areas.renewal import renewed
 from popproj.errors import InputError
 from popproj.intake.scb_api.client import Client
 from popproj.intake.scb_api.connection import Patience
+from popproj.intake.scb_api.district_table import download_districts
 from popproj.intake.scb_api.register_figures import Figures
 from popproj.intake.scb_api.register_tables import download_register
 from popproj.intake.scb_api.troubles import ServerError, detail_of, joined
@@ -51,34 +54,54 @@ _BUILDING = Text("Working out the projection", "Beräknar framskrivningen")
 _log = logging.getLogger(__name__)
 
 
-def begin(url: str, cache: Cache, place: Place) -> None:
-    """Returns at once. The caller must have claimed the place in the cache."""
+class Request(NamedTuple):
+    """What is fetched: a place's register tables, or else its districts."""
+
+    place: Place
+    districts: bool = False
+
+    @property
+    def key(self) -> str:
+        """Its name in the cache."""
+        return f"districts-{self.place.code}" if self.districts else self.place.code
+
+    @classmethod
+    def of(cls, key: str) -> "Request":
+        kind, _, code = key.rpartition("-")
+        return cls(find_place(code), bool(kind))
+
+    def __str__(self) -> str:
+        return f"the districts of {self.place.label}" if self.districts else self.place.label
+
+
+def begin(url: str, cache: Cache, request: Request) -> None:
+    """Returns at once. The caller must have claimed the request in the cache."""
     run = _fetch_in_own_process if IN_OWN_PROCESS else fetch
-    threading.Thread(target=run, args=(url, cache, place), daemon=True).start()
+    threading.Thread(target=run, args=(url, cache, request), daemon=True).start()
 
 
-def _fetch_in_own_process(url: str, cache: Cache, place: Place) -> None:
+def _fetch_in_own_process(url: str, cache: Cache, request: Request) -> None:
     # The new process must import this very popproj, whatever its working folder holds.
-    command = [sys.executable, "-P", "-m", "popproj.baselines.register_areas", str(cache.path.parent), place.code]
+    command = [sys.executable, "-P", "-m", "popproj.baselines.register_areas", str(cache.path.parent), request.key]
     settings = os.environ | {"POPPROJ_API_URL": url, "PYTHONPATH": os.pathsep.join(sys.path)}
     try:
-        with _signs_of_life(cache, place):
+        with _signs_of_life(cache, request):
             subprocess.run(command, env=settings, stdin=subprocess.DEVNULL, check=True)
     except (OSError, subprocess.CalledProcessError) as error:
-        _log.error("Could not fetch %s: %s", place.label, error)
+        _log.error("Could not fetch %s: %s", request, error)
         with suppress(*DISK_ERRORS):
-            cache.report(place.code, INTERRUPTED, failed=True)
+            cache.report(request.key, INTERRUPTED, failed=True)
 
 
 @contextmanager
-def _signs_of_life(cache: Cache, place: Place) -> Iterator[None]:
+def _signs_of_life(cache: Cache, request: Request) -> Iterator[None]:
     """Shows the workers that the fetch is alive, however long it waits for SCB."""
     ended = threading.Event()
 
     def keep_touching() -> None:
         while not ended.wait(SILENCE / 10):
             with suppress(*DISK_ERRORS):
-                cache.touch(place.code)
+                cache.touch(request.key)
 
     threading.Thread(target=keep_touching, daemon=True).start()
     try:
@@ -87,21 +110,29 @@ def _signs_of_life(cache: Cache, place: Place) -> Iterator[None]:
         ended.set()
 
 
-def fetch(url: str, cache: Cache, place: Place) -> None:
+def fetch(url: str, cache: Cache, request: Request) -> None:
     """Ends with either the figures or the cause of the failure in the cache."""
     try:
-        with _signs_of_life(cache, place):
-            _keep(cache, place, _download(url, cache, place))
-        cache.finish(place.code)
+        with _signs_of_life(cache, request):
+            if request.districts:
+                cache.keep(request.key, _download_districts(url, cache, request))
+            else:
+                _keep(cache, request.place, _download(url, cache, request.place))
+        cache.finish(request.key)
         return
     except InputError as error:
-        _log.warning("Could not fetch %s: %s", place.label, detail_of(error))
+        _log.warning("Could not fetch %s: %s", request, detail_of(error))
         message = error.trouble if isinstance(error, ServerError) else _UNUSABLE
     except Exception as error:  # Whoever waits must get an answer, whatever went wrong.
-        _log.exception("Could not fetch %s", place.label)
+        _log.exception("Could not fetch %s", request)
         message = NO_CACHE if isinstance(error, sqlite3.Error) else UNEXPECTED
     with suppress(*DISK_ERRORS):
-        cache.report(place.code, joined(message, _GOES_ON) if cache.begun(place.code) else message, failed=True)
+        cache.report(request.key, joined(message, _GOES_ON) if cache.begun(request.key) else message, failed=True)
+
+
+def _download_districts(url: str, cache: Cache, request: Request) -> bytes:
+    with Client(url, PATIENCE, pace=cache) as client:
+        return download_districts(client, request.place.code, partial(cache.report, request.key))
 
 
 def _download(url: str, cache: Cache, place: Place) -> Figures:

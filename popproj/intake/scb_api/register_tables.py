@@ -10,7 +10,7 @@ from popproj.intake.notes import Notes
 from popproj.intake.scb_api.client import Client
 from popproj.intake.scb_api.projection_tables import projected_population
 from popproj.intake.scb_api.register_figures import PROJECTION, Extract, Figures, Gap, Projected, Subject
-from popproj.intake.scb_api.table_metadata import Table
+from popproj.intake.scb_api.table_metadata import Selection, Table
 from popproj.intake.scb_api.troubles import ServerError, UnavailableError, detail_of
 from popproj.model.arrays import SEXES, Array
 from popproj.text import Text
@@ -38,7 +38,9 @@ class _Register(NamedTuple):
 
 _REGISTERS: dict[Subject, _Register] = {
     "population": _Register(
-        Text("the population", "folkmängden"), ("TAB638", "TAB5557"), {"population": ("BE0101N1", "000007ME")}
+        Text("the population", "folkmängden"),
+        ("TAB638", "TAB5557"),
+        {"population": ("BE0101N1", "000007ME", "000007Y7")},
     ),
     "births": _Register(Text("births", "födda"), ("TAB1264", "TAB6401"), {"births": ("BE0101E2", "00000863")}),
     "deaths": _Register(Text("deaths", "döda"), ("TAB959", "TAB6756"), {"deaths": ("BE0101D8", "000008FN")}),
@@ -128,7 +130,7 @@ def _extract(client: Client, subject: Subject, name: str, code: str) -> Extract:
     region, years = table.region_code(code), table.years()
     if region is None or not years:
         raise table.lacking(Text(f"yearly figures for the region {code}", f"årsuppgifter för regionen {code}"))
-    contents = {measure: _content(table, subject, measure) for measure in _REGISTERS[subject].contents}
+    contents = {measure: content_code(table, subject, measure) for measure in _REGISTERS[subject].contents}
     fixed = {"region": [region]} | ({"group": [_born_abroad(table)]} if subject == "foreign_born" else {})
     axes = {"measure": list(contents.values()), "year": list(years.values())}
     if subject == "built":
@@ -136,7 +138,8 @@ def _extract(client: Client, subject: Subject, name: str, code: str) -> Extract:
         cells = totals[..., None, None]
     else:
         measures = list(contents)
-        cells, totals = _by_sex_and_age(client, table, axes, fixed, by_sex=subject != "births")
+        ages = list(table.ages().values())
+        cells, totals = by_sex_and_age(client, table, axes, fixed, ages, by_sex=subject != "births")
     if np.isnan(cells).all():
         raise table.lacking(Text(f"figures for the region {code}", f"uppgifter för regionen {code}"))
     return Extract(
@@ -152,7 +155,7 @@ def _extract(client: Client, subject: Subject, name: str, code: str) -> Extract:
     )
 
 
-def _content(table: Table, subject: Subject, measure: str) -> str:
+def content_code(table: Table, subject: Subject, measure: str) -> str:
     """The label decides. A known code is trusted only where the label names no other measure."""
     named, register = table.measures(), _REGISTERS[subject]
     # The foreign-born are a part of a table whose content may well be called the population.
@@ -182,11 +185,11 @@ def _dwellings(
     return ["dwellings"], _cells(client, table, axes, fixed)
 
 
-def _by_sex_and_age(
-    client: Client, table: Table, axes: Mapping[str, Sequence[str]], fixed: Mapping[str, Sequence[str]], *, by_sex: bool
+def by_sex_and_age(
+    client: Client, table: Table, axes: Selection, fixed: Selection, ages: list[str], *, by_sex: bool = True
 ) -> tuple[Array, Array]:
-    """The cells by [measure, year, sex, age], and SCB's totals by [measure, year]. One call brings both."""
-    sexes, ages = table.sexes(), list(table.ages().values())
+    """The cells by the two `axes`, sex and age, and SCB's totals by the `axes`. One call brings both."""
+    sexes = table.sexes()
     if not sexes or not ages:
         raise table.lacking(Text("women and men by single age", "kvinnor och män i ettårsklasser"))
     both, all_ages = ([total] if (total := table.variables[role].total) else [] for role in ("sex", "age"))

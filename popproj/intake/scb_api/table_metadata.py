@@ -111,15 +111,25 @@ class Table:
 
         Totals and bands are left out, so that nobody is counted twice. Ages with a gap give nothing.
         """
-        bands: dict[Age, str] = {}
-        for code, label in self.labels("age").items():
-            if (age := parse_age(label) or parse_age(code)) and age not in (ALL_AGES, UNKNOWN_AGE):
-                bands.setdefault(age, code)
+        bands = self._age_codes()
         ages = {age.low: code for age, code in bands.items() if age.low == age.high}
         if not ages or len(ages) != max(ages) - min(ages) + 1:
             return {}
         ends = {min(ages) - 1: Age(0, min(ages) - 1), max(ages) + 1: Age(max(ages) + 1, OPEN)}
         return dict(sorted((ages | {age: bands[band] for age, band in ends.items() if band in bands}).items()))
+
+    def age_bands(self) -> dict[Age, str]:
+        """The age groups from the youngest, or none unless they hold each age once."""
+        bands = dict(sorted(self._age_codes().items()))
+        is_whole = [*(age.low for age in bands), OPEN + 1] == [0, *(age.high + 1 for age in bands)]
+        return bands if is_whole else {}
+
+    def _age_codes(self) -> dict[Age, str]:
+        codes: dict[Age, str] = {}
+        for code, label in self.labels("age").items():
+            if (age := parse_age(label) or parse_age(code)) and age not in (ALL_AGES, UNKNOWN_AGE):
+                codes.setdefault(age, code)
+        return codes
 
     def groups(self) -> dict[str, str]:
         """The labels of the birth groups by code, Sweden first and without sums; none if Sweden is not among them."""

@@ -21,7 +21,7 @@ _ASSUMES = Text("“{name}” assumes: {changes}.", "”{name}” antar: {change
 
 def attributed(chart: AnyChart) -> AnyChart:
     """The chart with a source that names the place, whose scenario it is, and every changed assumption."""
-    source = full_source(chart.source, chart.results, chart.language, beside=chart.subtitle)
+    source = full_source(chart.source, chart.results, chart.language, beside=chart.subtitle, notes=chart.notes)
     return replace(chart, source=source)
 
 
@@ -42,7 +42,9 @@ def credit_of(result: Result, language: Language) -> str:
     return f"{own[0].upper()}{own[1:]} {_based_on(credit, language)}"
 
 
-def full_source(source: str, results: Sequence[Result], language: Language, beside: str = "") -> str:
+def full_source(
+    source: str, results: Sequence[Result], language: Language, beside: str = "", notes: Sequence[Text] = ()
+) -> str:
     """`beside` is the text that already goes with the figures, which may have named the place."""
     places = dict.fromkeys(result.baseline.region(language) for result in results)
     told = [f"{place}." for place in places if place not in beside]
@@ -52,6 +54,7 @@ def full_source(source: str, results: Sequence[Result], language: Language, besi
     else:
         told += [source.rstrip(".") + ".", *assumed]
     told += [text(language) for result in results for text in caveats(result) if text != ESTIMATED_GROUPS]
+    told += [note(language) for note in notes]
     return " ".join(dict.fromkeys(told)) if len(told) > 1 else source
 
 

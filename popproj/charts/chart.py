@@ -54,6 +54,8 @@ class LineChart:
     source: str
     results: Sequence[Result] = ()
     """The projections that it shows, whose assumptions must follow it out of the dashboard."""
+    notes: Sequence[Text] = ()
+    """What else must be said of the figures wherever they go."""
     language: Language
     format: Format
     lines: Sequence[Line]
@@ -85,6 +87,8 @@ class AgeChart:
     source: str
     results: Sequence[Result] = ()
     """The projections that it shows, whose assumptions must follow it out of the dashboard."""
+    notes: Sequence[Text] = ()
+    """What else must be said of the figures wherever they go."""
     language: Language
     format: Format
     years: range

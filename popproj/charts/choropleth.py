@@ -33,6 +33,7 @@ def choropleth(chart: MapChart, pick: Callable[[Callable[[int], object]], object
     outlines = {"type": "choropleth", "geojson": shapes.address, "showscale": False}
     value = hover_format(f"customdata[{len(chart.columns)}]", last.format)
     places = outlines | {
+        "visible": bool(shapes.rings),
         "locations": chart.codes,
         "text": [escape(name, quote=False) for name in chart.names],
         "z": pick(lambda at: chart.classes.of(chart.values[at])),
@@ -87,6 +88,8 @@ def filled_outlines(chart: MapChart, at: int) -> Json:
     for code, name, value, number in zip(
         chart.codes, chart.names, chart.values[at], chart.classes.of(chart.values[at]), strict=True
     ):
+        if code not in chart.shapes.rings:
+            continue
         x, y = joined(chart.shapes.rings[code]).T
         text = f"{escape(name, quote=False)}: {last.format.rough(value, chart.language)}"
         look = {"mode": "lines", "fill": "toself", "fillcolor": fills[number], "line": _BORDER, "showlegend": False}

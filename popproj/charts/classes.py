@@ -8,7 +8,7 @@ from typing import NamedTuple
 import numpy as np
 
 from popproj.charts import palette
-from popproj.formatting import Format
+from popproj.formatting import COUNT, Format
 from popproj.model.arrays import Array
 from popproj.text import Language, Text
 
@@ -60,6 +60,15 @@ def of_changes(usual: Array, number_format: Format) -> Classes:
     """About a fifth of the `usual` changes fall in the outermost classes."""
     sizes = np.abs(usual[np.isfinite(usual)])
     return around_no_change(float(np.quantile(sizes, 0.8)) if len(sizes) else 1, number_format)
+
+
+def of_gains(usual: Array) -> Classes:
+    """Seven classes of change in persons. About a tenth of the `usual` changes fall in the outermost."""
+    reach = float(np.quantile(np.abs(usual), 0.9))
+    rounds = [digit * 10**power for power in range(8) for digit in (1, 2, 5)]
+    top = min(range(3, len(rounds)), key=lambda place: abs(rounds[place] - reach))
+    rises = [rounds[top - 3], rounds[top - 1], rounds[top]]
+    return Classes([*(-each for each in reversed(rises)), *rises], palette.DIVERGING, COUNT.difference)
 
 
 def of_levels(usual: Array, number_format: Format) -> Classes:

@@ -1,7 +1,7 @@
 """What a map of places shows, apart from how it is drawn. It knows nothing of which places they are."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import NamedTuple
 
 import numpy as np
@@ -11,7 +11,7 @@ from popproj.charts.shapes import Shapes
 from popproj.formatting import Format
 from popproj.model.arrays import Array
 from popproj.scenarios.result import Result
-from popproj.text import Language
+from popproj.text import Language, Text
 
 
 class MapColumn(NamedTuple):
@@ -34,6 +34,8 @@ class MapChart:
     source: str
     results: Sequence[Result] = ()
     """The projections that it shows, whose assumptions must follow it out of the dashboard."""
+    notes: Sequence[Text] = ()
+    """What else must be said of the figures wherever they go."""
     language: Language
     years: range
     kind: str
@@ -57,6 +59,11 @@ class MapChart:
     def values(self) -> Array:
         """[year, place]: what the colours stand for."""
         return self.columns[-1].values[:, :-1]
+
+    def in_last_year(self) -> "MapChart":
+        """A map that no year control moves."""
+        columns = [column._replace(values=column.values[-1:]) for column in self.columns]
+        return replace(self, titles=[self.titles[-1]], years=self.years[-1:], columns=columns)
 
     def headings(self, at: int) -> list[str]:
         """`at` is a place among the years."""

@@ -44,6 +44,8 @@ class Shapes:
     address: str
     """Where the browser finds them as GeoJSON, with the codes as ids, so that they are sent only once."""
     insets: Sequence[Inset] = ()
+    geojson: Mapping[str, object] | None = None
+    """Of a user's own places. No server has them at `address`, so they come with the page's layout."""
 
     def of(self, codes: Iterable[str]) -> "Shapes":
         return replace(self, rings={code: self.rings[code] for code in codes})
@@ -52,6 +54,8 @@ class Shapes:
     def bounds(self) -> Box:
         """With a little room around the places and the insets."""
         outlines = [ring for rings in self.rings.values() for ring in rings]
+        if not outlines:
+            return Box(-1, -1, 1, 1)
         points = np.concatenate([*outlines, *(inset.frame.ring for inset in self.insets)])
         room = 0.005 * np.ptp(points, axis=0).max()
         return Box(*(points.min(axis=0) - room).tolist(), *(points.max(axis=0) + room).tolist())

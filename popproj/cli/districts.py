@@ -2,6 +2,7 @@
 
 import sys
 from collections.abc import Iterable
+from functools import partial
 from pathlib import Path
 from typing import Annotated, Literal
 
@@ -12,16 +13,20 @@ from popproj.baselines.districts.figures import DistrictFigures, Subject, write_
 from popproj.baselines.districts.files import read_files
 from popproj.baselines.districts.plan import with_programme_of
 from popproj.baselines.districts.projecting import Districts, project_districts
+from popproj.charts.district_scene import DistrictScene
 from popproj.cli.reading_options import Decimal, Flags, Select, Sheet, Year
 from popproj.cli.scenario_options import with_scenario
 from popproj.errors import InputError
 from popproj.model.baseline import Baseline
 from popproj.planning.district_groups import groups_frame
 from popproj.planning.school_areas import areas_frame, checked_areas, read_areas_file
+from popproj.reports.district_sheets import add_districts
 from popproj.reports.parts_tables import tables_of
 from popproj.reports.tables import as_csv
+from popproj.reports.workbook import workbook
 from popproj.resources import write_whole
 from popproj.scenarios.describe import caveats
+from popproj.scenarios.link import link_to
 from popproj.scenarios.projecting import project
 from popproj.scenarios.scenario import Scenario
 
@@ -46,7 +51,7 @@ def command(
     areas: Annotated[_File, _file("School areas with name, districts, ages and places.")] = None,
     table: Annotated[TableName, typer.Option(help="As in run, by planning group, or by school area.")] = "summary",
     decimals: Annotated[int, typer.Option(min=0, max=12, help="Decimals of a person.")] = 0,
-    output: Annotated[_File, typer.Option("--output", "-o", help="A .csv file.")] = None,
+    output: Annotated[_File, typer.Option("--output", "-o", help="A .csv file, or an .xlsx workbook.")] = None,
     save: Annotated[_File, _file("Write all that was read as a districts file, for the dashboard.")] = None,
     sheet: Sheet = None,
     year: Year = None,
@@ -54,8 +59,8 @@ def command(
     select: Select = None,
 ) -> None:
     """Project a municipality's districts, so that they sum to it."""
-    if output and output.suffix.lower() != ".csv":
-        raise InputError(f"{output}: the output's name must end in .csv.")
+    if output and output.suffix.lower() not in (".csv", ".xlsx"):
+        raise InputError(f"{output}: the output's name must end in .csv or .xlsx.")
     given: dict[Subject, _File] = {"totals": totals, "built": built, "plan": plan, "boundaries": boundaries}
     paths: dict[Subject, Path] = {"population": population, **{key: path for key, path in given.items() if path}}
     flags = Flags(list(paths.values()), sheet=sheet, year=year, decimal=decimal, select=select)
@@ -67,14 +72,23 @@ def command(
         typer.echo("Note: the plan's sum replaces the scenario's building programme.", err=True)
     projected = project_districts(project(baseline, with_programme_of(figures, scenario)), figures)
     _tell(projected, figures)
-    tables = _tables(projected, table, decimals)
-    if save:
-        write_whole(save, write_districts(figures))
+    is_workbook = output is not None and output.suffix.lower() == ".xlsx"
+    tables = () if is_workbook else _tables(projected, table, decimals)
     texts = (as_csv(each).partition("\n")[2] if place else as_csv(each) for place, each in enumerate(tables))
     if output:
-        write_whole(output, b"".join(text.encode() for text in texts))
-    else:
+        write_whole(output, _workbook(projected) if is_workbook else b"".join(text.encode() for text in texts))
+    if save:
+        write_whole(save, write_districts(figures))
+    if not output:
         sys.stdout.writelines(texts)
+
+
+def _workbook(projected: Districts) -> bytes:
+    """The municipality's own, with the districts' sheets in it."""
+    whole, rows = projected.whole, projected.figures.areas
+    scene = DistrictScene(projected, areas=checked_areas(rows, projected.districts) if rows else ())
+    link = link_to(whole.scenario.changed(baseline=whole.baseline.name))
+    return workbook([whole], link, labelled=False, add_sheets=partial(add_districts, scene))
 
 
 def _tell(projected: Districts, figures: DistrictFigures) -> None:

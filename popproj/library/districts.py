@@ -3,6 +3,7 @@
 import warnings
 from collections.abc import Iterable, Mapping
 from pathlib import Path
+from typing import TYPE_CHECKING
 
 import pandas as pd
 
@@ -17,6 +18,10 @@ from popproj.planning.school_areas import areas_frame, checked_areas, rows_of
 from popproj.reports.parts_tables import tables_of
 from popproj.scenarios.projecting import project
 from popproj.scenarios.scenario import Scenario
+from popproj.text import Language
+
+if TYPE_CHECKING:
+    from plotly.graph_objects import Figure
 
 AnyTable = str | Path | pd.DataFrame
 
@@ -47,6 +52,21 @@ class Districts(projecting.Districts):
     def areas(self, rows: Iterable[Mapping[str, object]] | None = None) -> pd.DataFrame:
         """Pupils against places by year. Each row has `name`, `districts`, and perhaps `ages` and `places`."""
         return areas_frame(self, checked_areas(self.figures.areas if rows is None else rows_of(rows), self.districts))
+
+    def plot(
+        self, what: str = "growth", *, district: str | None = None, year: int | None = None, language: Language = "en"
+    ) -> "Figure":
+        """One of the dashboard's charts, as a Plotly figure. Without boundaries, the map is a ranking in bars.
+
+        Args:
+            what: `growth`, ages such as `6-15`, `areas` for a saved file's school areas, or a district's `pyramid`.
+            district: A code or a name, for that district over time in place of the map.
+            year: The last year to show. Without it, ten years ahead.
+            language: `en` or `sv`.
+        """
+        from popproj.library.plots import plot_districts  # Plotly is slow to import, and most programs draw nothing.
+
+        return plot_districts(self, what, district, year, language)
 
 
 def districts(

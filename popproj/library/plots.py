@@ -5,17 +5,26 @@ from html import escape
 
 from plotly.graph_objects import Figure
 
+from popproj.baselines.districts.matching import Finder
+from popproj.baselines.districts.projecting import Districts, project_districts
 from popproj.baselines.municipalities.all_places import Places
 from popproj.charts import by_age, over_time, palette
 from popproj.charts.attribution import attributed
 from popproj.charts.chart import Chart, title_of
 from popproj.charts.choropleth import filled_outlines
+from popproj.charts.district_scene import YEARS_AHEAD, DistrictScene
+from popproj.charts.districts_map import districts_map, outlines_of
 from popproj.charts.map_chart import MapChart
+from popproj.charts.one_district import district_chart, district_pyramid
 from popproj.charts.places_map import LEVELS, Colouring, Growth, places_map
 from popproj.charts.plotly_figure import figure_of
+from popproj.charts.ranked_bars import ranked_bars
 from popproj.charts.scene import Scene
+from popproj.charts.school_places import areas_chart
 from popproj.errors import InputError
 from popproj.library.measure_names import AGES, measure_named
+from popproj.model.indicators import People
+from popproj.planning.school_areas import checked_areas
 from popproj.scenarios.measures import SUMMARY, summary_of
 from popproj.scenarios.projecting import project
 from popproj.scenarios.result import Result
@@ -23,7 +32,7 @@ from popproj.scenarios.scenario import Scenario
 from popproj.scenarios.uncertainty import simulate
 from popproj.text import Language
 
-_PLOT_HEIGHT, _MAP_HEIGHT, _LINE_HEIGHT = 360, 640, 22
+_PLOT_HEIGHT, _MAP_HEIGHT, _LINE_HEIGHT, _BAR_HEIGHT = 360, 640, 22, 18
 
 
 def plot(result: Result, what: str, year: int | None, bands: bool, language: Language) -> Figure:
@@ -60,6 +69,34 @@ def plot_places(places: Places, what: str, year: int | None, language: Language)
     return _figure(places_map(places, colouring, language), year)
 
 
+def plot_districts(
+    districts: Districts, what: str, district: str | None, year: int | None, language: Language
+) -> Figure:
+    _check_language(language)
+    whole, years = districts.whole, districts.years
+    if year is not None and year not in years:
+        raise InputError(f"The year must be between {years[0]} and {years[-1]}.")
+    last = max(year or min(years[0] + YEARS_AHEAD, years[-1]), years[1])
+    shown = project_districts(project(whole.baseline, whole.scenario.changed(until=last)), districts.figures)
+    areas = checked_areas(shown.figures.areas, shown.districts) if what == "areas" else ()
+    scene = DistrictScene(shown, language, areas)
+    if chart := areas_chart(scene):
+        return _figure(chart, year)
+    place = None if district is None else Finder(shown.districts)(str(district))
+    if place is None and (district is not None or what == "pyramid"):
+        raise InputError(f"Give the code or the name of a district, such as district={scene.titles[0]!r}.")
+    if what == "pyramid" and place is not None:
+        return _figure(district_pyramid(scene, place), year)
+    if what not in ("growth", "population") and not AGES.fullmatch(str(what)):
+        raise InputError(
+            f"Districts have no chart {str(what)[:40]!r}. Give growth, ages such as '6-15', pyramid or areas."
+        )
+    people = measure_named(what, whole.baseline).people[0] if AGES.fullmatch(str(what)) else People()
+    if place is None:
+        return _figure(districts_map(scene, outlines_of(shown), people), year)
+    return _figure(district_chart(scene, place, people), year)
+
+
 def _check_language(language: str) -> None:
     if language not in ("en", "sv"):
         raise InputError(f"The language must be 'en' or 'sv', not {language!r}.")
@@ -72,7 +109,9 @@ def _lines(text: str, width: int) -> list[str]:
 def _figure(chart: Chart, year: int | None) -> Figure:
     """The dashboard sets the title and the source around the plot, so here they are given room in its margins."""
     chart = attributed(chart)
-    if isinstance(chart, MapChart):
+    if isinstance(chart, MapChart) and not chart.shapes.rings:
+        figure, height = Figure(ranked_bars(chart, chart.place_of(year))), _BAR_HEIGHT * (len(chart.codes) + 4)
+    elif isinstance(chart, MapChart):
         figure, height = Figure(filled_outlines(chart, chart.place_of(year))), _MAP_HEIGHT
     else:
         figure, height = Figure(figure_of(chart, year, _PLOT_HEIGHT)), _PLOT_HEIGHT

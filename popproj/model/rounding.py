@@ -82,7 +82,8 @@ def nearest_summing_to(cells: Array, totals: Array) -> Array:
 
 def both_ways(cells: Array, part_totals: Array, group_totals: Array) -> Array:
     """Whole numbers near `cells` [year, part, group] that sum to both totals, which are whole and agree."""
-    *groups, largest = np.argsort(cells.sum(axis=(0, 1)))
+    # The first year sets the order, so that a year's figures do not depend on how many years follow it.
+    *groups, largest = np.argsort(cells[0].sum(axis=0))
     rounded, owed = np.zeros_like(cells), np.zeros_like(part_totals)
     for group in groups:
         # What a part lost by rounding in one group it gets back in the next, unless it has nobody there.

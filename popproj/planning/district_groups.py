@@ -1,18 +1,21 @@
 """The districts by year and planning group, in whole persons that add up both ways."""
 
 from itertools import pairwise
+from weakref import WeakKeyDictionary
 
 import numpy as np
 import pandas as pd
 
 from popproj.baselines.districts.projecting import Districts
-from popproj.model.arrays import Array
+from popproj.model.arrays import Array, read_only
 from popproj.model.indicators import People
-from popproj.model.rounding import both_ways, nearest_summing_to, whole
+from popproj.model.rounding import apportion, both_ways, nearest_summing_to, whole
 from popproj.scenarios.budget_groups import group_name
 
 _FIRST_AGES = (0, 1, 6, 7, 10, 13, 16, 19, 25, 40, 65, 80)
 GROUPS = (*(People(first, after - 1) for first, after in pairwise(_FIRST_AGES)), People(_FIRST_AGES[-1]))
+_EVERYONE = People()
+_by_group: WeakKeyDictionary[Districts, Array] = WeakKeyDictionary()
 
 
 def totals_of(districts: Districts) -> Array:
@@ -20,13 +23,22 @@ def totals_of(districts: Districts) -> Array:
     return nearest_summing_to(districts.aged(), whole(districts.whole.projection).series["population"])
 
 
-def in_new_homes(districts: Districts) -> Array:
-    """[year, district]"""
-    return np.minimum(np.rint(districts.aged(only_new=True)), totals_of(districts))
+def in_new_homes(districts: Districts, people: People = _EVERYONE) -> Array:
+    """[year, district]. In a district that has only new homes, it is everyone."""
+    everyone, new = persons_aged(districts, people), districts.aged(people.first_age, people.last_age, only_new=True)
+    is_all_new = districts.aged(people.first_age, people.last_age) - new < 0.5
+    return np.where(is_all_new & (new > 0), everyone, np.minimum(np.rint(new), everyone))
 
 
 def by_group(districts: Districts) -> Array:
     """[year, district, group]. It sums to `totals_of`, and to the municipality's own groups."""
+    if districts not in _by_group:
+        _by_group[districts] = _rounded_groups(districts)
+        read_only(_by_group[districts])
+    return _by_group[districts]
+
+
+def _rounded_groups(districts: Districts) -> Array:
     cells = np.stack([districts.aged(group.first_age, group.last_age) for group in GROUPS], axis=-1)
     municipality = whole(districts.whole.projection).population
     return both_ways(cells, totals_of(districts), np.stack([group.count(municipality) for group in GROUPS], axis=-1))
@@ -43,6 +55,17 @@ def persons_aged(districts: Districts, people: People) -> Array:
         )
     exact = districts.aged(people.first_age, people.last_age)
     return nearest_summing_to(exact, people.count(whole(districts.whole.projection).population))
+
+
+def by_sex_and_age(districts: Districts, district: int) -> Array:
+    """[year, sex, age] in one district. Each planning group sums to its figure in `by_group`."""
+    exact, groups = (
+        districts.result(district).projection.population.sum(axis=1) + 1e-6,
+        by_group(districts)[:, district],
+    )
+    pieces = np.split(exact, _FIRST_AGES[1:], axis=-1)
+    rounded = [apportion(piece, total) for piece, total in zip(pieces, groups.T, strict=True) if piece.size]
+    return np.concatenate(rounded, axis=-1)
 
 
 def groups_frame(districts: Districts) -> pd.DataFrame:

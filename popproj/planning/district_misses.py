@@ -3,7 +3,7 @@
 from typing import NamedTuple
 
 from popproj.formatting import COUNT, WHOLE_PERCENT
-from popproj.text import Text
+from popproj.text import Language, Text
 
 
 class Miss(NamedTuple):
@@ -21,6 +21,21 @@ TESTED = Text(
     "Testet gäller totaler för Linköpings delområden 2000–2025, utan byggplan och med kommunens egen total känd. Någon "
     "serie för delområden efter ålder har inte funnits att testa på, och åldersgrupper slår mer fel.",
 )
+
+
+def _all_sizes(language: Language) -> str:
+    words = Text(
+        "Districts are less certain than the municipality. After ten years, four projections in five came within "
+        "{large} for districts of over {most} inhabitants, and within {small} for those of {least} to {next}.",
+        "Delområden är osäkrare än kommunen. Efter tio år hamnade fyra av fem framskrivningar inom {large} för "
+        "delområden med över {most} invånare och inom {small} för dem med {least} till {next}.",
+    )
+    small, large = (WHOLE_PERCENT(miss.after_ten, language) for miss in (MISSES[0], MISSES[-1]))
+    least, following, *_, most = (COUNT(miss.smallest, language) for miss in MISSES)
+    return words(language, large=large, most=most, small=small, least=least, next=following)
+
+
+ALL_SIZES = Text(_all_sizes("en"), _all_sizes("sv"))
 
 
 def miss_for(size: float) -> Miss | None:

@@ -5,7 +5,9 @@ from dataclasses import dataclass, field
 from typing import NamedTuple
 
 from popproj.charts.chart import Chart
+from popproj.charts.district_scene import DistrictScene
 from popproj.charts.scene import Scene
+from popproj.charts.shapes import Shapes
 from popproj.reports.reading_table import Table
 from popproj.scenarios.measures import Measure
 from popproj.scenarios.result import Result
@@ -71,6 +73,7 @@ class Brief:
     """How to get the figures again."""
     more: Mapping[str, Measure] = field(default_factory=dict)
     """Measures to compare the scenarios on, by their charts' keys."""
+    districts: tuple[DistrictScene, Shapes] | None = None
 
     @property
     def language(self) -> Language:

@@ -19,9 +19,11 @@ def draw_map(figure: Figure, chart: MapChart, at: int, box: tuple[float, float, 
     plot.set(xlim=(shapes.bounds.left, shapes.bounds.right), ylim=(shapes.bounds.bottom, shapes.bounds.top))
     plot.set_axis_off()
     outlines = {
-        code: Path.make_compound_path(*(Path(ring, closed=True) for ring in shapes.rings[code])) for code in chart.codes
+        code: Path.make_compound_path(*(Path(ring, closed=True) for ring in rings))
+        for code, rings in shapes.rings.items()
     }
-    colours = [fills[number] for number in chart.classes.of(chart.values[at])]
+    numbers = dict(zip(chart.codes, chart.classes.of(chart.values[at]), strict=True))
+    colours = [fills[numbers[code]] for code in outlines]
     plot.add_collection(PathCollection(list(outlines.values()), facecolor=colours, edgecolor=palette.BORDER, lw=0.3))
     marked = [outlines[code] for code in chart.marked]
     for colour, pixels in palette.MARK:

@@ -12,7 +12,7 @@ from popproj.charts.chart import AGE, BAND_NAMES, AgeChart, LineChart, title_of
 from popproj.formatting import YEAR, Format
 from popproj.model.arrays import Array
 from popproj.scenarios.result import Result
-from popproj.text import Language
+from popproj.text import Language, Text
 
 
 class Figures(NamedTuple):
@@ -40,6 +40,8 @@ class Table(NamedTuple):
     """Whether counts are written in whole persons, rather than with three significant figures."""
     totals: Sequence[int] = ()
     """The places of the rows that stand out as sums."""
+    notes: Sequence[Text] = ()
+    """What else must be said of the figures wherever they go."""
 
     @property
     def numeric_columns(self) -> set[int]:
@@ -60,6 +62,15 @@ def is_yearly(cell: Cell) -> bool:
 
 def _value(cell: Figures, place: int) -> float:
     return float(np.asarray(cell.values)[place] if is_yearly(cell) else cell.values)
+
+
+def in_last_year(table: Table) -> Table:
+    """A table that no year control moves."""
+
+    def fixed(cells: Sequence[Cell]) -> list[Cell]:
+        return [cell if isinstance(cell, str) else cell._replace(values=_value(cell, -1)) for cell in cells]
+
+    return table._replace(header=fixed(table.header), rows=list(map(fixed, table.rows)))
 
 
 def cell_text(cell: Cell, place: int, language: Language, in_full: bool = False) -> str:

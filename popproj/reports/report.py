@@ -16,6 +16,7 @@ from popproj.reports.sections import (
     alternatives,
     appendix,
     assumptions,
+    districts,
     earlier_forecast,
     findings,
     last_year,
@@ -38,6 +39,7 @@ SECTIONS: list[Callable[[Brief], Section | None]] = [
     services.section,
     uncertainty.section,
     method.section,
+    districts.section,
     appendix.section,
 ]
 """One that has nothing to say gives None. Each has the same charts whether or not the scene's bands have come."""

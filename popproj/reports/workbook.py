@@ -1,7 +1,7 @@
 """The Excel workbook: summary, all years by age, services, bands, assumptions, sources and the link."""
 
 import io
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import suppress
 from typing import Any
 
@@ -127,6 +127,7 @@ def workbook(
     decimals: int = 0,
     labelled: bool = True,
     simulation: Simulation | None = None,
+    add_sheets: Callable[[Book], None] | None = None,
 ) -> bytes:
     """The first result in full, and the others' summaries. Without `labelled`, columns have their CSV names."""
     book, result = Book(language, labelled, decimals), results[0]
@@ -143,6 +144,8 @@ def workbook(
         book.table(_TABLES["budget"], budget)
     if first != "services":
         book.table(_TABLES["services"], table_of(result, "services", decimals))
+    if add_sheets:
+        add_sheets(book)
     if simulation:
         _bands(book, result, simulation)
     for name, (key, make) in MODEL_TABLES.items():

@@ -77,5 +77,17 @@ def programme_of_plan(plan: Sequence[Project]) -> dict[str, dict[int, float]]:
     return {"dwellings": dwellings, "houses": houses}
 
 
+def has_programme_of(figures: DistrictFigures, scenario: Scenario) -> bool:
+    """Whether the scenario's programme is the plan's sum, as nearly as a link keeps it. It is so without a plan."""
+    if not figures.plan:
+        return True
+    for name, planned in programme_of_plan(figures.plan).items():
+        levels = getattr(scenario, name)
+        given = dict(levels) if isinstance(levels, tuple) else {}
+        if given.keys() != planned.keys() or any(abs(given[year] - planned[year]) > 0.01 for year in planned):
+            return False
+    return True
+
+
 def with_programme_of(figures: DistrictFigures, scenario: Scenario) -> Scenario:
     return scenario.changed(**programme_of_plan(figures.plan), neutral_pace="growth") if figures.plan else scenario

@@ -1,6 +1,6 @@
 """The districts under a scenario for their municipality."""
 
-from collections import defaultdict
+from collections import Counter, defaultdict
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
@@ -9,6 +9,7 @@ import numpy as np
 
 from popproj.baselines.districts.example import MADE_UP
 from popproj.baselines.districts.figures import District, DistrictFigures, HomeKind
+from popproj.baselines.districts.plan import has_programme_of
 from popproj.baselines.districts.starting_point import REMAINDER, starting_point
 from popproj.intake import Region
 from popproj.methods.new_homes import household_of, leaving_of
@@ -25,6 +26,13 @@ from popproj.scenarios.scenario import Scenario
 from popproj.subareas.districts import NewHomes, as_parts
 from popproj.subareas.run import Run
 from popproj.text import Language, Text
+
+_NOT_THE_PLANS_SUM = Text(
+    "The municipality's building programme is not the sum of the districts' plan. The planned homes are filled all "
+    "the same, so the difference falls on the existing ones.",
+    "Kommunens byggprogram är inte summan av delområdenas plan. De planerade bostäderna fylls ändå, så skillnaden "
+    "hamnar på de befintliga.",
+)
 
 
 @dataclass(frozen=True, eq=False)
@@ -66,12 +74,30 @@ class Districts:
     @property
     def notes(self) -> tuple[Text, ...]:
         """What must be said wherever the figures are shown."""
-        return (*[MADE_UP] * self.figures.made_up, *self.division.notes)
+        figures, place = self.figures, self.whole.baseline.region
+        read_for_another = Text(
+            f"The districts were read for {figures.place}, and are here held to {place.en}.",
+            f"Delområdena lästes in för {figures.place} och stäms här av mot {place.sv}.",
+        )
+        return (
+            *[MADE_UP] * figures.made_up,
+            *[read_for_another] * (figures.place != place.sv[:100]),
+            *[_NOT_THE_PLANS_SUM] * (not has_programme_of(figures, self.whole.scenario)),
+            *self.division.notes,
+        )
+
+    @cached_property
+    def keys(self) -> list[str]:
+        """What names each district in a link and on a map: its code, or else its name."""
+        keys = [district.code or district.name or "-" for district in self.districts]
+        counts = Counter(keys)
+        return [key if counts[key] == 1 else f"{key} ({place})" for place, key in enumerate(keys, 1)]
 
     def titles(self, language: Language) -> list[str]:
         """A name that two districts share gets their codes too."""
         names = [district.title or REMAINDER(language) for district in self.districts]
-        return [each.label if names.count(name) > 1 else name for each, name in zip(self.districts, names, strict=True)]
+        counts = Counter(names)
+        return [each.label if counts[name] > 1 else name for each, name in zip(self.districts, names, strict=True)]
 
     @cached_property
     def _as_one_group(self) -> Result:
@@ -111,12 +137,22 @@ class Districts:
 
 def project_districts(whole: Result, figures: DistrictFigures) -> Districts:
     """`whole` is the municipality's result. Give it the plan's sum as its programme: see `plan.with_programme_of`."""
-    baseline, scenario = whole.baseline, whole.scenario
+    baseline = whole.baseline
     # The districts' courses are found under the programme alone, so that they never work against the other settings.
-    programme = {name: getattr(scenario, name) for name in ("neutral_pace", *(lever.name for lever in BUILDING))}
-    reference = Scenario(**programme, until=max(whole.years[-1], baseline.horizon))
+    reference = _programme_alone(whole.scenario, whole.years[-1])
     key = (baseline.fingerprint, figures.fingerprint, reference.content)
     return Districts(whole, figures, _divisions.get(key, lambda: _divided(project(baseline, reference), figures)))
+
+
+def unsteered(districts: Districts) -> Districts:
+    """The same districts and years, with nothing of their scenario but its building programme."""
+    whole = districts.whole
+    return replace(districts, whole=project(whole.baseline, _programme_alone(whole.scenario, whole.years[-1])))
+
+
+def _programme_alone(scenario: Scenario, until: int) -> Scenario:
+    names = ("neutral_pace", *(lever.name for lever in BUILDING))
+    return Scenario(**{name: getattr(scenario, name) for name in names}, until=until)
 
 
 def _divided(reference: Result, figures: DistrictFigures) -> Division:

@@ -13,9 +13,9 @@ from popproj.baselines.area.kinds import KIND_OF, MEASURES_OF, TOTALS, Kind, lab
 from popproj.baselines.area.nation import FIRST_YEAR, OPEN_AGE
 from popproj.baselines.area.observed_years import observed_only
 from popproj.baselines.area.sizes import held_against_population
-from popproj.baselines.area.totals import FIRST_NOISY_YEAR, MOST_NOISE
 from popproj.errors import InputError, Remedy
 from popproj.intake import COMMAND_LINE_LIMITS, MEASURES, Limits, ReadOptions, Region, Table, read_table
+from popproj.intake.noise import noise_factors
 from popproj.intake.notes import listing, quote
 from popproj.intake.vocabulary.regions import parse_region
 from popproj.text import Text
@@ -199,9 +199,7 @@ def _scaled_to_totals(rows: pd.DataFrame) -> pd.DataFrame:
     by_file = rows.groupby(["year", "rank"])
     sums, is_total = by_file["value"].transform("sum"), by_file["low"].transform("max") < 0
     totals = sums.where(is_total).groupby(rows["year"]).transform("last")
-    is_noise = (rows["year"] >= FIRST_NOISY_YEAR) & ((totals - sums).abs() <= MOST_NOISE) & ~is_total & (sums > 0)
-    is_noise &= (totals - sums).abs() <= 0.1 * totals
-    return rows.assign(value=rows["value"] * (totals / sums).where(is_noise, 1))
+    return rows.assign(value=rows["value"] * np.where(is_total, 1, noise_factors(rows["year"], totals, sums, 0.1)))
 
 
 def _warn_of_overlap(measure: str, rows: pd.DataFrame, checks: Checks) -> None:

@@ -12,6 +12,7 @@ from popproj.baselines.area.nation import FIRST_YEAR
 from popproj.baselines.area.stocks import Stocks, years_of
 from popproj.errors import InputError
 from popproj.formatting import COUNT
+from popproj.intake.noise import noise_factors
 from popproj.intake.notes import listing
 from popproj.model.arrays import Array
 
@@ -19,9 +20,6 @@ LINE_YEARS = 20
 _BORDER_CHANGE = 0.04
 """A year whose growth is further than this from the usual, beyond chance, is taken for a change of borders."""
 _MOST_DISAGREEMENT = 0.02
-FIRST_NOISY_YEAR = 2025
-MOST_NOISE = 150
-"""The persons by which SCB's noise can set the sum of some 200 cells apart from their total."""
 
 
 class Line(NamedTuple):
@@ -56,9 +54,8 @@ def totals_of(rows: pd.DataFrame, stocks: Stocks) -> Array:
 def without_noise(stocks: Stocks, rows: pd.DataFrame) -> Stocks:
     """From 2025 SCB adds noise to every cell. A total has the noise of one cell only, so the cells are scaled to it."""
     totals, sums = yearly_sums(rows, len(stocks.counted)), stocks.population.sum(axis=(1, 2))
-    noisy = np.arange(len(totals)) >= FIRST_NOISY_YEAR - FIRST_YEAR
-    scaled = noisy & stocks.counted & (np.abs(totals - sums) <= np.minimum(MOST_NOISE, _MOST_DISAGREEMENT * sums))
-    return replace(stocks, population=stocks.population * np.where(scaled, totals / sums, 1)[:, None, None])
+    factors = noise_factors(FIRST_YEAR + np.arange(len(totals)), totals, sums, _MOST_DISAGREEMENT)
+    return replace(stocks, population=stocks.population * np.where(stocks.counted, factors, 1)[:, None, None])
 
 
 def yearly_sums(rows: pd.DataFrame, years: int) -> Array:

@@ -11,6 +11,7 @@ from popproj.baselines.area.nation import base_years
 from popproj.baselines.area.records import with_scb_projection
 from popproj.baselines.places import AreaName
 from popproj.errors import InputError
+from popproj.intake.noise import FIRST_NOISY_YEAR, factors_to
 from popproj.intake.notes import runs
 from popproj.intake.scb_api.register_figures import Extract, Figures
 from popproj.model.baseline import ByAge, ScbProjection
@@ -18,7 +19,6 @@ from popproj.text import Text
 
 _YEARS_BY_AGE = 20
 """How far before the base year the figures by age are kept. The rates rest on ten years, and the rest is for charts."""
-_FIRST_WITH_NOISE = 2025
 _SCALED = Text(
     "From 2025 SCB adds a little noise to every figure, so the cells by sex and age do not quite sum to the published "
     "totals. They are scaled to do so.",
@@ -44,7 +44,7 @@ def build_from_register(figures: Figures, name: AreaName) -> Area:
         scb = ScbProjection(years, people.sum(axis=(1, 2)), ByAge(years, people), published=years[0])
         baseline = with_scb_projection(baseline, scb)
     warnings = (*(gap.sentence for gap in figures.gaps), *figures.warnings)
-    notes = (*baseline.notes, *warnings, *([_SCALED] if figures.last_year >= _FIRST_WITH_NOISE else []))
+    notes = (*baseline.notes, *warnings, *([_SCALED] if figures.last_year >= FIRST_NOISY_YEAR else []))
     baseline = replace(baseline, name=str(name._replace(base_year=base_year)), notes=notes)
     return area._replace(baseline=baseline, warnings=(*warnings, *area.warnings))
 
@@ -64,9 +64,8 @@ def _base_year(name: AreaName, counted: list[int]) -> int:
 
 
 def _file(extract: Extract, first_year: int) -> AreaFile | None:
-    cells, totals = np.array(extract.cells, float), np.array(extract.totals, float)
-    sums = cells.sum(axis=(2, 3))
-    cells *= np.divide(totals, sums, out=np.ones_like(sums), where=(sums > 0) & (totals > 0))[..., None, None]
+    cells = np.array(extract.cells, float)
+    cells *= factors_to(extract.totals, cells.sum(axis=(2, 3)))[..., None, None]
     axes = (extract.measures, extract.years, extract.sexes, extract.ages)
     rows = pd.DataFrame(product(*axes), columns=["measure", "year", "sex", "age"]).assign(value=cells.ravel())
     rows = rows[rows["year"] >= first_year]

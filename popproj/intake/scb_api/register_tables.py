@@ -6,6 +6,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from popproj.errors import InputError
+from popproj.intake.noise import MOST_IN_A_CELL
 from popproj.intake.notes import Notes
 from popproj.intake.scb_api.client import Client
 from popproj.intake.scb_api.projection_tables import projected_population
@@ -18,8 +19,6 @@ from popproj.text import Text
 Report = Callable[[Text, float], None]
 """Told what is about to be read, and the share of the work that is done."""
 
-_NOISE = 3
-"""The most by which SCB is thought to move a figure from 2025."""
 _DWELLING_TYPES = {"SMÅHUS": "houses", "FLERBO": "flats"}
 _PROJECTION = Text("the regional projection", "den regionala framskrivningen")
 _CHANGED = Text(
@@ -199,7 +198,7 @@ def by_sex_and_age(
     sums = cells.sum(axis=(2, 3))
     totals = together[:, :, 0, -1] if all_ages else sums
     # Noise in n cells adds up to about √n times that of one. The 2 % leaves room for people of unknown age.
-    if (np.abs(totals - sums) > 3 * _NOISE * np.sqrt(cells[0, 0].size) + 0.02 * totals).any():
+    if (np.abs(totals - sums) > 3 * MOST_IN_A_CELL * np.sqrt(cells[0, 0].size) + 0.02 * totals).any():
         raise table.lacking(Text("cells that sum to its totals", "celler som summerar till totalerna"))
     return cells, totals
 

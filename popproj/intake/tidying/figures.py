@@ -9,6 +9,7 @@ import pandas as pd
 from numpy.typing import NDArray
 
 from popproj.intake.formats.cube import Cube, Dimension, Index, first_rows, group_numbers
+from popproj.intake.noise import FIRST_NOISY_YEAR, MOST_IN_A_CELL
 from popproj.intake.notes import Notes, quote
 from popproj.intake.vocabulary.labels import ALL_AGES, OPEN, UNKNOWN_AGE, Age
 from popproj.intake.vocabulary.measure_names import MEASURES
@@ -17,8 +18,6 @@ from popproj.text import Text
 
 Mask = NDArray[np.bool_]
 
-FIRST_NOISY_YEAR = 2025
-MOST_NOISE = 3  # The most by which SCB is known to move a cell.
 _ROUNDING = 0.5
 _NOT_KEYS = ("value", "cell", "terms")
 _SEXES = (Text("women", "kvinnor"), Text("men", "män"), Text("both sexes", "båda könen"))
@@ -108,7 +107,7 @@ def add_up(frame: pd.DataFrame) -> pd.DataFrame:
 
 def noise(years: "pd.Series[Any]", terms: NDArray[Any] | int) -> NDArray[np.float64]:
     """How far this many figures may stray in all. Independent errors grow as the root of their number."""
-    each = np.where(years.to_numpy() >= FIRST_NOISY_YEAR, MOST_NOISE, _ROUNDING)
+    each = np.where(years.to_numpy() >= FIRST_NOISY_YEAR, MOST_IN_A_CELL, _ROUNDING)
     return np.asarray(each * np.minimum(terms, 2.7 * np.sqrt(terms)), np.float64)
 
 

@@ -7,9 +7,10 @@ import pandas as pd
 
 from popproj.errors import InputError
 from popproj.intake.formats.cube import group_numbers
+from popproj.intake.noise import FIRST_NOISY_YEAR
 from popproj.intake.notes import Notes, listing, runs
 from popproj.intake.tidying.ages import choose_ages, merge_open_ages, place_open_ended_class
-from popproj.intake.tidying.figures import FIRST_NOISY_YEAR, Legend, age_text, compare, has_any, is_measure, keys, only
+from popproj.intake.tidying.figures import Legend, age_text, compare, has_any, is_measure, keys, only
 from popproj.intake.tidying.further_dimensions import sum_over
 from popproj.intake.tidying.measures_in_parts import with_dwellings, with_moves_joined
 from popproj.intake.tidying.table import Table

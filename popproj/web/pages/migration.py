@@ -18,7 +18,7 @@ from popproj.web import controls, grids, placing
 from popproj.web.controls import columns, edit_button, row, section
 from popproj.web.edits import Edit, view_edit
 from popproj.web.options import Choice
-from popproj.web.page import Children, Exhibits, Page
+from popproj.web.page import Children, Exhibits, Page, Size
 from popproj.web.slots import chart_slot, table_slot
 from popproj.web.view import View
 
@@ -34,6 +34,7 @@ _EVENT_HEADINGS = {
     "net": Text("Net a year", "Netto per år"),
     "ages": Text("Ages or profile", "Åldrar eller profil"),
 }
+_FLOW_CHARTS: dict[str, Size] = {lever.key: "medium" for lever in FLOWS}
 _EVENT_WIDTHS = {"name": 66, "years": 88, "ages": 70}
 
 
@@ -155,8 +156,7 @@ PAGE = Page(
     ),
     layout,
     exhibits,
-    charts={"population": "large", "net-migration": "medium", "by-age": "large"}
-    | {lever.key: "medium" for lever in FLOWS},
+    charts={"population": "large", "net-migration": "medium", "by-age": "large", **_FLOW_CHARTS},
     texts=["by-age-group"],
     year_control=False,
 )

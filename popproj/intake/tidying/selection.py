@@ -8,8 +8,8 @@ import pandas as pd
 
 from popproj.errors import InputError
 from popproj.intake.formats.cube import Cube, Dimension, group_numbers
+from popproj.intake.noise import MOST_IN_A_CELL
 from popproj.intake.notes import Notes, listing, quote
-from popproj.intake.tidying.figures import MOST_NOISE
 from popproj.intake.tidying.label_meanings import first_spellings
 from popproj.intake.vocabulary.labels import is_born_abroad, is_plain_total, is_total, is_unknown
 from popproj.intake.vocabulary.measure_names import MEASURES, Content, measure_in_title, parse_content
@@ -112,7 +112,7 @@ def _all_but_natives(cube: Cube, dimension: Dimension, native: int, wanted: list
     natives[groups[dimension.index == native]] = cube.values[dimension.index == native]
     values = cube.values - natives[groups]
     # SCB's noise can make a total a little smaller than one of its parts.
-    values[(values < 0) & (values >= -2 * MOST_NOISE)] = 0
+    values[(values < 0) & (values >= -2 * MOST_IN_A_CELL)] = 0
     rest = replace(cube, values=values).only(dimension.index == whole)
     listed = np.nansum(cube.values[np.array(wanted)[dimension.index]])
     if any(wanted) and abs(listed - np.nansum(rest.values)) <= _MOST_GAP * listed:

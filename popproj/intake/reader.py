@@ -64,7 +64,8 @@ def read_table(
         shared: The options were given for several files, so a sheet or dimension that this one lacks is no fault.
         faults_by_region: A cell that is no count is told of in `Table.faults`, and the other regions are read.
         compact: Give labels as categories, and ages and years in 16 bits, which takes a third of the memory.
-        small_areas: The regions are parts of a municipality, so a code of three digits has not lost a zero.
+        small_areas: The regions are parts of a municipality, so a code of three digits has not lost a zero,
+            and a count may be suppressed as "<5".
         forecast: Where labels tell a forecast from an outcome, read the forecast and not the outcome.
     """
     if measure not in (None, ANY_MOVES, *MEASURES):
@@ -83,8 +84,7 @@ def read_table(
         if measure == "foreign_born":
             cube = foreign_born_only(cube, notes)
         cube = with_origin_in_measure(with_directions_named(cube, measure))
-        roles = assign_roles(cube)
-        roles = replace(roles, has_small_areas=True) if small_areas else roles
+        roles = assign_roles(cube, small_areas=small_areas)
         contents = decide_contents(cube, roles, measure, name, notes)
         table = tidy(*encode(cube, roles, contents, year, notes), age_bands, wanted_measures(measure))
         table = replace(table if compact else table.widened(), forecast_mark=forecast_mark)
@@ -96,7 +96,7 @@ def read_table(
 
     def from_sheet(grid: Grid, notes: Notes) -> Table:
         notes.faults = {} if faults_by_region else None
-        return understand(read_sheet(grid, decimal, notes), notes)
+        return understand(read_sheet(grid, decimal, notes, suppressed=small_areas), notes)
 
     try:
         opened = open_file(source, limits)

@@ -15,8 +15,8 @@ from popproj.baselines.districts.projecting import Districts
 from popproj.errors import InputError
 from popproj.intake import read_rows
 from popproj.intake.notes import listing, quote
-from popproj.intake.plans.headings import Column, by_headings, find_headings
-from popproj.intake.plans.lines import LIMITS, numbered, without_notes
+from popproj.intake.plans.headings import Column, by_headings, find_headings, heading_in
+from popproj.intake.plans.lines import LIMITS, is_total, numbered, without_notes
 from popproj.model.arrays import Array
 from popproj.model.indicators import People
 from popproj.planning.district_groups import persons_aged
@@ -32,6 +32,7 @@ HEADINGS = {
     "ages": Column("ages?|alder|aldrar|aldersgrupp"),
     "places": Column("places|capacity|(?:elev|skol)?platser|kapacitet"),
 }
+_GRADES = Column("arskurs(?:er)?|ak|stadi(?:um|er)|skolform|grades?|stages?")
 Faults = dict[tuple[int, str], Text]
 """By a row's place and a column."""
 
@@ -77,7 +78,9 @@ def _members(text: str, find: Finder) -> tuple[int, ...]:
     found = [find(label) for label in labels]
     if not labels:
         raise InputError("Name its districts, with commas between.", "Ange dess delområden, med komma emellan.")
-    if unknown := listing(label for label, place in zip(labels, found, strict=True) if place is None):
+    if lacking := [label for label, place in zip(labels, found, strict=True) if place is None]:
+        find.refuse_if_ambiguous(lacking[0])
+        unknown = listing(lacking)
         raise InputError(f"There is no district {unknown}.", f"Det finns inget delområde {unknown}.")
     return tuple(dict.fromkeys(place for place in found if place is not None))
 
@@ -145,7 +148,28 @@ def read_areas_file(source: Path | bytes) -> list[SchoolArea]:
             "The school areas need the headings name, districts, ages and places.",
             "Skolområdena behöver rubrikerna namn, delområden, åldrar och platser.",
         )
+    if "ages" not in table.columns and any(
+        heading_in(each.text, {"grades": _GRADES}).column for each in table.headings
+    ):
+        raise InputError(
+            "Give the school areas' ages instead of grades, under the heading ages. Grades F–6 are ages 6–12.",
+            "Ange skolområdenas åldrar i stället för årskurser, under rubriken åldrar. Årskurs F–6 är 6–12 år.",
+        )
     reading = by_headings(table)
     for doubt in reading.doubts:
         raise InputError(*doubt)
-    return rows_of(reading.rows)
+    filled = (row for row in reading.rows if any(cell not in ("", "-") for cell in row.values()))
+    return rows_of(_gathered(row for row in filled if row["districts"] or not is_total(row["name"])))
+
+
+def _gathered(rows: Iterable[dict[str, str]]) -> list[dict[str, str]]:
+    """One row for each area, where a file has one for each district and repeats the area's cells or leaves them out."""
+    areas: list[dict[str, str]] = []
+    for row in rows:
+        given = {column: cell for column, cell in row.items() if cell and column != "districts"}
+        earlier = areas[::-1] if row["name"] else [] if given else [area for area in areas[-1:] if area["name"]]
+        if same := next((area for area in earlier if given.items() <= area.items()), None):
+            same["districts"] += f"; {row['districts']}"
+        else:
+            areas.append(dict(row))
+    return areas

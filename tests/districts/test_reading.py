@@ -14,7 +14,7 @@ from popproj.baselines.districts.figures import read_districts, write_districts
 from popproj.baselines.districts.files import read_files, with_file
 from popproj.baselines.districts.plan import programme_of_plan, with_programme_of
 from popproj.baselines.districts.projecting import project_districts
-from popproj.planning.school_areas import checked_areas
+from popproj.planning.school_areas import checked_areas, read_areas_file
 from popproj.scenarios.scenario import Scenario
 from tests.made_up_districts import SHARES, TOWN, as_file, population, totals
 
@@ -152,6 +152,9 @@ def test_a_plan_says_what_it_left_out_or_assumed_and_sums_to_the_programme():
         ("plan", "Delområde|År|Bostäder\nCentrum|2020|5", "completed after 2025"),
         ("totals", "Delområde|År|Folkmängd\nNorr|2025|5\nSyd|2025|6", "none of the districts"),
         ("totals", "Delområde|År|Folkmängd\nCentrum|2025|5\nCampus|2025|6", "not those of the population by age"),
+        ("totals", "Delområde|År|Folkmängd\nCentrum|2023|5\nCampus|2023|6", "not those of the population by age"),
+        ("totals", "Delområde|År|Folkmängd\nCentrum|2025|27700\n10|2025|6", "both mean"),
+        ("totals", "Delområde|År|Folkmängd\nCentrum|2025|27700\nCentrum|2024|900000000", "far too large"),
         ("built", "Delområde|År|Bostäder\nCentrum|2025|14000\nCampus|2025|6000", "not all that exist"),
         ("boundaries", '{"features": [{"geometry": {"type": "Polygon", "coordinates": [[1]]}}]}', "not GeoJSON"),
     ],
@@ -159,6 +162,134 @@ def test_a_plan_says_what_it_left_out_or_assumed_and_sums_to_the_programme():
 def test_a_wrong_file_is_refused_with_the_cause(subject, text, cause):
     with pytest.raises(InputError, match=cause):
         added(subject, text)
+
+
+def with_cell(table, row, column, value):
+    table = table.astype(object).reset_index(drop=True)
+    table.loc[row, column] = value
+    return table
+
+
+def told(figures, subject):
+    return " ".join(check.en for check in figures.checks.get(subject, []))
+
+
+@pytest.mark.parametrize("part", [slice(None), slice(2), slice(3, None)])
+def test_districts_may_stand_across_by_code_or_name(part):
+    across = population().drop(columns="År").set_index("Delområde").T.rename(columns=lambda label: label[part])
+    figures = read(across.rename_axis("Ålder").reset_index())
+    assert {each.label: each.population for each in figures.districts} == {
+        each.label[part]: each.population for each in FIGURES.districts
+    }
+
+
+def test_a_suppressed_count_is_estimated_with_a_word():
+    figures = read(with_cell(population(), 1, "16-18 år", "<5"))
+    assert figures.districts[1].population[0][2] == 2 and '"<5" is taken as 2' in told(figures, "population")
+
+
+@pytest.mark.parametrize(
+    ("earlier", "years"),
+    [
+        (with_cell(LONG.assign(År=2024), 1, "Antal", ".."), [[2024, 2025], [2025], [2024, 2025], [2024, 2025]]),
+        (LONG.assign(År=2024)[:8], [[2025]] * 4),
+        (LONG.assign(År=1850), [[2025]] * 4),
+    ],
+)
+def test_a_year_that_lacks_some_people_gives_no_total(earlier, years):
+    table = pd.concat([earlier, LONG])
+    for figures in (read(table), with_file(FIGURES, "totals", as_file(table), "file", TOWN)):
+        assert [list(each.totals) for each in read_districts(write_districts(figures)).districts] == years
+
+
+def test_a_small_sum_among_the_districts_is_pointed_out():
+    table = population()
+    table.loc[4] = ["Summa öarna", 2025, *[10] * 8]
+    assert '"Summa öarna" is taken as a district' in told(read(table), "population")
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "Delområde|År|Färdigställda\nCentrum|2023|5\n10|2024|6\nLandet|2024|7",
+        "År|Centrum|Landet\n2023|5|\n2024|6|7",
+        "Delområde|År|Småhus|Flerbostadshus\nCentrum|2023||5\nCentrum|2024|2|4\nLandet|2024|7|..",
+    ],
+)
+def test_what_was_built_is_read_in_any_layout(text):
+    assert [each.built for each in added("built", text).districts] == [{2023: 5, 2024: 6}, {}, {}, {2024: 7}]
+
+
+def test_scbs_two_divisions_do_not_become_one_series():
+    codes = [f"2281R00{number}" for number in range(4)]
+    old, new = (population(year).assign(Delområde=codes) for year in (2023, 2025))
+    both = pd.concat([old, new.assign(Delområde=[f"{code}_RegSO2025" for code in codes])])
+    for figures in (
+        with_file(read(new), "totals", as_file(both), "file", TOWN),
+        with_file(read(old), "population", as_file(new), "file", TOWN),
+    ):
+        assert [list(each.totals) for each in figures.districts] == [[2025]] * 4
+    assert "SCB redrew" in told(with_file(read(new), "totals", as_file(old), "file", TOWN), "totals")
+
+
+@pytest.mark.parametrize(
+    ("subject", "text", "words"),
+    [
+        ("built", "Delområde|År|Bostäder\nCentrm|2023|500\nLandet|2024|7", 'left out: "Centrm"'),
+        ("totals", "Delområde|År|Folkmängd\nCentrum|2025|27700\nCampus|2025|11600", 'no totals for "30 Villastaden"'),
+        ("plan", "Delområde|2027|2028|Senare\nCentrum|1|2|30", "column “Senare”"),
+        ("plan", "Delområde|År|Bostäder\nCentrum|2027|..\nLandet|2027|4", "taken as 0: row “2”"),
+        ("plan", "Delområde|År|Bostäder\n10|2027|5\n100|2027|4", 'codes they start with: "100"'),
+    ],
+)
+def test_nothing_is_left_out_or_moved_without_a_word(subject, text, words):
+    assert words in told(added(subject, text), subject)
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "Delområde|Projekt|År|Bostäder\nCentrum|A|2027|2\nCentrum|B|2027|3\nCentrum|Summa|2027|5\nLandet|C|2028-29|8\n"
+        "Landet Summa||2028-29|8\nHela kommunen||2027|5",
+        "Delområde|Typ|2027|2028-2029|Totalt\nCentrum|H|5||5\nCentrum|Totalt|5||5\nLandet|Alla||8|8",
+        "Delområde|2027|2028|2029|2027-2029\nCentrum|5|||5\nLandet||4|4|8",
+        "Nr|Delområde|År|Bostäder\n20|Centrum|2 027|5\n30|Landet|2 028|4\n40|Landet|2 029|4",
+    ],
+)
+def test_a_plan_counts_each_dwelling_once_and_in_its_place(text):
+    found = [(each.district, each.year, each.dwellings) for each in added("plan", text).plan]
+    assert found == [(0, 2027, 5), (3, 2028, 4), (3, 2029, 4)]
+
+
+def test_a_plan_in_periods_is_spread_over_their_years():
+    plan = added("plan", "Delområde|2026-2027|2028-2030\nCentrum|4|9").plan
+    assert programme_of_plan(plan)["dwellings"] == {2026: 2, 2027: 2, 2028: 3, 2029: 3, 2030: 3}
+
+
+@pytest.mark.parametrize("subject", ["plan", "built"])
+def test_a_name_that_two_districts_share_is_refused(subject):
+    figures = read(with_cell(population(), 1, "Delområde", "20 Centrum"))
+    content = "Delområde;År;Bostäder\nCentrum;{0};5\nLandet;{0};6".format(2027 if subject == "plan" else 2024)
+    with pytest.raises(InputError, match='could be "10 Centrum", "20 Centrum"'):
+        with_file(figures, subject, content.encode(), "file", TOWN)
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "Skola;Delområde;Platser\nA;Centrum;100\nB;Landet;50\nA;Campus;100",
+        "Skola;Delområde;Platser\nA;Centrum;100\n;Campus;\nB;Landet;50",
+        "School;Districts;Capacity\nA;10, 20;100\nB;40;50\nTotal;;150",
+    ],
+)
+def test_school_areas_are_read_in_any_layout(text):
+    areas = checked_areas(read_areas_file(text.encode()), FIGURES.districts)
+    assert [(area.name, area.members, area.places) for area in areas] == [("A", (0, 1), 100), ("B", (3,), 50)]
+
+
+def test_grades_are_not_passed_over_for_the_usual_ages():
+    with pytest.raises(InputError, match="ages instead of grades"):
+        read_areas_file("Skola;Delområden;Årskurs;Platser\nA;Centrum;F-6;100".encode())
 
 
 def test_boundaries_in_metres_keep_their_proportions():

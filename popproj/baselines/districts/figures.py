@@ -17,10 +17,11 @@ from popproj.text import Text
 FORMAT, VERSION = "popproj-districts", 1
 LARGEST_FILE = 16 * 2**20
 MOST_DISTRICTS, MOST_PROJECTS = 1000, 20_000
+FIRST_YEAR, LARGEST_COUNT = 1900, 1e8
 
 HomeKind = Literal["houses", "flats", "student", "senior"]
-Count = Annotated[float, Field(ge=0, le=1e8)]
-Year = Annotated[int, Field(ge=1900, le=2120)]
+Count = Annotated[float, Field(ge=0, le=LARGEST_COUNT)]
+Year = Annotated[int, Field(ge=FIRST_YEAR, le=2120)]
 Label = Annotated[str, Field(max_length=100)]
 Ring = list[tuple[float, float]]
 Shape = list[list[Ring]]

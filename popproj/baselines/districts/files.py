@@ -7,7 +7,7 @@ from pathlib import Path
 
 from popproj.baselines.districts.boundaries import with_boundaries
 from popproj.baselines.districts.figures import FORMAT, DistrictFigures, Subject, read_districts
-from popproj.baselines.districts.matching import Finder
+from popproj.baselines.districts.matching import Finder, spans_scbs_divisions
 from popproj.baselines.districts.plan import with_plan, without_plan
 from popproj.baselines.districts.population import check_sum, read_population
 from popproj.baselines.districts.series import with_built, with_totals
@@ -129,7 +129,8 @@ def _with_earlier(read: DistrictFigures, earlier: DistrictFigures) -> DistrictFi
             districts.append(old)
         else:
             new = districts[place]
-            kept = {"name": new.name or old.name, "totals": old.totals | new.totals, "built": old.built}
+            totals = {} if spans_scbs_divisions(new.code, (earlier.year, read.year)) else old.totals
+            kept = {"name": new.name or old.name, "totals": totals | new.totals, "built": old.built}
             districts[place] = new.model_copy(update=kept | {"shape": old.shape})
     return read.changed(
         districts=districts,

@@ -1,7 +1,7 @@
 """The building plan by district: a list of projects, and the municipality's programme that it sums to."""
 
 from collections import Counter
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 
 from popproj.baselines.districts.figures import MOST_DISTRICTS, MOST_PROJECTS, District, DistrictFigures, Project
 from popproj.baselines.districts.matching import Finder, code_and_name
@@ -31,6 +31,7 @@ def with_plan(figures: DistrictFigures, lines: Sequence[Line], name: str, base_y
     places = {label: find(label, within=True) for label in dict.fromkeys(project.district for project in coming)}
     new = [label for label, place in places.items() if label and place is None]
     for label in new:
+        find.refuse_if_ambiguous(label)
         code, own = code_and_name(label)
         places[label] = len(districts)
         districts.append(District(code=code[:100], name=own[:100]))
@@ -42,7 +43,20 @@ def with_plan(figures: DistrictFigures, lines: Sequence[Line], name: str, base_y
     plan = [Project(district=at, year=year, kind=kind, dwellings=count) for (at, year, kind), count in sums.items()]
     past = sum(project.dwellings for project in listed if project.year <= base_year)
     told = _checks(new, past, sum(each.dwellings for each in plan if each.district is None), base_year)
-    return figures.read_from("plan", name, told + checks, plan=plan, districts=districts)
+    return figures.read_from(
+        "plan", name, told + checks + _longer_codes(places, new, find), plan=plan, districts=districts
+    )
+
+
+def _longer_codes(labels: Iterable[str], new: list[str], find: Finder) -> list[Text]:
+    """Among the districts' own codes, 100 may be a new district as well as a part of district 10."""
+    coded = [label for label in labels if code_and_name(label)[0] and label not in new]
+    longer = [label for label in coded if find(label) is None]
+    check = Text(
+        f"These are taken as parts of the districts whose codes they start with: {listing(longer)}.",
+        f"De här räknas som delar av de delområden vars koder de börjar med: {listing(longer)}.",
+    )
+    return [check] * (0 < len(longer) < len(coded))
 
 
 def without_plan(figures: DistrictFigures) -> DistrictFigures:

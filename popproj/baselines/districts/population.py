@@ -8,19 +8,20 @@ import numpy as np
 import pandas as pd
 
 from popproj.baselines.area.observed_years import observed_only
-from popproj.baselines.districts.figures import MOST_DISTRICTS, District, DistrictFigures
+from popproj.baselines.districts.figures import FIRST_YEAR, LARGEST_COUNT, MOST_DISTRICTS, District, DistrictFigures
 from popproj.baselines.districts.matching import code_and_name
 from popproj.errors import InputError
 from popproj.formatting import COUNT
 from popproj.intake import Limits, ReadOptions, Table, read_table
 from popproj.intake.notes import listing, quote, runs
-from popproj.intake.vocabulary.labels import is_total, says_whole_area
+from popproj.intake.vocabulary.labels import is_total, says_total, says_whole_area
 from popproj.model.arrays import SEXES
 from popproj.model.baseline import Baseline
 from popproj.text import Text
 
 MOST_YEARS_APART = 3
 _MOST_OVER, _MOST_WITHOUT_DISTRICT = 0.02, 0.05
+_MOST_HIDDEN = 0.01
 _YEARLY_CHANGE = 0.02
 """How much the municipality may have changed in each year between the districts' count and its own."""
 
@@ -79,9 +80,10 @@ def read_population(
     counted = counted.assign(sex=counted["sex"] if len(sexes) == 2 else "")
     index = pd.MultiIndex.from_product([labels, sexes, first_ages])
     people = counted.groupby(["region", "sex", "age"])["value"].sum().reindex(index, fill_value=0).to_numpy()
-    totals = cells[cells["year"] <= year].groupby(["region", "year"])["value"].sum()
+    totals = totals_by_year(table)
+    totals = {label: {when: count for when, count in totals.get(label, {}).items() if when <= year} for label in labels}
     districts = [
-        District(**_named(label), population=own.tolist(), totals=totals[label].to_dict())
+        District(**_named(label), population=own.tolist(), totals=totals[label])
         for label, own in zip(labels, people.reshape(len(labels), len(sexes), -1), strict=True)
     ]
     figures = DistrictFigures(place=baseline.region.sv[:100], year=year, first_ages=first_ages, districts=districts)
@@ -119,6 +121,31 @@ def read_districts_table(source: Path | bytes, name: str, limits: Limits, option
     return observed_only(table, name)
 
 
+def totals_by_year(table: Table) -> dict[str, dict[int, float]]:
+    """Each district's population, but not for a year that lacks cells or ages which usually hold over 1 % of it."""
+    cells, missing = (each[each["measure"] == "population"] for each in (table.cells, table.missing))
+    sums, cell = cells.groupby(["region", "year"], sort=False)["value"].sum(), ["region", "sex", "age"]
+    usual = cells.groupby(cell, dropna=False)["value"].mean().reset_index()
+    has_age = pd.crosstab(cells["year"], cells["age"]).melt(ignore_index=False).reset_index()
+    absent = has_age.loc[has_age["value"] == 0, ["year", "age"]].astype({"age": "Int64"}).merge(usual, on="age")
+    lacking = pd.concat([missing.drop(columns="value").merge(usual, on=cell), absent])
+    hidden = lacking.drop_duplicates([*cell, "year"]).groupby(["region", "year"])["value"].sum()
+    return by_label_and_year(sums[hidden.reindex(sums.index, fill_value=0) <= _MOST_HIDDEN * sums])
+
+
+def by_label_and_year(sums: "pd.Series[float]") -> dict[str, dict[int, float]]:
+    series: dict[str, dict[int, float]] = {}
+    for (label, year), count in zip(sums.index, sums, strict=True):
+        if count > LARGEST_COUNT:
+            raise InputError(
+                f"The figure for {quote(label)} in {year} is far too large. Correct it.",
+                f"Talet för {quote(label)} år {year} är alldeles för stort. Rätta det.",
+            )
+        if year >= FIRST_YEAR:
+            series.setdefault(label, {})[int(year)] = float(count)
+    return series
+
+
 def checks_of(table: Table) -> list[Text]:
     """The reader's warnings, but for those on a whole among its parts, which is dealt with here."""
     return [warning for warning in table.warnings if "do not add them up" not in warning.en]
@@ -152,6 +179,13 @@ def _districts_among(sizes: "pd.Series[float]", year: int, baseline: Baseline, c
             "projected. Sum them into larger ones.",
             f"Det finns {COUNT(len(chosen), 'sv')} delområden, och högst {COUNT(MOST_DISTRICTS, 'sv')} går att skriva "
             "fram. Slå ihop dem till större.",
+        )
+    if sums := listing(label for label in chosen.index if says_total(label)):
+        checks.append(
+            Text(
+                f"{sums} is taken as a district of its own. If it is a sum of others, remove it.",
+                f"{sums} räknas som ett eget delområde. Ta bort det om det är en summa av andra.",
+            )
         )
     return list(chosen.index)
 

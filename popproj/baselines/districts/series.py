@@ -1,22 +1,30 @@
 """The districts' totals and completed dwellings by year, from a user's tables."""
 
+import re
 from pathlib import Path
 
 import pandas as pd
 
 from popproj.baselines.districts.figures import DistrictFigures
-from popproj.baselines.districts.matching import Finder, code_and_name
-from popproj.baselines.districts.population import checks_of, read_districts_table
+from popproj.baselines.districts.matching import Finder, code_and_name, spans_scbs_divisions
+from popproj.baselines.districts.population import by_label_and_year, checks_of, read_districts_table, totals_by_year
 from popproj.errors import InputError
 from popproj.formatting import COUNT
-from popproj.intake import Limits, ReadOptions
-from popproj.intake.notes import listing, quote
+from popproj.intake import Limits, ReadOptions, Table
+from popproj.intake.notes import listing, quote, runs
 from popproj.intake.vocabulary.labels import is_total, says_whole_area
+from popproj.intake.vocabulary.measure_names import BUILDINGS
+from popproj.methods.district_trend import YEARS
 from popproj.text import Text
 
-_MOST_DISAGREEMENT = 0.1
+_NEWER_DIVISION = re.compile(r"(\w+)_(?:RegSO|DeSO)\d{4}")
+_MOST_DISAGREEMENT, _MOST_YEARLY_CHANGE = 0.1, 0.05
 _MOST_BUILT = 0.05
 """Dwellings a year for each inhabitant. Sweden's quickest municipalities have reached half of it."""
+_REDRAWN = Text(
+    "SCB redrew its districts in 2024. Remove the earlier years, unless they are counted within today's borders.",
+    "SCB ritade om sina områden 2024. Ta bort de tidigare åren, om de inte är räknade inom dagens gränser.",
+)
 
 
 def with_totals(
@@ -24,11 +32,15 @@ def with_totals(
 ) -> DistrictFigures:
     """A district that has only a code gets its name from this file."""
     table = read_districts_table(source, name, limits, options._replace(measure="population"))
-    found, checks = _by_district(figures, table.cells[table.cells["measure"] == "population"], name)
+    found, checks = _by_district(figures, totals_by_year(table), name, figures.year)
     districts, differing = list(figures.districts), []
     for place, (label, totals) in found.items():
         own, counted = districts[place], sum(map(sum, districts[place].population))
-        if abs(totals.get(figures.year, counted) - counted) > _MOST_DISAGREEMENT * counted + 20:
+        apart, nearest = min((abs(year - figures.year), count) for year, count in totals.items())
+        if (
+            own.population
+            and abs(nearest - counted) > (_MOST_DISAGREEMENT + _MOST_YEARLY_CHANGE * apart) * counted + 20
+        ):
             differing.append(label)
         districts[place] = own.model_copy(update={"totals": totals, "name": own.name or code_and_name(label)[1][:100]})
     if 2 * len(differing) > len(found):
@@ -45,6 +57,10 @@ def with_totals(
                 f"Totalen för {figures.year} skiljer sig från folkmängden efter ålder i {listing(differing)}.",
             )
         )
+    if absent := listing(each.label for at, each in enumerate(districts) if each.population and at not in found):
+        checks.append(Text(f"The file has no totals for {absent}.", f"Filen saknar totaler för {absent}."))
+    if any(spans_scbs_divisions(each.code, [*each.totals, figures.year]) for each in districts):
+        checks.append(_REDRAWN)
     # A district that did not yet exist has empty cells, which is as it should be.
     told = [check for check in checks_of(table) if "marked as missing" not in check.en]
     return figures.read_from("totals", name, checks + told, districts=districts)
@@ -54,7 +70,7 @@ def with_built(
     figures: DistrictFigures, source: Path | bytes, name: str, limits: Limits, options: ReadOptions
 ) -> DistrictFigures:
     table = read_districts_table(source, name, limits, options._replace(measure="dwellings"))
-    found, checks = _by_district(figures, table.cells[table.cells["measure"] == "dwellings"], name)
+    found, checks = _by_district(figures, _dwellings_by_year(table), name, figures.year - YEARS)
     yearly = pd.DataFrame([built for _, built in found.values()]).sum().mean()
     people = sum(sum(map(sum, district.population)) for district in figures.districts)
     if yearly > _MOST_BUILT * people:
@@ -71,24 +87,46 @@ def with_built(
     return figures.read_from("built", name, checks + checks_of(table), districts=districts)
 
 
+def _dwellings_by_year(table: Table) -> dict[str, dict[int, float]]:
+    """Where the cell of one kind of home is empty, the other kind is all that was built."""
+    wholes, kinds = (
+        table.cells[table.cells["measure"].isin(measures)].groupby(["region", "year"])["value"].sum()
+        for measures in (["dwellings"], list(BUILDINGS))
+    )
+    return by_label_and_year(pd.concat([wholes, kinds.drop(wholes.index, errors="ignore")]).sort_index())
+
+
 def _by_district(
-    figures: DistrictFigures, cells: pd.DataFrame, name: str
+    figures: DistrictFigures, series: dict[str, dict[int, float]], name: str, since: int
 ) -> tuple[dict[int, tuple[str, dict[int, float]]], list[Text]]:
-    """By each district's place, its label in the file and its figures by year."""
-    find, sums = Finder(figures.districts), cells.groupby(["region", "year"], sort=False)["value"].sum()
-    places = {label: find(label) for label in cells["region"].unique()}
-    found = {
-        place: (label, {int(year): float(count) for year, count in sums[label].sort_index().items()})
-        for label, place in places.items()
-        if place is not None
-    }
+    """By each district's place, its label in the file and its figures by year.
+
+    An unknown district is told of if it has figures `since` that year.
+    """
+    # SCB's older division has the same codes without the ending, for areas that may have other borders.
+    newer = {code[1] for label in series if (code := _NEWER_DIVISION.match(label))}
+    find = Finder(figures.districts)
+    places = {label: find(label) for label in series if code_and_name(label)[0] not in newer}
+    found: dict[int, tuple[str, dict[int, float]]] = {}
+    for label, place in places.items():
+        if place is None:
+            find.refuse_if_ambiguous(label)
+            continue
+        other, earlier = found.get(place, (label, {}))
+        if twice := [year for year, count in series[label].items() if earlier.get(year, count) != count]:
+            both, title = listing([other, label]), quote(figures.districts[place].label)
+            raise InputError(
+                f"{quote(name)[1:-1]}: {both} both mean {title}, but differ in {runs(twice)}. Keep one of them.",
+                f"{quote(name)[1:-1]}: {both} avser båda {title}, men skiljer sig {runs(twice)}. Behåll en av dem.",
+            )
+        found[place] = (max(other, label, key=len), dict(sorted((earlier | series[label]).items())))
     if not found:
         raise no_district_in(figures, name)
     names = {label: code_and_name(label)[1] for label, place in places.items() if place is None}
     unknown = [
         label
         for label, own in names.items()
-        if not (is_total(own) or says_whole_area(own)) and sums[label].index.max() >= figures.year
+        if not (is_total(own) or says_whole_area(own)) and max(series[label]) >= since
     ]
     left_out = Text(
         f"These are not among the districts, and are left out: {listing(unknown)}.",

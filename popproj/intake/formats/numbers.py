@@ -1,6 +1,7 @@
 """Numbers as people and spreadsheets write them."""
 
 import math
+import re
 from collections.abc import Callable, Sequence
 from typing import Literal
 
@@ -21,6 +22,7 @@ _WHICH_MARK = Remedy(
 _MISSING = {"", "na", "n/a", "n.a.", "#n/a", "#saknas!", "nan", "null", "none", ":", "…", "\\n"}
 _MISSING |= {"." * dots for dots in range(1, 8)}
 _NIL = {"-", "–", "—", "−"}  # SCB's sign for an exact zero.
+_SUPPRESSED = re.compile(r"(?:<=?|≤) ?(10|[1-9])")
 
 
 def _readings(text: str) -> tuple[float | None, float | None]:
@@ -37,6 +39,14 @@ def _readings(text: str) -> tuple[float | None, float | None]:
 def is_figure(text: str) -> bool:
     """Whether a cell holds a number or a sign that stands in for one."""
     return bool(text) and _readings(text) != (None, None)
+
+
+def with_suppressed_estimated(texts: Sequence[str], notes: Notes) -> list[str]:
+    """Small areas' tables hide their smallest counts, as "<5". Each is taken as half of its limit, rounded down."""
+    estimates = {text: str(int(found[1]) // 2) for text in texts if (found := _SUPPRESSED.fullmatch(text))}
+    for text, estimate in estimates.items():
+        notes.warn(f"{quote(text)} is taken as {estimate}.", f"{quote(text)} räknas som {estimate}.")
+    return [estimates.get(text, text) for text in texts]
 
 
 def parse_number(text: str, decimal: DecimalMark | None = None) -> float:

@@ -9,7 +9,7 @@ from popproj.errors import InputError
 from popproj.intake.formats.cube import Cube, Dimension, Index, check_dimensions
 from popproj.intake.formats.grid import Grid, place
 from popproj.intake.formats.limits import MAX_CATEGORIES
-from popproj.intake.formats.numbers import DecimalMark, parse_numbers
+from popproj.intake.formats.numbers import DecimalMark, parse_numbers, with_suppressed_estimated
 from popproj.intake.notes import Notes
 from popproj.intake.sheets.headings import read_headings
 from popproj.intake.sheets.layout import Layout, find_layout
@@ -26,7 +26,7 @@ _LONGEST_MARK = 30
 _OWN_COLUMNS = ("region", "sex", "age", "year", "measure", "value")
 
 
-def read_sheet(grid: Grid, decimal: DecimalMark | None, notes: Notes) -> Cube:
+def read_sheet(grid: Grid, decimal: DecimalMark | None, notes: Notes, *, suppressed: bool = False) -> Cube:
     layout = find_layout(grid)
     columns, across = read_headings(grid, layout, notes)
     check_dimensions(len(layout.label_columns) + len(across))
@@ -52,6 +52,7 @@ def read_sheet(grid: Grid, decimal: DecimalMark | None, notes: Notes) -> Cube:
 
     index, ids = pd.factorize(grid.ids[np.ix_(rows, columns)].ravel())
     texts = [grid.texts[i] for i in ids.tolist()]
+    texts = with_suppressed_estimated(texts, notes) if suppressed else texts
     values = parse_numbers(texts, decimal, lambda text: cell_place(int((index == text).argmax())), notes)
     corners = cell_place(0), cell_place(len(index) - 1)
     notes.add(f"Figures from {corners[0].en} to {corners[1].en}.", f"Tal från {corners[0].sv} till {corners[1].sv}.")

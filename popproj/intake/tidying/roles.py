@@ -43,7 +43,8 @@ class Roles:
     has_small_areas: bool
 
 
-def assign_roles(cube: Cube) -> Roles:
+def assign_roles(cube: Cube, *, small_areas: bool = False) -> Roles:
+    """`small_areas` says that the table is by district, so headings that are nothing else are districts."""
     found: dict[Role | None, list[Dimension]] = {}
     for dimension in _with_codes_joined(cube.dimensions):
         found.setdefault(_role(dimension), []).append(dimension)
@@ -63,6 +64,12 @@ def assign_roles(cube: Cube) -> Roles:
             for each in nameless
             if not each.across or (is_pivot and not _most(each, parse_content) and len(each.labels) > 1)
         ]
+        if small_areas and not nameless:
+            nameless = [
+                each
+                for each in unknown
+                if each.across and not each.name and len(each.labels) > 1 and not _most(each, parse_content)
+            ]
         if nameless:
             found["region"] = nameless[:1]
             unknown.remove(nameless[0])
@@ -98,7 +105,7 @@ def assign_roles(cube: Cube) -> Roles:
             extras.remove(extra)
     # On its own, "område" may well hold municipalities.
     is_small = any(map(names_small_area, names)) and (len(places) > 1 or not fold(names[0]).startswith("omrade"))
-    return Roles(core, extras, within, is_small)
+    return Roles(core, extras, within, is_small or small_areas)
 
 
 def _most(dimension: Dimension, test: Callable[[str], object]) -> bool:

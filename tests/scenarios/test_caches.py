@@ -44,7 +44,7 @@ TWO_VALUES = {
     "persons_per_dwelling": (1, 2),
     "share_built": (0.5, 0.6),
 }
-NO_FIGURES = ("name", "baseline", "services")
+NO_FIGURES = ("name", "baseline", "services", "groups")
 ONLY_FOR_PLACES = ("sweden",)
 
 

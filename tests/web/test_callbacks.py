@@ -7,7 +7,9 @@ import pytest
 
 from popproj.baselines.area.example import template
 from popproj.baselines.file import write_baseline
+from popproj.baselines.register_areas import Register, Status
 from popproj.scenarios.advanced import MODELS
+from popproj.text import Text
 from popproj.web.page import PAGES
 from popproj.web.view import heavy_work
 from tests.toy import toy_baseline
@@ -39,12 +41,14 @@ def fits(named, identity):
 
 
 @pytest.mark.slow
-def test_every_id_that_a_callback_names_is_on_some_page(callbacks):
+def test_every_id_that_a_callback_names_is_on_some_page(callbacks, monkeypatch):
     own = Tab("page=own-area").upload("open-baseline", write_baseline(toy_baseline())).edit("page", "own-area")
     unclear = b"region,age,sex,scenario,2024\nX,0,men,Low,5\nX,0,women,Low,6\nX,0,men,High,7\nX,0,women,High,8\n"
     own.send({"shelf": "area"}, "data", shelved(unclear))
     layouts = [client().get("/_dash-layout").json, own.layout, Tab(embedded=True).layout]
     layouts += [Tab(view).layout for view in VIEWS]
+    monkeypatch.setattr(Register, "start", lambda _, name: Status("working", name, Text("", "")))
+    layouts.append(Tab("baseline=place-2281-2025&refine=1").layout)
     ids = {key_of(each["props"]["id"]): each["props"]["id"] for each in components(layouts) if "id" in each["props"]}
     named = {name for callback in callbacks for name in named_by(callback)}
     assert len(named) > 100

@@ -65,7 +65,7 @@ def _base_year(name: AreaName, counted: list[int]) -> int:
 
 def _file(extract: Extract, first_year: int) -> AreaFile | None:
     cells = np.array(extract.cells, float)
-    cells *= factors_to(extract.totals, cells.sum(axis=(2, 3)))[..., None, None]
+    cells = cells * factors_to(np.array(extract.totals, float), cells.sum(axis=(2, 3)))[..., None, None]
     axes = (extract.measures, extract.years, extract.sexes, extract.ages)
     rows = pd.DataFrame(product(*axes), columns=["measure", "year", "sex", "age"]).assign(value=cells.ravel())
     rows = rows[rows["year"] >= first_year]

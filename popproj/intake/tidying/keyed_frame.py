@@ -6,10 +6,11 @@ import pandas as pd
 from popproj.errors import InputError
 from popproj.intake.formats.cube import Cube, Dimension, Index, group_numbers
 from popproj.intake.formats.limits import MAX_AGES, too_many
+from popproj.intake.noise import FIRST_NOISY_YEAR
 from popproj.intake.notes import Notes
 from popproj.intake.tidying.birth_years import ages_by_birth_year
 from popproj.intake.tidying.dating import date_figures
-from popproj.intake.tidying.figures import FIRST_NOISY_YEAR, Legend, is_measure, keys, measure_number, noise, only
+from popproj.intake.tidying.figures import Legend, is_measure, keys, measure_number, noise, only
 from popproj.intake.tidying.label_meanings import first_spellings, meanings, not_understood, spread
 from popproj.intake.tidying.region_rows import with_regions
 from popproj.intake.tidying.roles import Roles

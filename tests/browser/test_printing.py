@@ -19,3 +19,9 @@ def test_charts_are_drawn_at_the_papers_width_from_a_narrow_window(visit, width)
     # The text is 700 pixels wide on A4, and two charts in a row have 16 between them.
     assert len(widths) > 10 and {tuple(pair) for pair in widths} == {(700, 700), (342, 342)}
     assert user.wait().page.evaluate("document.documentElement.scrollWidth") == width
+
+
+def test_the_year_slider_leaves_the_reports_last_year_alone(visit):
+    user = visit("baseline=lulea").drag("Year", 0.1)
+    assert int(user.link["year"]) < 2035
+    assert user.menu("download").follow("Report").text(".report-title h2") == "Luleå: the population to 2040"

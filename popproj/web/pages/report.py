@@ -30,9 +30,9 @@ _TITLE = Words("title", Text("Your title for the report", "Din rubrik på rappor
 _NEAR = Number("near-year", Text("Near year", "Närliggande år"), 1900, LAST_YEAR)
 _NAME = Text("The scenario's name", "Scenariots namn")
 _OPEN_AGAIN = Text("This link opens the same figures again:", "Den här länken öppnar samma siffror igen:")
-_NEEDS_FILE = Text(
-    "The link also needs the projection's own file, which the report's author has.",
-    "Till länken behövs också framskrivningens egen fil, som rapportens författare har.",
+_WITH_ITS_FILE = Text(
+    "With the projection's own file, which the report's author has, this link opens the same figures again:",
+    "Med framskrivningens egen fil, som rapportens författare har, öppnar den här länken samma siffror igen:",
 )
 
 
@@ -58,8 +58,7 @@ def _shortened(view: View) -> View:
 
 def _brief(view: View) -> Brief:
     address = link_to(view, page=PAGE.key, year="", **{LAST_REPORTED.key: str(_last_year(view))})
-    link: list[Block] = [view.say(_OPEN_AGAIN), Link(address)]
-    link += [Note(view.say(_NEEDS_FILE))] if own_baselines(view) else []
+    link: list[Block] = [view.say(_WITH_ITS_FILE if own_baselines(view) else _OPEN_AGAIN), Link(address)]
     short, stocks = _shortened(view), people.stocks(view)
     chosen = MEASURE.among(view.options, stocks)
     scene = short.banded([stocks[chosen]], pyramid=True, always=True, more=banded_groups(short.result))

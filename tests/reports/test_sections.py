@@ -286,7 +286,7 @@ def test_a_forecast_that_was_brought_in_says_that_its_flows_are_estimates(town, 
     earlier = project(forecast(path, area=before))
     words = words_of(made(project(now, Scenario(until=2030)), earlier), "Last year's forecast")
     assert read(words, "was # .* smaller than projected") == [40]
-    assert "Its births, deaths and moves are popproj's estimates" in words
+    assert re.search("Births, deaths, moves .* are popproj's estimates", words)
 
 
 def test_only_an_earlier_forecast_for_the_same_place_is_followed_up(town):

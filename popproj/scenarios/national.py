@@ -23,5 +23,5 @@ def with_national(scenario: Scenario, national: Scenario) -> Scenario:
 
 def has_own_changes(scenario: Scenario) -> bool:
     """Whether a bundled place's figures differ from those that it has among all places."""
-    is_steered = any(map(scenario.steers, PARTS)) or bool(scenario.advanced.root)
+    is_steered = any(map(scenario.steers, PARTS)) or bool(scenario.advanced.root or scenario.flows or scenario.events)
     return is_steered or scenario.dwellings is not None or scenario.variant == NO_MIGRATION

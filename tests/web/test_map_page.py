@@ -72,7 +72,7 @@ def test_the_places_exports_and_report_name_the_scenario_for_sweden():
     sheet = pd.read_excel(io.BytesIO(Tab(UNDER).press("save-workbook").download), "Assumptions", engine="openpyxl")
     assert ASSUMED in (sheet["Setting"] + ": " + sheet["Value"]).tolist()
     report = docx.Document(io.BytesIO(Tab(UNDER).press("save-report").download))
-    assert ASSUMED in " ".join(cell.text for table in report.tables for row in table.rows for cell in row.cells)
+    assert ASSUMED in [": ".join(cell.text for cell in row.cells) for table in report.tables for row in table.rows]
 
 
 def test_on_a_places_map_the_sliders_steer_sweden_and_the_places_own_changes_stay():
@@ -85,6 +85,13 @@ def test_on_a_places_map_the_sliders_steer_sweden_and_the_places_own_changes_sta
     assert on_map(tab.edit(*edits)) == on_map(sweden) and tab.status["values"] == sweden.status["values"]
     assert tab.notices == [] and tab.link["sweden.variant"] == "low-mortality"
     assert settings(tab.edit("reset-all", "", "open-place", "2281")) == settings(Tab(own))
+
+
+@pytest.mark.parametrize("own", ["immigration=50%25", "events=2028-2029:1000:20-44", "variant=no-migration"])
+def test_the_map_and_the_overview_say_when_a_place_has_changes_of_its_own(own):
+    assert "for Sundsvall alone" in str(Tab(f"{UNDER}&{own}").exhibits("text")["standing"])
+    assert "for Sundsvall alone" in str(Tab(f"{UNDER}&{own}&page=map").layout)
+    assert "for Sundsvall alone" not in str([Tab(UNDER).layout, Tab(f"{UNDER}&page=map").layout])
 
 
 def test_a_places_alternative_is_swedens_on_the_map_and_overrules_the_one_in_the_banner():

@@ -1,6 +1,7 @@
-// The user's own baselines and uploaded tables. Only the browser keeps them, in IndexedDB.
+// The user's own baselines, districts and uploaded tables. Only the browser keeps them, in IndexedDB.
 ((popproj) => {
   const MOST_UPLOADED = (32 * 2 ** 20 * 4) / 3; // 32 MB, as base64
+  const MOST_EDITIONS = 8; // Of one municipality's districts. The earlier ones are for the Back button.
   const finished = (request) =>
     new Promise((resolve, reject) => {
       request.onsuccess = () => resolve(request.result);
@@ -31,12 +32,27 @@
 
   const baselines = collection("popproj", "baselines");
   const shelves = collection("popproj-uploads", "shelves");
-  const held = () => [...baselines.records.values()].slice(-100);
-  popproj.loadOwnBaselines = baselines.load;
-  popproj.keepBaseline = (file) => baselines.put({ ...file, added: new Date().toLocaleString("sv"), ...baselines.records.get(file.name) });
-  popproj.ownBaselines = () => Object.fromEntries(held().map(({ name, digest, title, added }) => [name, { digest, title, added }]));
+  // The store has districts files too. Their records have a `kind`, and the time when they were last `kept`.
+  const ofKind = (wanted) => [...baselines.records.values()].filter(({ kind }) => kind === wanted);
+  const districts = () => ofKind("districts").sort((one, other) => one.kept - other.kept);
+  const editionsOf = (stem) => districts().filter(({ name }) => name.split("~")[0] === stem);
+  const held = () => [...ofKind(undefined).slice(-100), ...districts().slice(-100)];
+  popproj.loadOwnFiles = baselines.load;
+  popproj.ownFiles = () => Object.fromEntries(held().map(({ name, kind, digest, title, added }) => [name, { kind, digest, title, added }]));
+  popproj.keepFile = (file) => {
+    const added = new Date().toLocaleString("sv");
+    if (!file.kind) return baselines.put({ ...file, added, ...baselines.records.get(file.name) });
+    const stored = baselines.put({ ...file, added, kept: Date.now() });
+    for (const { name } of editionsOf(file.name.split("~")[0]).slice(0, -MOST_EDITIONS)) baselines.remove(name);
+    return stored;
+  };
+  popproj.forgetDistricts = (clicks) => {
+    if (!clicks) return;
+    for (const { name } of editionsOf(dash_clientside.callback_context.triggered_id["forget-districts"])) baselines.remove(name);
+    popproj.open();
+  };
 
-  // The contents of the baselines that a request's link names.
+  // The contents of the files that a request's link names.
   popproj.filesIn = (request) => {
     const link = request.match(/"query":"(.*?)"/)?.[1] ?? "";
     const named = [...new URLSearchParams(link).values()].flatMap((text) => [text, ...new URLSearchParams(text).values()]);

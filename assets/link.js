@@ -40,7 +40,7 @@
     clearTimeout(resting);
     document.body.classList.add("busy");
     drawing = true;
-    sent = { files: null, query: query(), serial, opening, language, address, embedded, own: popproj.ownBaselines() };
+    sent = { files: null, query: query(), serial, opening, language, address, embedded, own: popproj.ownFiles() };
     if (shown) set({ link: shown.key }, { data: sent });
     if (opening) set("opening", { data: sent });
   }
@@ -126,7 +126,7 @@
   // What an action on the server returns: see `change` in wiring.py.
   popproj.takeChange = async (change) => {
     if (!change) return;
-    if (change.keep) await popproj.keepBaseline(change.keep);
+    if (change.keep) await popproj.keepFile(change.keep);
     popproj.editAll(change.edits);
     popproj.tell(change.notices);
   };
@@ -145,7 +145,7 @@
   popproj.start = async () => {
     clearTimeout(writing);
     clearTimeout(resting);
-    await popproj.loadOwnBaselines();
+    await popproj.loadOwnFiles();
     isNewEntry = false;
     [settled, edits, year] = [(location.hash.includes("=") ? location.hash : location.search).slice(1), [], undefined];
     popproj.tell([], "*");

@@ -37,6 +37,7 @@
   }
 
   popproj.fillTable = ({ data: [places], layout: { meta } }, search, shownColumns) => {
+    if (!places) return [[], dash_clientside.no_update];
     const cells = (figures) => Object.fromEntries(figures.map((value, at) => [`c${at}`, value]));
     const wanted = folded(search ?? "").trim();
     const rows = places.locations

@@ -25,6 +25,8 @@
   popproj.showPage = (page) => {
     if (document.title !== page.title) scrollTo(0, 0);
     [words, exports, document.title, document.documentElement.lang] = [page.words, page.exports, page.title, page.language];
+    // Plotly fetches a map's outlines from their address unless it finds them here: see `own_outlines` in maps.py.
+    Object.assign((window.PlotlyGeoAssets ??= { topojson: {} }), page.outlines);
     document.getElementById("working").textContent = words.working;
     // A new layout has only the cells that could be used.
     for (const faults of all(".cell-errors")) {

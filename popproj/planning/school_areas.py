@@ -15,8 +15,8 @@ from popproj.baselines.districts.projecting import Districts
 from popproj.errors import InputError
 from popproj.intake import read_rows
 from popproj.intake.notes import listing, quote
-from popproj.intake.plans.headings import Column, by_headings, find_headings, heading_in
-from popproj.intake.plans.lines import LIMITS, is_total, numbered, without_notes
+from popproj.intake.plans.headings import Column, Headed, by_headings, find_headings, heading_in
+from popproj.intake.plans.lines import LIMITS, Reading, is_total, numbered, without_notes
 from popproj.model.arrays import Array
 from popproj.model.indicators import People
 from popproj.planning.district_groups import persons_aged
@@ -142,7 +142,13 @@ def rows_of(rows: Iterable[Mapping[str, object]]) -> list[SchoolArea]:
 
 
 def read_areas_file(source: Path | bytes) -> list[SchoolArea]:
-    table = find_headings(without_notes(numbered(read_rows(source, limits=LIMITS))), HEADINGS)
+    reading = read_area_table(find_headings(without_notes(numbered(read_rows(source, limits=LIMITS))), HEADINGS))
+    for doubt in reading.doubts:
+        raise InputError(*doubt)
+    return rows_of(reading.rows)
+
+
+def read_area_table(table: Headed | None) -> Reading:
     if table is None or not {"name", "districts"} <= set(table.columns):
         raise InputError(
             "The school areas need the headings name, districts, ages and places.",
@@ -156,10 +162,9 @@ def read_areas_file(source: Path | bytes) -> list[SchoolArea]:
             "Ange skolområdenas åldrar i stället för årskurser, under rubriken åldrar. Årskurs F–6 är 6–12 år.",
         )
     reading = by_headings(table)
-    for doubt in reading.doubts:
-        raise InputError(*doubt)
     filled = (row for row in reading.rows if any(cell not in ("", "-") for cell in row.values()))
-    return rows_of(_gathered(row for row in filled if row["districts"] or not is_total(row["name"])))
+    reading.rows = _gathered(row for row in filled if row["districts"] or not is_total(row["name"]))
+    return reading
 
 
 def _gathered(rows: Iterable[dict[str, str]]) -> list[dict[str, str]]:

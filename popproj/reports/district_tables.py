@@ -83,7 +83,7 @@ def understood(figures: DistrictFigures, subject: Subject, language: Language) -
         series = [getattr(each, subject) for each in districts if getattr(each, subject)]
         count = len(series)
     years = {year for each in series for year in each}
-    if not years:
+    if len(years) < (2 if subject == "totals" else 1):
         return ""
     span = f"{min(years)}–{max(years)}" if len(years) > 1 else str(min(years))
     where = Text("{span}, {count} of {every} districts", "{span}, {count} av {every} delområden")

@@ -18,6 +18,7 @@ from docx.text.paragraph import Paragraph
 
 from popproj.charts import palette
 from popproj.charts.chart import AgeChart, title_of
+from popproj.charts.map_chart import MapChart
 from popproj.reports.blocks import Block, Charts, Link, Note, Points, Report, Subheading
 from popproj.reports.fitting import WIDTH, texts_of, widths_of
 from popproj.reports.pictures import picture
@@ -25,7 +26,7 @@ from popproj.reports.reading_table import Table
 
 _PICTURE_SIZES = {1: (760, 330), 2: (400, 320), 3: (290, 350)}
 """In the pixels of a screen, by the number of charts in the row."""
-_PYRAMID_HEIGHT = 420
+_PYRAMID_HEIGHT, _MAP_HEIGHT = 420, 480
 _SHORT_URL, _LONGEST_URL = 250, 2_000
 _NOT_XML = re.compile("[^\t\n\u0020-\ud7ff\ue000-\ufffd\U00010000-\U0010ffff]")
 _CELL, _NOTE = "Table text", "Table note"
@@ -149,6 +150,8 @@ def _charts(paragraph: Paragraph, row: Charts) -> None:
     width, height = _PICTURE_SIZES[len(charts)]
     if any(isinstance(chart, AgeChart) for chart in charts):
         (width, _), height = _PICTURE_SIZES[2], _PYRAMID_HEIGHT
+    elif isinstance(charts[0], MapChart):
+        height = _MAP_HEIGHT
     share = width / _PICTURE_SIZES[len(charts)][0] / len(charts)
     paragraph.paragraph_format.space_before, paragraph.paragraph_format.line_spacing = Pt(10), 1
     for chart in charts:

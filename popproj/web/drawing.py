@@ -19,7 +19,7 @@ from popproj.web.national import steered
 from popproj.web.page import PAGES, Page
 from popproj.web.view import View
 from popproj.web.wiring import Json, Visit, callback, draft_of, read_visit
-from popproj.web.years import in_year
+from popproj.web.years import in_year, shown_year
 
 _all_years: Cache[bytes] = Cache(8 * 2**20, len)
 """What the first callback has worked out for the second, which most often comes to the same worker."""
@@ -54,10 +54,6 @@ def _contents(view: View) -> Iterator[tuple[Any, Any]]:
         yield both(slots.plain(slots.children(view.exhibits.get(key))))
     for key in page.toggles:
         yield both(not view.exhibits.get(key))
-
-
-def shown_year(view: View) -> int:
-    return view.year or view.years[-1]
 
 
 def work_out(view: View) -> None:

@@ -8,7 +8,7 @@ from urllib.parse import parse_qsl, urlencode
 from popproj.errors import InputError
 from popproj.scenarios.projecting import last_year
 from popproj.text import Language, Text
-from popproj.web import link
+from popproj.web import district_options, link
 from popproj.web.library import AreaNeededError, Library
 from popproj.web.options import LAST_REPORTED
 from popproj.web.page import REPORT
@@ -110,6 +110,13 @@ def worked_in(query: str, draft: Draft) -> Draft:
 
 def _work_in(draft: Draft, edit: Edit) -> bool:
     """Whether the edit could be dealt with."""
+    before = dict(draft.parameters)
+    is_done = _apply(draft, edit)
+    draft.notices += district_options.leave_behind(draft.library, before, draft.parameters)
+    return is_done
+
+
+def _apply(draft: Draft, edit: Edit) -> bool:
     if edit.key in _OF_LINK:
         _OF_LINK[edit.key](draft, edit)
         return True

@@ -1,5 +1,7 @@
 """The header's Download and Share menus, and what the menu of each chart gives."""
 
+from collections.abc import Callable
+from functools import partial
 from html import escape
 
 from dash import MATCH, Input, Output, dcc, html, no_update
@@ -8,14 +10,15 @@ from popproj.charts.attribution import attributed, full_source
 from popproj.charts.chart import AgeChart, Chart, title_of
 from popproj.charts.map_chart import MapChart
 from popproj.errors import InputError
+from popproj.reports.district_sheets import add_districts, add_omission
 from popproj.reports.map_tables import ranked_table
 from popproj.reports.reading_table import Table, chart_table, table_csv
-from popproj.reports.workbook import banded_groups, workbook
+from popproj.reports.workbook import Book, banded_groups, workbook
 from popproj.scenarios.link import parameters_of
 from popproj.scenarios.losses import replaced
 from popproj.scenarios.stored import read_reference, read_scenarios, write_scenarios
 from popproj.text import Text
-from popproj.web import controls
+from popproj.web import controls, own_districts
 from popproj.web.controls import button, menu
 from popproj.web.edits import setting
 from popproj.web.embed_link import narrowed_to
@@ -31,6 +34,11 @@ NEEDS_FILE = Text(
     "This projection is your own and lives only in this browser. Whoever opens the link needs its file too.",
     "Framskrivningen är din egen och finns bara i den här webbläsaren. Den som öppnar länken behöver också filen.",
 )
+_NEEDS_DISTRICTS = Text(
+    "Your districts live only in this browser. Whoever opens the link needs their file to see them.",
+    "Dina delområden finns bara i den här webbläsaren. Den som öppnar länken behöver deras fil för att se dem.",
+)
+SAVE_DISTRICTS = "save-districts"
 
 
 def own_baselines(view: View) -> list[str]:
@@ -63,6 +71,9 @@ def share_menu(view: View) -> html.Details:
     explanation = Text("The link holds your whole scenario.", "Länken innehåller hela ditt scenario.")
     copy = _to_copy(view, "shared-link", None, Text("Copy the link", "Kopiera länken"))
     items = [controls.note(view, NEEDS_FILE, "caveat") if files else controls.note(view, explanation), *files, copy]
+    if own_districts.is_held(view):
+        save = button(view, Text("Save the districts as a file", "Spara delområdena som fil"), SAVE_DISTRICTS)
+        items[-1:-1] = [controls.note(view, _NEEDS_DISTRICTS, "caveat"), save]
     return menu(view.say(Text("Share", "Dela")), items, "share")
 
 
@@ -93,7 +104,7 @@ def export(asked: Json, link: list[Json], year: int | None) -> tuple[Children, C
     view, kind, key = acting(asked, link, year), asked["kind"], asked["exhibit"]
     exhibit, name = PAGES[view.page].exhibits(view).get(key), f"popproj-{view.baseline.name}-{key}.{kind}"
     if isinstance(exhibit, Table):
-        source = full_source(exhibit.source, exhibit.results, view.language, beside=exhibit.title)
+        source = full_source(exhibit.source, exhibit.results, view.language, beside=exhibit.title, notes=exhibit.notes)
         return saved(name, table_csv(exhibit._replace(source=source), view.year)), no_update
     if not isinstance(exhibit, Chart):
         raise InputError("There is nothing to save yet.", "Det finns inget att spara ännu.")
@@ -104,13 +115,16 @@ def export(asked: Json, link: list[Json], year: int | None) -> tuple[Children, C
     if kind == "table":
         table = _table_of(exhibit, view.year)._replace(title=exhibit.subtitle)
         return no_update, _dialog(view, title, html_table(table), html.Small(exhibit.source))
+    if isinstance(exhibit, MapChart) and not exhibit.shapes.rings:
+        raise InputError("A map needs boundaries.", "En karta behöver gränser.")
     if kind == "embed":
         return no_update, _embedding(view, key, title, exhibit)
     from popproj.reports.pictures import picture  # matplotlib is large, and most workers never need it
 
     size = (560, 600) if isinstance(exhibit, AgeChart) and exhibit.is_pyramid else (720, 440)
     if isinstance(exhibit, MapChart):
-        size = (640, 720)
+        box = exhibit.shapes.bounds
+        size = (640, 720) if box.top - box.bottom > box.right - box.left else (880, 560)
     with heavy_work():
         return saved(name, picture(exhibit, "svg" if kind == "svg" else "png", view.year, size)), no_update
 
@@ -127,16 +141,26 @@ def _embedding(view: View, key: str, title: str, chart: Chart) -> Children:
     size = f'width="720" height="{height + _SOURCE_ROW_HEIGHT * (len(chart.source) // _SOURCE_ROW_LENGTH)}"'
     code = f'<iframe src="{escape(address)}" title="{escape(title)}" {size} style="border:0"></iframe>'
     warning = controls.note(view, NEEDS_FILE, "caveat") if own_baselines(view) else None
+    districts = controls.note(view, _NEEDS_DISTRICTS, "caveat") if own_districts.is_held(view) else None
     copy = _to_copy(view, "embed-code", code, Text("Copy the code", "Kopiera koden"))
-    return _dialog(view, view.say(EXPORTS["embed"]), warning, copy)
+    return _dialog(view, view.say(EXPORTS["embed"]), warning, districts, copy)
 
 
 @action(DOWNLOAD, Input("save-workbook", "n_clicks"))
 def save_workbook(view: View) -> Json:
     with heavy_work():
         scene = view.banded(always=True, more=banded_groups(view.result))
-        content = workbook(scene.compared(), link_to(view), view.language, simulation=scene.simulation)
+        more = _district_sheets(view)
+        content = workbook(scene.compared(), link_to(view), view.language, simulation=scene.simulation, add_sheets=more)
     return saved(f"popproj-{view.baseline.name}.xlsx", content)
+
+
+def _district_sheets(view: View) -> Callable[[Book], None] | None:
+    try:
+        shown = own_districts.scene_of(view)
+    except InputError as error:
+        return partial(add_omission, error.text)
+    return partial(add_districts, shown[0]) if shown else None
 
 
 @action(DOWNLOAD, Input("save-scenarios", "n_clicks"))

@@ -41,11 +41,14 @@ def grid(
     shared: Sequence[str] = (),
     named: bool = False,
     wide: Mapping[str, int] = {},
+    long: str = "",
+    errors: Mapping[tuple[int, str], Text] = {},
 ) -> html.Div:
     """`spare` rows are empty. `hints` stand in grey in empty cells, by the row's first cell or "*", and by column.
 
     With `shared` columns, which are given once for several rows, the first column names the group that a row is in.
-    In a `named` table it names the row itself. The rows of both can be removed. `wide` columns have their least pixels.
+    In a `named` table it names the row itself. The rows of both can be removed. `wide` columns have their least
+    pixels, and the `long` one holds a list of names. `errors` are for a table that keeps its wrong cells.
     """
     definitions: list[Json] = [
         {"field": name, "headerName": view.say(heading), "type": "rightAligned"} for name, heading in columns.items()
@@ -59,7 +62,10 @@ def grid(
         )
     for definition in (each for each in definitions if each["field"] in wide):
         definition |= {"flex": 2, "minWidth": wide[definition["field"]]}
-    context = {"key": key, "columns": list(columns), "hints": hints or {}, "errors": {}, "readAs": {}}
+    for definition in (each for each in definitions if each["field"] == long):
+        definition |= {"type": None, "flex": 5, "minWidth": 140}
+    marked = {f"{at} {column}": view.say(text) for (at, column), text in errors.items()}
+    context = {"key": key, "columns": list(columns), "hints": hints or {}, "errors": marked, "readAs": {}}
     shown = [{**row, "id": str(place)} for place, row in enumerate([*rows, *[{}] * spare])]
     scrolls = len(shown) > most_in_sight + 3
     table = dash_ag_grid.AgGrid(

@@ -5,7 +5,7 @@ import hashlib
 from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
 from pathlib import Path
-from typing import NamedTuple
+from typing import Literal, NamedTuple
 
 from pydantic import BaseModel, Field
 
@@ -78,8 +78,9 @@ def open_own(content: bytes) -> OwnFile:
 
 
 class Held(BaseModel):
-    """A baseline file that the browser holds."""
+    """A file that the browser holds."""
 
+    kind: Literal["baseline", "districts"] = "baseline"
     digest: str = Field(max_length=64)
     title: tuple[str, str]
     added: str | None = Field(None, max_length=40)
@@ -91,6 +92,8 @@ class Library:
     register: Register
     held: Mapping[str, Held] = field(default_factory=dict)
     files: Mapping[str, bytes] | None = None
+    districts: Mapping[str, Held] = field(default_factory=dict)
+    """The browser's districts files, which `own_districts` opens."""
 
     @property
     def default(self) -> str:

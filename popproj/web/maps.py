@@ -28,6 +28,12 @@ def legend(chart: MapChart) -> html.Div:
     return html.Div(steps, className="legend", role="img", **aria(label=", ".join(classes.labels(language))))
 
 
+def own_outlines(view: View) -> dict[str, object]:
+    """By their addresses. They come with a layout and the browser keeps them, so a slider's reply has none."""
+    shapes = [chart.shapes for chart in view.exhibits.values() if isinstance(chart, MapChart)]
+    return {each.address: each.geojson for each in shapes if each.geojson}
+
+
 def ranked_table(view: View, key: str, label: Text, *tools: Children) -> html.Div:
     """For the map in the slot `key`."""
     name, search = f"{view.page}-{key}", view.say(_SEARCH)
@@ -62,9 +68,9 @@ def ranked_table(view: View, key: str, label: Text, *tools: Children) -> html.Di
     )
 
 
-def with_table(chart: Children, beside: list[Children], opens: str) -> html.Div:
+def with_table(chart: Children, beside: list[Children], opens: str, look: str = "") -> html.Div:
     """A map's slot, and its table among other things. A click on a place records its code as the edit `opens`."""
-    return html.Div([chart, html.Div(beside, className="beside")], className="mapped", **data(opens=opens))
+    return html.Div([chart, html.Div(beside, className="beside")], className=f"mapped {look}", **data(opens=opens))
 
 
 def connect_table(page: str, key: str) -> None:

@@ -46,6 +46,8 @@ class Page:
     year_control: bool = True
     shelf: str | None = None
     """The uploads that the page is drawn from, if any."""
+    last_year: Callable[[View], int] | None = None
+    """Where its year control ends, if that is before the scenario does."""
 
     def __post_init__(self) -> None:
         if self.key != EMBED:

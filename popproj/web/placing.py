@@ -58,13 +58,16 @@ def flows(names: Sequence[str], language: Language, rows: Rows, pasted: Pasted) 
 
 
 def events(rows: Rows, pasted: Pasted) -> Placed:
-    """A list with headings takes the place of the table's events, unless it is pasted below them."""
-    reading = moves.pasted_events(pasted.lines, pasted.columns)
+    return listed(rows, moves.pasted_events(pasted.lines, pasted.columns), pasted.row)
+
+
+def listed(rows: Rows, reading: Reading, first: int) -> Placed:
+    """A list with headings takes the place of the table's rows, unless it is pasted below them."""
     _check_not_empty(reading)
     notices = [*reading.doubts, *reading.notes]
     new = list(filter(is_filled, reading.rows)) if reading.is_headed else reading.rows
-    if not reading.is_headed or not any(map(is_filled, rows[pasted.row :])):
-        return Placed(_cell_by_cell(rows, new, pasted.row), notices)
+    if not reading.is_headed or not any(map(is_filled, rows[first:])):
+        return Placed(_cell_by_cell(rows, new, first), notices)
     emptied = [{"id": row["id"]} if "id" in row else {} for row in rows[: len(new)]]
     return Placed(_cell_by_cell(emptied, new, 0), [*notices, _REPLACED])
 

@@ -66,7 +66,7 @@ def origin(view: View) -> Children:
     if place and REFINE(view.options):
         status = view.library.register.status(str(AreaName(place)))
         stop = controls.page_link(view.say(Text("Cancel", "Avbryt")), **setting({}, {REFINE.key: "1"}))
-        progress = html.Span(_progress(view, status), id="refining", role="status")
+        progress = html.Span(progress_of(view, status), id="refining", role="status")
         return html.P([progress, " ", stop, dcc.Interval("refining-ticks", 500, max_intervals=1)], className="lead")
     if not place or view.page != FIRST_PAGE:
         return None
@@ -81,7 +81,7 @@ def origin(view: View) -> Children:
     return html.P([view.say(words), " ", offer], id="origin", className="lead")
 
 
-def _progress(view: View, status: Status) -> Children:
+def progress_of(view: View, status: Status) -> Children:
     message = view.say(status.message)
     return [html.Progress(value=str(status.fraction), max=1, **controls.aria(label=message)), f" {message}"]
 
@@ -99,7 +99,7 @@ def poll(ticks: int, link: list[Json]) -> tuple[Children, int, Children]:
         return no_update, ticks, no_update
     status = draft.library.register.status(str(AreaName(place)))
     if status.is_running:
-        return _progress(view, status), ticks + 1, no_update
+        return progress_of(view, status), ticks + 1, no_update
     if status.state == "failed":
         return no_update, ticks, change(view, setting({}, {REFINE.key: "1"}), [_failure(status)])
     return no_update, ticks, change(view, {"set": ""})

@@ -10,7 +10,7 @@ from popproj.charts.scene import is_past_round
 from popproj.scenarios.link import query_of
 from popproj.scenarios.uncertainty import past_misses
 from popproj.text import Text
-from popproj.web import controls, drawing, exports, national, refining, sidebar, slots, waiting
+from popproj.web import controls, drawing, exports, maps, national, refining, sidebar, slots, waiting
 from popproj.web.controls import aria, page_link
 from popproj.web.edits import OPENING_EDITS, PREFIX
 from popproj.web.library import TryAgainError
@@ -18,7 +18,7 @@ from popproj.web.page import PAGES, TABS, Children
 from popproj.web.picker import picker
 from popproj.web.view import FIRST_PAGE, View
 from popproj.web.wiring import FAULT, Json, callback, cause_of, draft_of, in_browser, read_visit
-from popproj.web.years import in_year, year_control
+from popproj.web.years import in_year, shown_year, year_control
 
 _WORDS = {
     "close": Text("Close", "Stäng"),
@@ -93,9 +93,10 @@ def open_page(link: Json) -> Json:
         dcc.Download("download"),
     ]
     return {
-        "layout": in_year(slots.plain(content), drawing.shown_year(view)),
+        "layout": in_year(slots.plain(content), shown_year(view)),
         **{"key": key, "title": title, "language": view.language, "status": status, "opens": sorted(OPENING_EDITS)},
         "exports": [(kind, view.say(label)) for kind, label in slots.EXPORTS.items()],
+        "outlines": maps.own_outlines(view),
         "words": {name: view.say(text) for name, text in _WORDS.items()},
     }
 

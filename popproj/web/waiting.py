@@ -15,6 +15,10 @@ from popproj.web.refining import USE_BUNDLED
 from popproj.web.view import View
 from popproj.web.wiring import CHANGE, LINK, Json, callback, change, draft_in, running, uploaded
 
+ANOTHER_FILE = Text(
+    "This is not the very file that the link was made with, so the figures may differ from the sender's.",
+    "Det här är inte exakt den fil som länken gjordes med, så talen kan skilja sig från avsändarens.",
+)
 _WITHOUT = Text("Go on without it", "Fortsätt utan den")
 
 
@@ -120,8 +124,6 @@ def supply(contents: str, link: list[Json]) -> Json:
     draft, file = draft_in(link), open_own(uploaded(contents))
     missing = missing_file(draft.parameters, draft.library)
     keys = [key for key, name in baselines_in(draft.parameters).items() if name == missing]
-    another = Text(
-        "This is not the very file that the link was made with, so the figures may differ from the sender's.",
-        "Det här är inte exakt den fil som länken gjordes med, så talen kan skilja sig från avsändarens.",
+    return change(
+        draft.stand_in(), setting(dict.fromkeys(keys, file.name)), [ANOTHER_FILE] * (file.name != missing), file
     )
-    return change(draft.stand_in(), setting(dict.fromkeys(keys, file.name)), [another] * (file.name != missing), file)

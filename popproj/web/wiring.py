@@ -3,7 +3,7 @@
 import base64
 import logging
 from collections.abc import Callable, Iterable, Mapping
-from typing import Any, TypeVar
+from typing import Any, Protocol, TypeVar
 from urllib.parse import urlencode
 
 from dash import ALL, ClientsideFunction, Input, Output, State, hooks, set_props
@@ -14,7 +14,7 @@ from pydantic import Base64Bytes, BaseModel, Field, ValidationError
 from popproj.errors import InputError
 from popproj.text import Language, Text
 from popproj.web.edits import Draft, worked_in
-from popproj.web.library import AreaNeededError, Held, Library, OwnFile, TryAgainError
+from popproj.web.library import AreaNeededError, Held, Library, TryAgainError
 from popproj.web.view import View
 
 Json = dict[str, Any]
@@ -42,9 +42,15 @@ class Visit(BaseModel):
     """The browser's own."""
     address: str = Field("", max_length=2000)
     embedded: bool = False
-    own: dict[str, Held] = Field({}, max_length=100)
+    own: dict[str, Held] = Field({}, max_length=200)
     files: dict[str, Base64Bytes] | None = Field(None, exclude=True)
-    """The contents of the user's baselines, which come only when a request is sent again."""
+    """The contents of the user's files, which come only when a request is sent again."""
+
+
+class Storable(Protocol):
+    @property
+    def record(self) -> Mapping[str, object]:
+        """The file as the browser stores it."""
 
 
 def callback(*dependencies: Any, **settings: Any) -> Callable[[_Function], _Function]:
@@ -66,7 +72,9 @@ def read_visit(link: object) -> Visit:
 
 
 def draft_of(visit: Visit) -> Draft:
-    library = Library(current_app.config["SERVED"], current_app.config["REGISTER"], visit.own, visit.files)
+    baselines = {name: held for name, held in visit.own.items() if held.kind == "baseline"}
+    districts = {name: held for name, held in visit.own.items() if held.kind == "districts"}
+    library = Library(current_app.config["SERVED"], current_app.config["REGISTER"], baselines, visit.files, districts)
     return worked_in(visit.query, Draft(library, visit.language, address=visit.address, embedded=visit.embedded))
 
 
@@ -75,8 +83,8 @@ def draft_in(stores: list[Json]) -> Draft:
     return draft_of(read_visit(stores[0]))
 
 
-def change(view: View, edits: Mapping[str, str], notices: Iterable[Text] = (), keep: OwnFile | None = None) -> Json:
-    """What an action gives to `CHANGE`: edits for the link, and perhaps a baseline for the browser to keep."""
+def change(view: View, edits: Mapping[str, str], notices: Iterable[Text] = (), keep: Storable | None = None) -> Json:
+    """What an action gives to `CHANGE`: edits for the link, and perhaps a file for the browser to keep."""
     return {"edits": urlencode(edits), "notices": view.told(notices), "keep": keep and keep.record}
 
 
@@ -90,16 +98,20 @@ def running(*buttons: str) -> list[tuple[Output, bool, bool]]:
     return [(Output("working", "hidden"), False, True), *((Output(each, "disabled"), True, False) for each in buttons)]
 
 
-def action(output: Output, trigger: Input, *states: State) -> Callable[[_Function], _Function]:
-    """The callback of a button or an upload, which is disabled while it runs.
+def action(
+    output: Output, trigger: Input, *states: State, disabling: Iterable[str] = ()
+) -> Callable[[_Function], _Function]:
+    """The callback of a button or an upload, which is disabled while it runs, as are those in `disabling`.
 
     The function takes the view, the content of an uploaded file if there is one, and the values of `states`.
     """
     is_upload = trigger.component_property == "contents"
     emptied = [Output(trigger.component_id, "contents")] * is_upload  # The same file can then be chosen again.
 
+    disabled = dict.fromkeys([str(trigger.component_id), *disabling])
+
     def register(work: _Function) -> _Function:
-        @callback([output, *emptied], trigger, LINK, YEAR, *states, running=running(str(trigger.component_id)))
+        @callback([output, *emptied], trigger, LINK, YEAR, *states, running=running(*disabled))
         def run(value: Any, link: list[Json], year: int | None, *more: object) -> list[object]:
             view = acting(value, link, year)
             content = [uploaded(value)] if is_upload else []

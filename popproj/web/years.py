@@ -9,6 +9,7 @@ from dash import Input, Output, State, dcc, html
 from popproj.charts.chart import OnDemand
 from popproj.model.arrays import Array
 from popproj.text import Text
+from popproj.web.page import PAGES
 from popproj.web.view import View
 from popproj.web.wiring import in_browser
 
@@ -34,16 +35,23 @@ def in_year(node: Any, year: int) -> Any:
     return node
 
 
+def _last_year(view: View) -> int:
+    of_page = PAGES[view.page].last_year
+    return of_page(view) if of_page else view.years[-1]
+
+
+def shown_year(view: View) -> int:
+    return min(view.year or view.years[-1], _last_year(view))
+
+
 def year_control(view: View) -> html.Div:
-    first, last = view.years[0], view.years[-1]
-    slider = dcc.Slider(
-        first, last, 1, id="year", value=view.year or last, marks=None, updatemode="drag", allow_direct_input=False
-    )
+    first, last, year = view.years[0], _last_year(view), shown_year(view)
+    slider = dcc.Slider(first, last, 1, id="year", value=year, marks=None, updatemode="drag", allow_direct_input=False)
     return html.Div(
         [
             html.Button(id="play", className="icon play", title=view.say(Text("Play or pause", "Spela eller pausa"))),
             html.Div(slider, className="named-slider", role="group", title=view.say(Text("Year", "År"))),
-            html.Output(view.year or last, id="year-shown", **{"aria-live": "off"}),  # type: ignore[arg-type]
+            html.Output(year, id="year-shown", **{"aria-live": "off"}),  # type: ignore[arg-type]
             dcc.Interval("playing", 160, disabled=True),
         ],
         className="year-control",

@@ -14,7 +14,8 @@ _STILL = """() => new Promise((done) => requestAnimationFrame(() => setTimeout((
     Boolean(document.querySelector("main")) && !document.body.matches(".busy, .asking")
     && inSight(".plot").every((plot) => plot.querySelector(".js-plotly-plot")?.data)
     && inSight(".named-slider, .grid").every((each) => each.querySelector("[role=slider], .ag-row"))
-    && inSight(".mapped").every((each) => each.matches(":has(.choroplethlocation):has(.ag-row-pinned)"))
+    && inSight(".mapped").every((each) => each.querySelector(".ag-row-pinned"))
+    && inSight(".mapped .plot").every((each) => each.querySelector(".choroplethlocation"))
     && !inSight(".dash-graph--pending").length
   );
 }, 30)))"""

@@ -56,7 +56,7 @@ def with_file(
     """The population may also be a saved districts file, which replaces everything."""
     options = options or ReadOptions()
     if subject == "population":
-        if _is_saved(source):
+        if is_saved(source):
             return checked(read_districts(_content(source, limits)), baseline)
         read = read_population(source, name, baseline, limits, options)
         return _with_earlier(read, figures) if figures and not figures.made_up else read
@@ -96,7 +96,7 @@ def _content(source: Path | bytes, limits: Limits) -> bytes:
     return source
 
 
-def _is_saved(source: Path | bytes) -> bool:
+def is_saved(source: Path | bytes) -> bool:
     if isinstance(source, Path):
         if not source.is_file():
             return False  # The reader of tables names the cause.

@@ -62,9 +62,10 @@ class Districts:
     def years(self) -> range:
         return self.whole.years
 
-    @property
+    @cached_property
     def districts(self) -> tuple[District, ...]:
-        return self.division.districts
+        """The division is shared by figures that differ in their boundaries, so only the remainder is taken from it."""
+        return (*self.figures.districts, *self.division.districts[len(self.figures.districts) :])
 
     @property
     def names(self) -> list[str]:

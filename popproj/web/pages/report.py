@@ -5,7 +5,8 @@ from dataclasses import replace
 from dash import Input, html
 
 from popproj.charts.by_age import compared_pyramids
-from popproj.charts.chart import AgeChart
+from popproj.charts.chart import LineChart
+from popproj.errors import InputError
 from popproj.model.baseline import LAST_YEAR
 from popproj.reports.blocks import Block, Brief, Charts, Link, Note, Points, Report, Section, Subheading
 from popproj.reports.council import for_council
@@ -15,7 +16,7 @@ from popproj.reports.workbook import banded_groups
 from popproj.scenarios.names import LONGEST_NAME, clean_name
 from popproj.scenarios.scenario import Scenario
 from popproj.text import Text
-from popproj.web import controls, people
+from popproj.web import controls, own_districts, people
 from popproj.web.exports import own_baselines, saved
 from popproj.web.link import link_to
 from popproj.web.options import LAST_REPORTED, Number, Words
@@ -33,6 +34,14 @@ _OPEN_AGAIN = Text("This link opens the same figures again:", "Den här länken 
 _WITH_ITS_FILE = Text(
     "With the projection's own file, which the report's author has, this link opens the same figures again:",
     "Med framskrivningens egen fil, som rapportens författare har, öppnar den här länken samma siffror igen:",
+)
+_NEEDS_DISTRICTS = Text(
+    "To show the districts, the link needs their file, which the report's author has.",
+    "För att visa delområdena behöver länken deras fil, som rapportens författare har.",
+)
+_WITHOUT_DISTRICTS = Text(
+    "The link also names districts, which could not be had for this report.",
+    "Länken anger också delområden, som inte gick att få med i rapporten.",
 )
 
 
@@ -63,7 +72,15 @@ def _brief(view: View) -> Brief:
     chosen = MEASURE.among(view.options, stocks)
     scene = short.banded([stocks[chosen]], pyramid=True, always=True, more=banded_groups(short.result))
     view.put_off = short.put_off
-    return Brief(scene, _NEAR.whole_or(view.options, 0), view.spread, link, {chosen.replace("_", "-"): stocks[chosen]})
+    try:
+        districts = own_districts.scene_of(short)
+    except InputError as error:
+        districts = None
+        view.notices.append(error.text)
+        link.append(Note(view.say(_WITHOUT_DISTRICTS)))
+    link += [Note(view.say(_NEEDS_DISTRICTS))] if own_districts.is_held(view) else []
+    more = {chosen.replace("_", "-"): stocks[chosen]}
+    return Brief(scene, _NEAR.whole_or(view.options, 0), view.spread, link, more, districts)
 
 
 def _report(view: View, brief: Brief) -> Report:
@@ -97,7 +114,7 @@ def _offer_years(view: View, option: Number, years: range, chosen: int) -> None:
 def _shown(view: View, block: Block) -> Children:
     if isinstance(block, Charts):
         sizes: dict[str, Size] = {
-            key: "large" if isinstance(each, AgeChart) else "medium" for key, each in block.by_key.items()
+            key: "medium" if isinstance(each, LineChart) else "large" for key, each in block.by_key.items()
         }
         return html.Div([chart_slot(view, key, size) for key, size in sizes.items()], className="chart-row")
     if isinstance(block, Points):

@@ -1,4 +1,4 @@
-"""The report on paper."""
+"""The report in the browser: on paper, and beside the year slider."""
 
 import pytest
 
@@ -22,6 +22,8 @@ def test_charts_are_drawn_at_the_papers_width_from_a_narrow_window(visit, width)
 
 
 def test_the_year_slider_leaves_the_reports_last_year_alone(visit):
-    user = visit("baseline=lulea").drag("Year", 0.1)
-    assert int(user.link["year"]) < 2035
+    user = visit("baseline=lulea")
+    for key in ("Home", "ArrowRight", "ArrowRight"):
+        user.slider("Year").press(key)
     assert user.menu("download").follow("Report").text(".report-title h2") == "Luleå: the population to 2040"
+    assert user.link["year"] == "2027"

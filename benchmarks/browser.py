@@ -1,11 +1,14 @@
 """The dashboard beside a bare Dash page in Chromium: a slider's release, and a first visit."""
 
+import os
 import sys
+from pathlib import Path
 from statistics import median
 
 from playwright.sync_api import sync_playwright
 
 from tests.browser.chromium import launch
+from tests.browser.visitor import Visitor, new_profile
 from tests.servers import Server
 
 BARE = [sys.executable, "-m", "gunicorn", "benchmarks.bare_page:server", "--bind", "127.0.0.1:{port}"]
@@ -19,7 +22,7 @@ window.shown = new Promise((done) => {
 });"""
 WATCH_REPAINT = """() => {
   window.repainted = new Promise((done) => {
-    const plots = document.querySelectorAll(".js-plotly-plot");
+    const plots = [...document.querySelectorAll(".js-plotly-plot")].filter((plot) => plot.offsetParent);
     let start, left = plots.length;
     addEventListener("keydown", () => (start = performance.now()), { capture: true, once: true });
     const painted = () => --left || requestAnimationFrame(() => setTimeout(() => done(performance.now() - start)));
@@ -42,6 +45,16 @@ def open_map(browser, address):
     for drawn in (".choroplethlocation", ".ranked .ag-row"):
         page.locator(drawn).first.wait_for()
     return page
+
+
+def open_districts(browser, address, folder):
+    """Linköping's 71, with their totals and boundaries."""
+    user = Visitor(new_profile(browser, "en"), address).open("baseline=place-0580-2025&page=districts")
+    user.upload(user.button("Add their population"), (folder / "linkoping_ages_2025.csv").read_bytes())
+    for subject, name in (("Totals by year", "linkoping_totals_1970-2025.csv"), ("Boundaries", "linkoping.geojson")):
+        add = user.page.get_by_role("group", name=subject).get_by_role("button", name="Add")
+        user.upload(add, (folder / name).read_bytes(), name)
+    return user.press("Done").page
 
 
 def move(page, slider):
@@ -67,12 +80,16 @@ def main():
             ".mortality [role=slider]": open_map(browser, ours.url),
             "[role=slider]": first_visit(browser, bare.url)[0],
         }
+        if real_files := os.environ.get("POPPROJ_REAL_FILES"):
+            pages[".migration [role=slider]"] = open_districts(browser, ours.url, Path(real_files) / "districts")
         moves = [[move(page, slider) for slider, page in pages.items()] for _ in range(60)]
-    repaint, map_repaint, bare_repaint = (median(times) for times in zip(*moves[5:], strict=True))
+    repaint, map_repaint, bare_repaint, *of_districts = (median(times) for times in zip(*moves[5:], strict=True))
     visit, bare_visit = (median(took for took, _ in visits[server][1:]) for server in (ours, bare))
     print("| Browser | Measured | Target |\n|---|--:|--:|")
     print(f"| Slider to five repainted charts: times the bare page | {repaint / bare_repaint:.2f} | at most 1.4 |")
     print(f"| Slider to a repainted map: times the bare page | {map_repaint / bare_repaint:.2f} | at most 2 |")
+    for took in of_districts:
+        print(f"| Slider to Linköping's 71 districts: times the bare page | {took / bare_repaint:.2f} | at most 2 |")
     print(f"| First visit to visible charts: times the bare page | {visit / bare_visit:.2f} | at most 1.5 |")
     print(f"| First visit, MB transferred | {visits[ours][-1][1] / 1e6:.2f} | at most 2.3 |")
     print(f"\nA repaint took {repaint:.0f} ms, the map's {map_repaint:.0f} ms, and a first visit {visit:.0f} ms.")

@@ -81,7 +81,7 @@ def _window_of(places: Mapping[str, list[Polygon]]) -> Box | None:
         return None
     middles = small.mean(axis=1)
     distances = np.hypot(*(middles - np.median(middles, axis=0)).T)
-    town = small[distances <= 2 * np.median(distances)]
+    town = small[distances <= 1.6 * np.median(distances)]
     low, high = town[:, 0].min(axis=0), town[:, 1].max(axis=0)
     middle, side = (low + high) / 2, float((high - low).max())
     return Box(*(middle - side / 2).tolist(), *(middle + side / 2).tolist()) if side < _WIDEST_WINDOW else None

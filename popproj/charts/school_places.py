@@ -15,10 +15,10 @@ from popproj.text import Text
 
 _MOST_LINES = 6
 _SPARE = Text(
-    "Places less the residents of each area's ages, {place}.",
-    "Platser minus de boende i varje områdes åldrar, {place}.",
+    "Places less the pupils who live in each area, {place}.",
+    "Platser minus de elever som bor i varje område, {place}.",
 )
-_PUPILS = Text("Residents of each area's ages, {place}.", "Boende i varje områdes åldrar, {place}.")
+_PUPILS = Text("Pupils who live in each area, {place}.", "Elever som bor i varje område, {place}.")
 _TIGHTEST = Text(" The {count} tightest areas are shown.", " De {count} trängsta områdena visas.")
 _CHANGE_MOST = Text(" The {count} areas that change most are shown.", " De {count} områden som ändras mest visas.")
 _WITH_PLACES = Text(" Areas without places are left out.", " Områden utan platser är inte med.")

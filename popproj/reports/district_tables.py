@@ -63,7 +63,7 @@ def areas_table(scene: DistrictScene) -> Table | None:
     more = [AREA_COLUMNS["places"], Text("Spare places", "Lediga platser"), Text("Years short", "År med brist")]
     header: list[Cell] = [AREA_COLUMNS["name"](language), AREA_COLUMNS["ages"](language), str(years[0])]
     header += [chosen_year(years), *(text(language) for text in (more if has_places else [_CHANGE]))]
-    title = Text("Residents of each area's ages", "Boende i varje områdes åldrar")
+    title = Text("Pupils by area", "Elever per område")
     return Table(title(language), header, rows, years=years, in_full=True, **scene.origin)
 
 

@@ -50,10 +50,10 @@ def beginning(view: View) -> list[Children]:
         lead=Text(
             "Give a table of the districts' population by age or age group, as CSV, Excel, PC-Axis or JSON-stat, or a "
             "saved districts file. One year will do. Totals by year, a building plan and boundaries can be added "
-            "afterwards. The districts always sum to the municipality, and the files stay in this browser.",
+            "afterwards. The districts always sum to the municipality, and the server stores nothing.",
             "Ge en tabell över delområdenas folkmängd efter ålder eller åldersgrupp, som CSV, Excel, PC-Axis eller "
             "JSON-stat, eller en sparad delområdesfil. Ett år räcker. Totaler per år, byggplan och gränser kan läggas "
-            "till sedan. Delområdena summerar alltid till kommunen, och filerna stannar i den här webbläsaren.",
+            "till sedan. Delområdena summerar alltid till kommunen, och servern sparar ingenting.",
         ),
     )
     return [start, _in_this_browser(view)]

@@ -81,6 +81,9 @@ class Hands:
     def press(self, name, twice=False):
         self._click(self.user.button(name), twice)
 
+    def unfold(self, name):
+        self._click(self._page.locator("summary", has_text=name))
+
     def follow(self, name):
         self._click(self._page.get_by_role("link", name=name).first)
 

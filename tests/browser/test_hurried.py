@@ -3,6 +3,7 @@
 import pytest
 
 from popproj.baselines.area.example import template
+from tests import made_up_districts
 from tests.browser.hands import Hands
 from tests.made_up_area import as_csv, made_up_area
 
@@ -236,6 +237,42 @@ def existing_forecast(do):
     do.user.page.get_by_text("Luleå, forecast 2024–2030").first.wait_for()
     do.follow("Plan")
     do.follow("Follow-up")
+
+
+@script(
+    "baseline=place-2281-2025&page=districts&until=2045",
+    district="2",
+    district_ages="6-15",
+    district_change="percent",
+    districts_ahead="15",
+    school_areas="North school,Town centre%2C Campus%2C Garden suburb,6-12,3000;Quay,5,6-15,400",
+    e0_shift="0.2",
+)
+def example_districts(do):
+    do.press("Try a made-up example", twice=True)
+    do.choose("^Age group", "Age 6–15")
+    do.click_place("5")
+    do.choose("Look ahead", "15 years")
+    do.choose("Change in", "Per cent")
+    do.click_row("Harbour")
+    do.choose("One district", "Campus")
+    do.type_cells(0, "ages", "6-12\t3000\n")
+    do.paste(1, "name", "Quay\t5\t6-15\t400\n")
+    do.slide("Life expectancy", "ArrowRight", "ArrowRight")
+
+
+@script("baseline=place-2281-2025&page=districts&until=2040", dwellings="2027:80", district_files=None, district="20")
+def own_districts(do):
+    people, totals = made_up_districts.population(), made_up_districts.totals(Campus=500)
+    do.upload("Add their population", {"people.csv": made_up_districts.as_file(people)})
+    do.upload("Add…", {"totals.csv": made_up_districts.as_file(totals)})
+    do.type("Fertility", "1.3")
+    do.unfold("Paste a building plan")
+    do.type("Projects with", "Delområde;År;Bostäder\n20;2027;80")
+    do.press("Use this plan", twice=True)
+    do.user.page.get_by_text("Pasted text").wait_for()
+    do.press("Done")
+    do.click_row("Campus")
 
 
 @script("page=own-area", page=None, base_year=None, area_years=None)

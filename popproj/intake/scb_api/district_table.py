@@ -6,6 +6,7 @@ import numpy as np
 import pandas as pd
 
 from popproj.errors import InputError
+from popproj.intake.noise import factors_to
 from popproj.intake.scb_api.client import Client
 from popproj.intake.scb_api.register_tables import Report, by_sex_and_age, content_code
 from popproj.intake.scb_api.table_metadata import Table
@@ -62,5 +63,5 @@ def _summing_to(totals: Array, cells: Array) -> Array:
     """Whole persons by [district, year, cell] that make each published total, which has less noise than their sum."""
     running = cells.reshape(*totals.shape, -1).cumsum(axis=-1)
     sums, totals = running[..., -1:], totals[..., None]
-    running *= np.divide(totals, sums, out=np.ones_like(sums), where=(sums > 0) & (totals > 0))
+    running *= factors_to(totals, sums)
     return np.diff(running.round(), prepend=0)

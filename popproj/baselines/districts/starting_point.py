@@ -18,7 +18,7 @@ from popproj.subareas.estimates import fitted
 from popproj.text import Text
 
 REMAINDER = Text("Without a district", "Utan delområde")
-_NOISE_A_DISTRICT = 2
+_NOISE_A_DISTRICT = 4
 """Persons. A smaller gap to the municipality is taken for SCB's noise, and shared by all districts."""
 _PROFILE_STAYS = range(19, 36)
 _QUICK = 0.015

@@ -1,6 +1,7 @@
 """Made-up districts of the bundled Sundsvall, as a planner's files."""
 
 import numpy as np
+import orjson
 import pandas as pd
 
 from popproj import load_baseline
@@ -23,6 +24,24 @@ def population(year=2025):
     table.insert(0, "År", year)
     table.insert(0, "Delområde", list(SHARES))
     return table
+
+
+def in_two_scenarios():
+    """A table that the reader has to ask about. Only the low scenario adds up to the municipality."""
+    low = population().melt(["Delområde", "År"], var_name="Ålder", value_name="Folkmängd")
+    return pd.concat([low.assign(Scenario="Low"), low.assign(Scenario="High", Folkmängd=2 * low["Folkmängd"])])
+
+
+def boundaries():
+    """A square for each district but the last, side by side and anticlockwise, as GeoJSON has them."""
+    squares = [
+        [[17 + x / 10, 62 + y / 20] for x, y in ((n, 0), (n + 1, 0), (n + 1, 1), (n, 1), (n, 0))] for n in range(3)
+    ]
+    features = [
+        {"properties": {"name": label[3:]}, "geometry": {"type": "Polygon", "coordinates": [square]}}
+        for label, square in zip(SHARES, squares, strict=False)
+    ]
+    return orjson.dumps({"type": "FeatureCollection", "features": features})
 
 
 def totals(**lost_by_2015):

@@ -18,6 +18,7 @@ from popproj.formatting import COUNT, PERCENT
 from popproj.model.arrays import Array
 from popproj.model.indicators import People, ratio
 from popproj.planning.district_groups import persons_aged
+from popproj.scenarios.cache import Cache
 from popproj.text import Text
 
 Unit = Literal["persons", "percent"]
@@ -27,6 +28,7 @@ _MEASURED = Text(
     "Change in the number of {people} since {first}, districts of {place}.",
     "Förändring av antalet {people} sedan {first}, delområden i {place}.",
 )
+_fitted: Cache[classes.Classes] = Cache(256)
 
 
 def outlines_of(districts: Districts, address: str = "") -> Shapes:
@@ -65,7 +67,9 @@ def districts_map(
             MapColumn("{year}", counts, COUNT),
             MapColumn(Text("Change", "Förändring")(language), changes, written),
         ],
-        classes=_classes(districts, people, unit),
+        classes=_fitted.get(
+            (districts.division.parts.fingerprint, years, people, unit), lambda: _classes(districts, people, unit)
+        ),
         shapes=shapes,
         marked=[districts.keys[marked]] if marked is not None and districts.keys[marked] in shapes.rings else [],
         **scene.origin,

@@ -13,7 +13,8 @@ from popproj.subareas.alone import assumptions_alone
 from popproj.subareas.run import Run, run_parts
 from popproj.subareas.step import Scales
 
-_runs: Cache[Run] = Cache(48 * MEGABYTE, lambda run: run.by_age.nbytes)
+_ROOM = 48 * MEGABYTE
+_runs: Cache[Run] = Cache(_ROOM, lambda run: min(run.by_age.nbytes, _ROOM))
 _scales: Cache[list[Scales]] = Cache(12 * MEGABYTE, lambda years: 5 * len(years) * years[0]["deaths"].nbytes)
 
 

@@ -12,7 +12,7 @@ from popproj.model.step import aged
 
 _ROUNDS = 200
 _MOST_LEAVING = 0.6
-_USUAL_YEARS = 10
+USUAL_YEARS = 10
 """The whole's moves are averaged over so many of its first years, since a single one may have a peak."""
 
 
@@ -58,7 +58,7 @@ def moves_between(population: Array, immigration: Array, drift: Array, rate: Arr
 
     `immigration` is as in `Habits`. `rate` is by [age, 1 or part]: how often people usually move to another part.
     """
-    residents, years = aged(population), slice(_USUAL_YEARS)
+    residents, years = aged(population), slice(USUAL_YEARS)
     residents[:, :, 0] = population[:, :, 0] / 2
     exposure = whole.exposure[years].sum(axis=0) + TINY
     arriving = whole.immigrants[years].mean(axis=0)[..., None] * immigration / immigration.sum(axis=-1, keepdims=True)

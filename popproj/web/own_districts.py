@@ -3,6 +3,7 @@
 import base64
 import hashlib
 import re
+from contextlib import nullcontext
 from dataclasses import dataclass, field
 
 from popproj.baselines.districts.example import example_for
@@ -28,6 +29,8 @@ _MISSING = Text(
     "Delområdena är inte med, eftersom den här webbläsaren inte har deras fil.",
 )
 _CAPACITY = 40 * MEGABYTE
+_MANY_PARTS = 600
+"""With more districts and groups of new homes, setting them up takes seconds and much memory."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -70,9 +73,12 @@ _opened: Cache[DistrictsFile] = Cache(_CAPACITY, lambda file: min(12 * file.size
 
 
 def file_of(figures: DistrictFigures) -> DistrictsFile:
-    """The same figures get the same name, whoever opens their file and whatever school areas it has."""
+    """The same figures get the same name, whoever opens their file and whatever school areas it has.
+
+    Defaults are left out of the digest, so that a field which a later release adds breaks no link.
+    """
     figures = figures.changed(areas=[])
-    text = figures.model_dump_json().encode()
+    text = figures.model_dump_json(exclude_defaults=True).encode()
     digest = hashlib.sha256(text).hexdigest()
     return _opened.get(digest, lambda: DistrictsFile(figures, digest, len(text)))
 
@@ -109,6 +115,8 @@ def scene_of(view: View) -> tuple[DistrictScene, Shapes] | None:
     if (file := named_file(view)) is None:
         raise InputError(*_MISSING)
     whole = project(view.baseline, view.result.scenario.changed(until=last_year(view)))
-    districts = project_districts(whole, file.figures)
+    parts = len(file.figures.districts) + len({(each.district, each.kind) for each in file.figures.plan})
+    with heavy_work() if parts > _MANY_PARTS else nullcontext():
+        districts = project_districts(whole, file.figures)
     areas, _ = read_areas(areas_in(view.options), districts.districts, view.language)
     return DistrictScene(districts, view.language, areas), file.outlines(districts)

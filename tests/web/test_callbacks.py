@@ -12,6 +12,7 @@ from popproj.scenarios.advanced import MODELS
 from popproj.text import Text
 from popproj.web.page import PAGES
 from popproj.web.view import heavy_work
+from tests.made_up_districts import as_file, in_two_scenarios, population
 from tests.toy import toy_baseline
 from tests.web.asking import CALLBACK, Tab, client, components, key_of, shelved
 
@@ -49,6 +50,13 @@ def test_every_id_that_a_callback_names_is_on_some_page(callbacks, monkeypatch):
     layouts += [Tab(view).layout for view in VIEWS]
     monkeypatch.setattr(Register, "start", lambda _, name: Status("working", name, Text("", "")))
     layouts.append(Tab("baseline=place-2281-2025&refine=1").layout)
+    town = "baseline=place-2281-2025&page=districts"
+    districts = Tab(town).upload("add-district-population", as_file(population()))
+    layouts += [districts.layout, Tab(districts.query).layout, Tab(town, districts.own).layout]
+    layouts.append(Tab(town).upload("add-district-population", as_file(in_two_scenarios())).layout)
+    monkeypatch.setattr(client().application.config["REGISTER"], "offline", False)
+    monkeypatch.setattr(Register, "start_districts", Register.start)
+    layouts.append(Tab(f"{town}&fetch-districts=1").layout)
     ids = {key_of(each["props"]["id"]): each["props"]["id"] for each in components(layouts) if "id" in each["props"]}
     named = {name for callback in callbacks for name in named_by(callback)}
     assert len(named) > 100

@@ -14,7 +14,7 @@ from popproj.baselines.districts.starting_point import REMAINDER, starting_point
 from popproj.intake import Region
 from popproj.methods.new_homes import household_of, leaving_of
 from popproj.model.arrays import Array
-from popproj.model.baseline import EVERYONE, Baseline
+from popproj.model.baseline import EVERYONE, LAST_YEAR, Baseline
 from popproj.model.parts import Parts
 from popproj.model.projection import Projection
 from popproj.scenarios.cache import MEGABYTE, Cache
@@ -24,6 +24,7 @@ from popproj.scenarios.projecting import project
 from popproj.scenarios.result import Result
 from popproj.scenarios.scenario import Scenario
 from popproj.subareas.districts import NewHomes, as_parts
+from popproj.subareas.estimates import USUAL_YEARS
 from popproj.subareas.run import Run
 from popproj.text import Language, Text
 
@@ -47,7 +48,9 @@ class Division:
     notes: tuple[Text, ...]
 
 
-_divisions: Cache[Division] = Cache(64 * MEGABYTE, lambda each: 2 * each.parts.course.settling.nbytes + MEGABYTE)
+_ROOM = 64 * MEGABYTE
+# A division that is larger than the cache is kept alone, or every move of a slider would work it out again.
+_divisions: Cache[Division] = Cache(_ROOM, lambda each: min(each.parts.course.settling.nbytes + 2 * MEGABYTE, _ROOM))
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -140,7 +143,9 @@ def project_districts(whole: Result, figures: DistrictFigures) -> Districts:
     """`whole` is the municipality's result. Give it the plan's sum as its programme: see `plan.with_programme_of`."""
     baseline = whole.baseline
     # The districts' courses are found under the programme alone, so that they never work against the other settings.
-    reference = _programme_alone(whole.scenario, whole.years[-1])
+    # They take the same years of its moves however short the projection is.
+    until = min(max(whole.years[-1], baseline.base_year + USUAL_YEARS), LAST_YEAR)
+    reference = _programme_alone(whole.scenario, until)
     key = (baseline.fingerprint, figures.fingerprint, reference.content)
     return Districts(whole, figures, _divisions.get(key, lambda: _divided(project(baseline, reference), figures)))
 

@@ -76,7 +76,7 @@ def use_districts(view: View, edit: Edit) -> None:
     view.notices += [_AREAS_REPLACED] * (not was_example and areas not in (None, view.options.get(AREAS.key)))
     after = _planned(view)
     if after and not (before and programme_of_plan(before.plan) == programme_of_plan(after.plan)):
-        restore_programme(view, edit)
+        _take_programme(view)
     elif before and not after and has_programme_of(before, view.scenario):
         view.scenario = view.scenario.changed(dwellings=None, houses=None)
         view.notices.append(_PROGRAMME_GOES)
@@ -86,6 +86,10 @@ def use_districts(view: View, edit: Edit) -> None:
 
 @view_edit(RESTORE)
 def restore_programme(view: View, _edit: Edit) -> None:
+    _take_programme(view)
+
+
+def _take_programme(view: View) -> None:
     if (figures := _planned(view)) and not has_programme_of(figures, view.scenario):
         view.notices.append(_IS_PROGRAMME)
         view.replace(with_programme_of(figures, view.scenario))

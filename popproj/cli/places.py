@@ -12,7 +12,7 @@ from popproj.baselines.municipalities.texts import ESTIMATED
 from popproj.cli.scenario_options import with_scenario_on
 from popproj.errors import InputError
 from popproj.model.baseline import Baseline
-from popproj.reports.parts_tables import PartsTable, tables_of
+from popproj.reports.parts_tables import ALL_MOVES, PartsTable, tables_of
 from popproj.reports.tables import as_csv
 from popproj.resources import write_whole
 from popproj.scenarios.describe import caveats
@@ -35,6 +35,7 @@ def command(
     projected = project_places(scenario, counties=counties, within=within)
     for caveat in (*caveats(projected.sweden), ESTIMATED):
         typer.echo(f"Note: {caveat.en}", err=True)
+    typer.echo(f"Note: {ALL_MOVES}", err=True)
     if scenario.services:
         typer.echo("Note: the services are shown by `popproj run PLACE --table services`.", err=True)
     tables = tables_of(projected.results(), table, decimals)

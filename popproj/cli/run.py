@@ -12,11 +12,13 @@ from popproj.model.baseline import Baseline
 from popproj.planning.oldest import age_mix_note
 from popproj.planning.service_findings import service_finding
 from popproj.planning.services import services_of
+from popproj.reports.parts_tables import ALL_MOVES
 from popproj.reports.tables import TableName, as_csv, table_of
 from popproj.reports.workbook import banded_groups, workbook
 from popproj.resources import write_whole
 from popproj.scenarios.describe import caveats
 from popproj.scenarios.link import link_to
+from popproj.scenarios.national import whole_of
 from popproj.scenarios.projecting import project
 from popproj.scenarios.result import Result
 from popproj.scenarios.scenario import Scenario
@@ -45,6 +47,8 @@ def command(
     result = project(baseline, scenario)
     for caveat in caveats(result):
         typer.echo(f"Note: {caveat.en}", err=True)
+    if table in ("summary", "detail") and whole_of(baseline):
+        typer.echo(f"Note: {ALL_MOVES}", err=True)
     if table == "services":
         _tell_of_services(result)
     elif scenario.services and not (output and output.suffix.lower() == ".xlsx"):

@@ -11,7 +11,7 @@ from popproj.reports.workbook import Book
 from popproj.scenarios.describe import caveats, changes_of
 from popproj.text import Text
 
-RANK, _CODE = Text("Rank", "Plats"), Text("Code", "Kod")
+RANK, _CODE = Text("Rank", "Nr"), Text("Code", "Kod")
 
 
 def ranked_table(chart: MapChart, year: int | None = None) -> Table:

@@ -11,6 +11,7 @@ from popproj.reports.tables import table_of
 from popproj.scenarios.result import Result
 
 PartsTable = Literal["summary", "detail"]
+ALL_MOVES = "The columns immigrants and emigrants count all who move in and out, also from within Sweden."
 
 
 def tables_of(

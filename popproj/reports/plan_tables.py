@@ -5,9 +5,8 @@ from collections.abc import Mapping
 import numpy as np
 
 from popproj.charts.plan import WITHOUT_PROGRAMME, cost_unit, plans_of, without_programme
-from popproj.charts.scene import Scene
-from popproj.formatting import COUNT, PERCENT, WHOLE_PERCENT
-from popproj.model.arrays import Array
+from popproj.charts.scene import Scene, same
+from popproj.formatting import COUNT, PERCENT, WHOLE_PERCENT, Format
 from popproj.model.indicators import People, ratio
 from popproj.model.rounding import whole
 from popproj.planning.follow_up import Line
@@ -32,18 +31,30 @@ def services_table(scene: Scene, until: int | None = None) -> Table:
     ends = scene.result.projection.population[[0, len(years) - 1]]
     has_places = any(service.capacity is not None for service in services)
 
-    def row(name: str, values: Array, capacity: float | None = None, each: Figures | None = None) -> list[Cell]:
-        counts = [Figures(value, each.format if each else COUNT) for value in values]
-        spare = Figures(np.nan if capacity is None else capacity - values[1], COUNT.difference)
-        return [name, *counts, Figures(_change(*values), WHOLE_PERCENT.difference), *([spare] if has_places else [])]
+    reference = scene.reference
+    is_compared = reference.baseline is scene.baseline and years[-1] in reference.years
+    is_compared = is_compared and not same(reference, scene.result)
 
-    rows = [row(service.label(language), service.users.count(ends), service.capacity) for service in services]
+    def row(
+        name: str, counted: Weighted, capacity: float | None, written: Format = COUNT, unit: float = 1
+    ) -> list[Cell]:
+        values = counted.count(ends) / unit
+        cells: list[Cell] = [name, *(Figures(value, written) for value in values)]
+        cells.append(Figures(_change(*values), WHOLE_PERCENT.difference))
+        if is_compared:
+            other = counted.count(reference.projection.population[len(years) - 1]) / unit
+            cells.append(Figures(values[1] - other, written.difference))
+        if has_places:
+            cells.append(Figures(np.nan if capacity is None else capacity - values[1], COUNT.difference))
+        return cells
+
+    rows = [row(service.label(language), service.users, service.capacity) for service in services]
     if (cost := total_cost(services).count(ends)).any():
         unit, name, number_format = cost_unit(cost)
-        rows.append(
-            row(Text(f"Cost, {name.en}", f"Kostnad, {name.sv}")(language), cost / unit, each=Figures(0, number_format))
-        )
+        label = Text(f"Cost, {name.en}", f"Kostnad, {name.sv}")(language)
+        rows.append(row(label, total_cost(services), None, number_format, unit))
     header = [COLUMNS["service"](language), str(years[0]), str(years[-1]), Text("Change", "Ändring")(language)]
+    header += [f"{Text('Against', 'Mot')(language)} {scene.short_name(reference)}"] * is_compared
     header += [Text(f"Spare places {years[-1]}", f"Lediga platser {years[-1]}")(language)] * has_places
     title = Text(f"Users today and in {years[-1]}", f"Brukare i dag och {years[-1]}")(language)
     return Table(title, header, rows, language, source=scene.source(), results=[scene.result])

@@ -37,6 +37,7 @@ WHAT_IF = Text(
     "Ett byggprogram är mer ett räkneexempel än en prognos: det förutsätter att bostäderna byggs och fylls.",
 )
 _CALLED_FOR = Text("what the main projection's growth calls for", "det som huvudalternativets tillväxt kräver")
+_CHANGE_IN = Text("Change in {what}", "Ändring av {what}")
 _IN_SWEDEN = Text("{setting}, all of Sweden", "{setting}, hela Sverige")
 _PROGRAMME_OVERRIDDEN = Text(
     "The building programme has no effect, as the levels of net migration say how many move.",
@@ -85,7 +86,7 @@ def changes_of(baseline: Baseline, scenario: Scenario, language: Language) -> li
     for lever in SHIFTS:
         if shift := getattr(scenario, lever.name):
             size = ("+" if shift > 0 else "−") + _written(abs(shift), language)
-            rows.append((lever.label(language), f"{size} {lever.unit(language)}"))
+            rows.append((_CHANGE_IN(language, what=lever.label(language).lower()), f"{size} {lever.unit(language)}"))
     if scenario.tfr_shift or scenario.migration_shift:
         rows.append((PHASE_IN.label(language), f"{all_digits(scenario.phase_in, language)} {PHASE_IN.unit(language)}"))
     rows += changes_of_moves(baseline, scenario, language)

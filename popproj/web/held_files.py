@@ -7,6 +7,7 @@ from pydantic import Base64Bytes, BaseModel, Field, TypeAdapter
 
 from popproj.baselines import area
 from popproj.baselines.area.building import MOST_FILES
+from popproj.baselines.area.kinds import LABELS
 from popproj.baselines.forecast import read_forecast
 from popproj.errors import InputError
 from popproj.intake import UPLOAD_LIMITS, ReadOptions
@@ -65,7 +66,9 @@ def file_row(view: View, name: str, file: HeldFile, error: InputError | None = N
     """A file with its error, if it has one, and a control for the choice that would settle it."""
     which = f"{file.kind}/{file.name}"
     remove = controls.button(view, Text("Remove", "Ta bort"), {"shelf": name, "remove": which}, "quiet")
-    parts: list[Children] = [html.Div([html.B(file.name), remove], className="spread")]
+    parts: list[Children] = [
+        html.Div([html.Span([html.B(file.name), _slot_of(view, file)]), remove], className="spread")
+    ]
     if error:
         parts.append(html.P(view.say(error.text), className="caveat", role="alert"))
     if error and (remedy := error.remedy):
@@ -74,6 +77,10 @@ def file_row(view: View, name: str, file: HeldFile, error: InputError | None = N
         answer = choose if remedy.choices else dcc.Input("", id=identity, debounce=True)
         parts.append(controls.field(view, remedy.question, answer))
     return html.Li(parts)
+
+
+def _slot_of(view: View, file: HeldFile) -> str:
+    return "".join(f" · {view.say(label)}" for kind, (label, _) in LABELS.items() if kind == file.kind)
 
 
 def area_files(view: View, shelved: object) -> list[area.AreaFile]:

@@ -18,6 +18,8 @@ from popproj.web.view import View
 from popproj.web.wiring import Json
 
 _OWN_FILES = "~"
+_OWN = Text(" (own)", " (egen)")
+_YOUR_FILE = Text(" (your file)", " (din fil)")
 _KINDS = {"municipality": "municipality kommun stad", "county": "county län lan region"}
 
 
@@ -47,7 +49,7 @@ def picker(view: View, chosen: str | None = None) -> dcc.Dropdown:
         if name not in FULLER.values()
     ]
     own = [
-        controls.findable(name, view.say(library.title(name)) + view.say(Text(" (your file)", " (din fil)")))
+        controls.findable(name, view.say(library.title(name)).replace(view.say(_OWN), "") + view.say(_YOUR_FILE))
         for name in library.held
     ]
     upload = controls.findable(_OWN_FILES, view.say(Text("Your own files…", "Egna filer …")))

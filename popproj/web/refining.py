@@ -5,7 +5,7 @@ from dash import Input, Output, dcc, html, no_update
 from popproj.baselines.municipalities.texts import ESTIMATED
 from popproj.baselines.places import AreaName, BundledName, Place, parse_area_name
 from popproj.baselines.register_areas import Status
-from popproj.text import Text
+from popproj.text import Text, listed
 from popproj.web import controls
 from popproj.web.edits import Draft, setting
 from popproj.web.options import REFINE
@@ -25,6 +25,10 @@ _ALONE = Text(
 _EARLIER = Text(
     "This projection was made with an earlier method, so it differs from the map's.",
     "Framskrivningen är gjord med en tidigare metod, så den skiljer sig från kartans.",
+)
+_NOT_COUNTED = Text(
+    "These are estimates and not counts: {inputs}. See “About this projection” below.",
+    "Det här är skattat och inte räknat: {inputs}. Se ”Om framskrivningen” nedan.",
 )
 _STAYS = Text("The built-in figures are still shown.", "De inbyggda uppgifterna visas fortfarande.")
 
@@ -56,7 +60,14 @@ def begin(draft: Draft) -> None:
 
 def replaces_lead(view: View) -> bool:
     """On a place's first screen there is room for one of the two, and the visitor has already found the place."""
-    return view.page == FIRST_PAGE and view.library.place_of(view.scenario.baseline or "") is not None
+    is_place = view.library.place_of(view.scenario.baseline or "") is not None
+    return view.page == FIRST_PAGE and (is_place or bool(_estimated_inputs(view)))
+
+
+def _estimated_inputs(view: View) -> list[str]:
+    """Of an area that was built from the user's files."""
+    sources = () if view.baseline.national else view.baseline.sources
+    return [view.say(source.input).lower() for source in sources if source.status == "estimated"]
 
 
 def origin(view: View) -> Children:
@@ -68,8 +79,11 @@ def origin(view: View) -> Children:
         stop = controls.page_link(view.say(Text("Cancel", "Avbryt")), **setting({}, {REFINE.key: "1"}))
         progress = html.Span(progress_of(view, status), id="refining", role="status")
         return html.P([progress, " ", stop, dcc.Interval("refining-ticks", 500, max_intervals=1)], className="lead")
-    if not place or view.page != FIRST_PAGE:
+    if not replaces_lead(view):
         return None
+    if not place:
+        estimated = _NOT_COUNTED(view.language, inputs=listed(_estimated_inputs(view), view.language))
+        return html.P(estimated, id="origin", className="lead")
     offer: Children
     if name != str(BundledName(place)):
         words = _ALONE if parse_area_name(name) else _EARLIER

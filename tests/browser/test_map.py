@@ -95,7 +95,7 @@ def test_the_keyboard_opens_a_place_from_the_table_and_back_returns_to_the_map(v
     assert user.wait().page.evaluate(_POINTED) == "2281"
     on_map = cells(user, "2281")
     user.page.keyboard.press("Enter")
-    expect(user.page.locator("#under-sweden")).to_contain_text("Net migration: −15,000")
+    expect(user.page.locator("#under-sweden")).to_contain_text("Change in net migration: −15,000")
     assert f"{on_map[2]} → {on_map[3]}" in user.wait().text("#exhibit-headline-population")
     assert f"ranks {on_map[0]} of 290" in user.text("#exhibit-standing")
     last_chart = user.page.locator("#exhibit-flows").bounding_box()
@@ -126,4 +126,4 @@ def test_the_map_leaves_the_dashboard_with_its_assumptions(visit):
     user.chart_menu("places", "Embed").click()
     address = re.search('src="(.*?)"', user.wait().text("#embed-code"))[1].replace("&amp;", "&")
     expect(user.open(address).page.locator(".choroplethlocation")).to_have_count(7)
-    assert user.text(TITLE) == title and "Life expectancy: +2" in user.text("figcaption small")
+    assert user.text(TITLE) == title and "Change in life expectancy: +2" in user.text("figcaption small")

@@ -107,7 +107,9 @@ def test_births_against_deaths(case):
     title, flows = over_time.flows_chart(case.scene).title, case.summary.iloc[1:]
     shrinking = flows.index[flows["deaths"] > flows["births"]].tolist()
     if found := read(title, "Deaths outnumber births from #$"):
-        assert shrinking == list(range(int(found[0]), case.last + 1))
+        assert shrinking == list(range(int(found[0]), case.last + 1)) != flows.index.tolist()
+    elif title.endswith("Deaths outnumber births in every year"):
+        assert shrinking == flows.index.tolist()
     elif found := read(title, "Deaths outnumber births in # of # years$"):
         assert found == [len(shrinking), len(flows)]
     else:

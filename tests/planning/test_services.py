@@ -12,9 +12,11 @@ import pandas as pd
 import pytest
 
 from popproj import InputError, Scenario, load_baseline, project, simulate
+from popproj.charts.scene import Scene
 from popproj.planning.service_findings import cost_finding, kronor, service_finding
 from popproj.planning.services import cost_by_age, services_of
 from popproj.planning.services_file import read_services
+from popproj.reports.plan_tables import services_table
 from popproj.scenarios.link import link_to, scenario_from
 from popproj.scenarios.service_table import Row, check_rows, sources_of, starting_table
 from popproj.scenarios.stored import read_scenarios, write_scenarios
@@ -233,3 +235,12 @@ def test_without_places_the_finding_gives_the_chance_of_growth():
     """The paths end 10 above the start, give or take 20, and 15 of the 20 are above it."""
     told = finding([100, 110], None, 20)
     assert "the need grows 10% by 2026" in told and "more users in 2026 than in 2025 is about 75%." in told
+
+
+def test_the_table_of_services_gives_the_difference_from_the_main_projection():
+    school = [{"service": "School", "ages": "6-15", "use_rate": 1}]
+    main, fewer = (project("Sundsvall", Scenario(until=2040, services=school, tfr_shift=shift)) for shift in (0, -0.3))
+    table = services_table(Scene(fewer, main))
+    pupils = [each.projection.population[-1, ..., 6:16].sum() for each in (fewer, main)]
+    assert table.header[4] == "Against Main" and table.rows[0][4].values == pytest.approx(pupils[0] - pupils[1])
+    assert len(services_table(Scene(main, main)).header) == 4

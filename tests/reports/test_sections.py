@@ -214,7 +214,7 @@ def test_it_says_when_the_forecasts_own_level_was_moved():
 
 def test_other_scenarios_are_told_by_how_they_differ():
     rows = table(planned()[1], "How the scenarios differ")
-    assert rows["High"] == ["Net migration: +300 persons a year."]
+    assert rows["High"] == ["Change in net migration: +300 persons a year."]
     assert rows["Base case"] == ["None of the added assumptions."]
     fewer = project("lulea", PLAN.changed(name="Fewer", tfr_shift=0))
     assert "Left out: Fertility (+0.1 children per woman)" in words_of(made(planned()[0], fewer), "Alternatives")

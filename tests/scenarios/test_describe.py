@@ -7,8 +7,8 @@ from popproj.scenarios.describe import changes_of
 @pytest.mark.parametrize(
     ("settings", "language", "row"),
     [
-        ({"tfr_shift": -0.3}, "en", ("Fertility", "−0.3 children per woman")),
-        ({"e0_shift": 1.5}, "sv", ("Medellivslängd", "+1,5 år")),
+        ({"tfr_shift": -0.3}, "en", ("Change in fertility", "−0.3 children per woman")),
+        ({"e0_shift": 1.5}, "sv", ("Ändring av medellivslängd", "+1,5 år")),
         ({"net_migration": {2030: -5000}}, "en", ("Net migration", "2030: −5,000 persons a year")),
         ({"advanced": {"first-births": 83.5}}, "sv", ("Ordningsnummer och kohort", "Minst ett barn 83,5 %")),
     ],

@@ -65,7 +65,7 @@ def test_a_chart_of_the_users_scenario_names_the_place_and_every_change(page, ke
 )
 def test_so_does_any_other_table_or_chart(link, key):
     told = csv_of(f"baseline=scb2012&until=2015&migration-shift=500&{link}", key)
-    assert NOT_SCB in told and "Net migration: +500 persons a year" in told and "Sweden" in told
+    assert NOT_SCB in told and "Change in net migration: +500 persons a year" in told and "Sweden" in told
 
 
 def test_a_chart_of_the_report_is_credited_once():
@@ -98,7 +98,7 @@ def test_only_scbs_own_projections_are_credited_to_scb():
     official = csv_of("baseline=scb2012&variant=high-fertility", "pyramid")
     assert NOT_SCB not in official and "“High fertility” assumes" in official
     assert NOT_SCB in csv_of("variant=high-fertility", "pyramid")
-    assert "Closure” assumes: Net migration: −20,000" in csv_of(f"{KEPT}&page=compare", "lines")
+    assert "Closure” assumes: Change in net migration: −20,000" in csv_of(f"{KEPT}&page=compare", "lines")
     assert "not by SCB" in project("scb2026", Scenario(tfr=2)).plot().layout.annotations[-1].text
 
 

@@ -11,6 +11,7 @@ import pandas as pd
 import pytest
 
 import popproj
+from popproj import Scenario, project
 from popproj.baselines.file import write_baseline
 from popproj.web.page import PAGES
 from tests.toy import toy_baseline
@@ -18,7 +19,7 @@ from tests.web.asking import Tab, components
 
 SUNDSVALL, LUND = "place-2281-2025", "place-1281-2025"
 UNDER = f"baseline={SUNDSVALL}&sweden.migration-shift=-15000&until=2035"
-ASSUMED = "Net migration, all of Sweden: −15,000 persons a year"
+ASSUMED = "Change in net migration, all of Sweden: −15,000 persons a year"
 
 
 def settings(tab):
@@ -60,7 +61,7 @@ def test_a_place_opens_with_the_figure_that_it_has_on_the_map(scenario, code):
 @pytest.mark.parametrize("page", [key for key in PAGES if key != "map"])
 def test_every_page_of_the_place_names_the_scenario_for_sweden_and_can_drop_it(page):
     tab = Tab(f"{UNDER}&tfr-shift=0.1&page={page}")
-    assert "Net migration: −15,000 persons a year" in str(tab.props["under-sweden"])
+    assert "Change in net migration: −15,000 persons a year" in str(tab.props["under-sweden"])
     tab.click("Drop the scenario")
     assert "under-sweden" not in tab.props and "sweden" not in tab.query and tab.link["tfr-shift"] == "0.1"
 
@@ -169,3 +170,11 @@ def test_an_embedded_map_holds_nothing_that_only_the_place_has():
     assert on_map(Tab(link, embedded=True)) == on_map(Tab(f"{UNDER}&page=map"))
     own = Tab("page=own-area").upload("open-baseline", write_baseline(toy_baseline())).edit("page", "map")
     assert dict(parse_qsl(embed_link(own)))["baseline"] == "scb2026"
+
+
+def test_the_difference_from_the_main_projection_can_be_of_an_age_group():
+    tab = Tab("until=2040&variant=low-migration&page=map&places=22&colour=ages-difference&ages=6-15")
+    figure = tab.exhibits("figure")["places"]["data"][0]
+    _, main, own, _ = figure["customdata"][figure["locations"].index("2281")]
+    pupils = [project("Sundsvall", Scenario(until=2040, variant=name)) for name in ("main", "low-migration")]
+    assert [main, own] == [round(each.projection.population[-1, ..., 6:16].sum()) for each in pupils]

@@ -12,7 +12,7 @@ from popproj.charts.places_map import LEVELS, Colouring, Growth, persons, places
 from popproj.formatting import COUNT
 from popproj.model.indicators import People
 from popproj.reports.map_tables import map_workbook
-from popproj.scenarios.measures import PLANNING_GROUPS, SUMMARY, ages_text
+from popproj.scenarios.measures import PLANNING_GROUPS, SUMMARY, age_group, ages_text
 from popproj.scenarios.national import has_own_changes, whole_of
 from popproj.text import Text
 from popproj.web import controls, maps, people
@@ -25,16 +25,17 @@ from popproj.web.slots import EXPORTS, chart_slot, toggle_slot
 from popproj.web.view import View, heavy_work
 from popproj.web.wiring import DOWNLOAD, Json, action
 
-_CHART, _BY_AGE = "places", "ages"
+_CHART, _BY_AGE, _AGES_AGAINST_MAIN = "places", "ages", "ages-difference"
 _LEVELS = {key.replace("_", "-"): level for key, level in LEVELS.items()}
 _COLOUR = Choice(
     "colour",
     Text("Colour by", "Färga efter"),
     {
-        "growth": Text("Population growth", "Folkökning"),
-        _BY_AGE: Text("An age group's growth", "En åldersgrupps ökning"),
+        "growth": Text("Change in population", "Förändrad folkmängd"),
+        _BY_AGE: Text("Change in an age group", "En åldersgrupps förändring"),
         **{key: level.label for key, level in _LEVELS.items()},
         "difference": Text("Difference from the main projection", "Skillnad mot huvudalternativet"),
+        _AGES_AGAINST_MAIN: Text("That difference, in an age group", "Den skillnaden, i en åldersgrupp"),
     },
 )
 _PLACES = Choice(
@@ -48,6 +49,7 @@ _PLACES = Choice(
     },
 )
 _GROUPS = {key: PLANNING_GROUPS[key] for key in ("1-5", *PLANNING_GROUPS) if key != "100-"}
+_GROUPS["6-15"] = age_group(People(6, 15), Text("Compulsory school, 6–15", "Grundskola, 6–15 år"))
 _GROUP = Choice(
     "ages",
     Text("Age group", "Åldersgrupp"),
@@ -101,6 +103,12 @@ def _whose_map(view: View) -> Children:
             f"Här styr reglagen hela Sverige. Dina ändringar för enbart {sv} finns kvar, men syns inte på kartan.",
         )
         return controls.note(view, words, "caveat")
+    if whole_of(view.baseline):
+        words = Text(
+            f"Here the sliders steer all of Sweden, and not {en} alone.",
+            f"Här styr reglagen hela Sverige, och inte bara {sv}.",
+        )
+        return controls.note(view, words, "lead")
     return None
 
 
@@ -119,7 +127,8 @@ def _colouring(view: View) -> Colouring:
     key = _COLOUR(view.options)
     if key in _LEVELS:
         return _LEVELS[key]
-    return Growth(_ages(view)) if key == _BY_AGE else Growth(since="main" if key == "difference" else "base year")
+    ages = _ages(view) if key in (_BY_AGE, _AGES_AGAINST_MAIN) else People()
+    return Growth(ages, "main" if key in ("difference", _AGES_AGAINST_MAIN) else "base year")
 
 
 def _chart(view: View, shown: Places) -> MapChart:
@@ -128,7 +137,7 @@ def _chart(view: View, shown: Places) -> MapChart:
 
 
 def exhibits(view: View) -> Exhibits:
-    by_age = _COLOUR(view.options) == _BY_AGE
+    by_age = _COLOUR(view.options) in (_BY_AGE, _AGES_AGAINST_MAIN)
     asks_for_ages = by_age and _GROUP(view.options) == people.OWN_RANGE
     return {_CHART: _chart(view, _places(view)), _BY_AGE: by_age, people.OWN_RANGE: asks_for_ages}
 

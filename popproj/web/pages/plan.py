@@ -90,7 +90,7 @@ def layout(view: View) -> Children:
         lead=Text(
             "The table starts with national values, to be replaced with your own. "
             "Type today's places to see when they run short.",
-            "Tabellen har startvärden för riket, som du bör byta mot egna. "
+            "Från början har tabellen värden för riket, som du bör byta mot egna. "
             "Skriv dagens platser för att se när de inte räcker.",
         ),
     )

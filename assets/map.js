@@ -69,8 +69,11 @@
     for (const row of document.querySelectorAll(".ranked .ag-row")) row.classList.toggle("pointed", row.getAttribute("row-id") === code);
   }
   function open(code) {
-    const holder = document.querySelector(".mapped");
-    if (holder && code) popproj.edit(holder.dataset.opens, code);
+    const setting = document.querySelector(".mapped")?.dataset.opens;
+    if (!setting || !code) return;
+    popproj.edit(setting, code);
+    // A list of the same places follows at once. The server's reply might come just as the user chooses in it.
+    if (document.getElementById(JSON.stringify({ setting }))) dash_clientside.set_props({ setting }, { value: code });
   }
 
   functions.isPointed = ({ data }) => data?.code === pointed;

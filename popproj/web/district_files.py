@@ -155,10 +155,12 @@ def panel(view: View, figures: DistrictFigures) -> Children:
 def _file_row(view: View, figures: DistrictFigures, subject: Subject) -> html.Tr:
     read, label = understood(figures, subject, view.language), view.say(SUBJECTS[subject])
     add = Text("Replace…", "Byt ut …") if read else Text("Add…", "Lägg till …")
-    tools = [controls.upload(view, add, ADD[subject], "quiet")]
+    tools: list[Children] = [controls.upload(view, add, ADD[subject], "quiet")]
     if subject in REMOVE:
         tools.append(button(view, Text("Remove", "Ta bort"), REMOVE[subject], "quiet", hidden=not read))
     is_wanted = not read or (figures.made_up and subject == "population")
-    facts = [read, html.Small(figures.sources.get(subject))] if not is_wanted else note(view, _WANTED[subject])
+    facts: Children = (
+        [read, html.Small(figures.sources.get(subject))] if not is_wanted else note(view, _WANTED[subject])
+    )
     cells = [html.Td(facts), html.Td(html.Div(tools, className="with-help", role="group", **aria(label=label)))]
     return html.Tr([html.Th(label, scope="row"), *cells])

@@ -25,11 +25,11 @@ def add(user, subject, content):
 def test_districts_survive_a_reload_and_back_and_are_shared_with_their_file(visit):
     user = visit(PAGE)
     user.upload(user.button("Add their population"), as_file(population()))
-    add(user, "Boundaries", boundaries()).press("Done").type_in_cell(0, "name", "Campus")
+    add(user, "Boundaries", boundaries()).press("Done")
     user.point_at("30")
     user.page.mouse.down()
     user.page.mouse.up()
-    shown = user.wait().everything()
+    shown = user.wait().type_in_cell(0, "name", "Campus").everything()
     assert user.link["district"] == "30" and "Villastaden" in user.text(".field:has-text('One district')")
     assert user.open(user.page.url).everything() == shown
 

@@ -16,18 +16,18 @@ from popproj.reports.district_tables import age_groups_table, areas_table
 from popproj.scenarios.budget_groups import group_name
 from popproj.scenarios.measures import ages_text
 from popproj.text import Text
-from popproj.web import controls, district_files, link, maps, school_areas
+from popproj.web import controls, district_files, maps, school_areas
 from popproj.web.controls import columns, edit_button, note, row, section
 from popproj.web.district_changes import RESTORE
 from popproj.web.district_options import AHEAD, CHOSEN, FILE, PAGE_KEY, SHOWS_FILES
-from popproj.web.edits import OPENING_EDITS, Edit, view_edit
+from popproj.web.edits import OPENING_EDITS
 from popproj.web.options import Choice
 from popproj.web.own_districts import EXAMPLES, is_held, last_year, scene_of
 from popproj.web.page import Children, Exhibits, Page
 from popproj.web.slots import EXPORTS, chart_slot, table_slot, text_slot, toggle_slot
 from popproj.web.view import View
 
-_MAP, _PICK = "ranking", "pick-district"
+_MAP = "ranking"
 _USUAL = (People(), People(1, 5), People(6, 15), People(16, 18), People(19, 64), People(65, 79), People(80))
 _PEOPLE = {group_name(people).replace("+", "-"): people for people in (*_USUAL, *GROUPS)}
 _AGES = Choice(
@@ -70,7 +70,7 @@ def layout(view: View) -> Children:
 
 def _without_districts(view: View, content: list[Children]) -> Children:
     """The page's callback still needs its slots."""
-    slots = [chart_slot(view, key) for key in PAGE.charts]
+    slots: list[Children] = [chart_slot(view, key) for key in PAGE.charts]
     slots += [*(text_slot(view, key) for key in PAGE.texts), *(toggle_slot(view, key) for key in PAGE.toggles)]
     return [*content, html.Div(slots, hidden=True, className="no-districts")]
 
@@ -87,7 +87,7 @@ def _ranking(view: View, *, has_map: bool) -> Children:
         "The districts, ranked. Enter shows one below.", "Delområdena i rangordning. Enter visar ett nedanför."
     )
     table = maps.ranked_table(view, _MAP, label, html.Span(csv, **controls.data(exhibit=_MAP)))
-    return maps.with_table(chart_slot(view, _MAP), [choices, table], _PICK, "" if has_map else "mapless")
+    return maps.with_table(chart_slot(view, _MAP), [choices, table], CHOSEN.key, "" if has_map else "mapless")
 
 
 def _order(people: People) -> tuple[int, int]:
@@ -184,9 +184,3 @@ PAGE = Page(
     last_year=last_year,
 )
 maps.connect_table(PAGE.key, _MAP)
-
-
-@view_edit(_PICK)
-def pick(view: View, edit: Edit) -> None:
-    """A click on the map or the table has a key of its own, or the list of districts would seem to show it already."""
-    link.set_parameter(view, CHOSEN.key, edit.text)

@@ -34,7 +34,8 @@ def follow_the_guide(user):
         picture("map", "#exhibit-places h2")
         user.open("")
 
-    user.choose(say("Place and projection", "Område och framskrivning"), "Luleå 2025", search="Lule")
+    user.choose(say("Place and projection", "Område och framskrivning"), "Luleå", search="Lule")
+    assert user.link["baseline"] == "place-2580-2025"
     user.slider(say("Year", "År")).press("Home")
     for _ in range(2025, 2040):
         user.slider(say("Year", "År")).press("ArrowRight")

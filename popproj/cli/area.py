@@ -26,7 +26,7 @@ _ALL = "all"
 def command(
     population: Annotated[
         list[Path],
-        typer.Option(metavar="FILE", help="Population by sex and single age, for two years or more. May be repeated."),
+        typer.Option(metavar="FILE", help="Population by age, best by sex for eleven years. May be repeated."),
     ],
     output: Annotated[
         Path,

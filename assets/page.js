@@ -18,8 +18,13 @@
   popproj.showOffline = (isLost) => void (document.getElementById("offline").textContent = isLost ? words.lost : "");
   popproj.showDialog = (content) => void (content && document.getElementById("dialog").showModal());
 
+  // Dash tells of a choice a moment after its list has closed, and a layout that came in between would undo it.
+  let chosenAt = 0;
+  for (const type of ["click", "keydown"]) {
+    addEventListener(type, ({ target }) => target.closest?.(".dash-dropdown-content") && (chosenAt = Date.now()), true);
+  }
   popproj.isInUse = () =>
-    popproj.held || all(".ag-cell-inline-editing, .dash-dropdown-content").length ||
+    popproj.held || Date.now() - chosenAt < 300 || all(".ag-cell-inline-editing, .dash-dropdown-content").length ||
     (document.activeElement.id.startsWith("box-") && Date.now() - focused.time < 500);
 
   popproj.showPage = (page) => {

@@ -14,16 +14,18 @@ _ONE_IS_SHORT = Text(
     "{name} lacks places, at most {count} in {year}", "{name} saknar platser, som mest {count} år {year}"
 )
 _SEVERAL_ARE_SHORT = Text(
-    "{short} of {every} areas lack places in some year to {last}. {name} lacks most: {count} in {year}",
-    "{short} av {every} områden saknar platser något år till {last}. {name} saknar flest: {count} år {year}",
+    "{who} places in some year to {last}. {name} lacks most: {count} in {year}",
+    "{who} platser något år till {last}. {name} saknar flest: {count} år {year}",
 )
+_SOME_LACK = Text("{short} of {every} areas lack", "{short} av {every} områden saknar")
+_ALL_LACK = Text("Every area lacks", "Alla områden saknar")
 _ONE_HAS_ROOM = Text(
     "{name} has enough places to {last}, with the fewest to spare in {year}: {count}",
     "{name} har tillräckligt med platser till {last}, med minst antal lediga år {year}: {count}",
 )
 _ALL_HAVE_ROOM = Text(
-    "All {every} areas have enough places to {last}. {name} has the fewest to spare: {count} in {year}",
-    "Alla {every} områden har tillräckligt med platser till {last}. {name} har minst antal lediga: {count} år {year}",
+    "Every area has enough places to {last}. {name} has the fewest to spare: {count} in {year}",
+    "Alla områden har tillräckligt med platser till {last}. {name} har minst antal lediga: {count} år {year}",
 )
 
 
@@ -44,4 +46,5 @@ def crowding_words(crowding: Crowding, language: Language) -> str:
     else:
         sentence = _ONE_HAS_ROOM if every == 1 else _ALL_HAVE_ROOM
     count = COUNT.rough(abs(spare), language)
-    return sentence(language, short=short, every=every, last=last, name=name, year=year, count=count)
+    who = (_ALL_LACK if short == every else _SOME_LACK)(language, short=short, every=every)
+    return sentence(language, who=who, last=last, name=name, year=year, count=count)

@@ -24,6 +24,7 @@ from popproj.text import Text
 Unit = Literal["persons", "percent"]
 """Persons suit districts best, since a tiny or a new one would lead any ranking in per cent."""
 _KIND = Kind(DISTRICT, Text("districts", "delområden"))
+_OUTLINED = Text(" Outlined: {name}.", " Inramat: {name}.")
 _MEASURED = Text(
     "Change in the number of {people} since {first}, districts of {place}.",
     "Förändring av antalet {people} sedan {first}, delområden i {place}.",
@@ -54,6 +55,8 @@ def districts_map(
         return tally_words(tally, years[at], named(people), then, _KIND, scene.titles[0], language)
 
     measured = _MEASURED(language, people=named(people)(language), first=years[0], place=scene.place)
+    outlined = [] if marked is None or districts.keys[marked] not in shapes.rings else [marked]
+    measured += "".join(_OUTLINED(language, name=scene.titles[place]) for place in outlined)
     return MapChart(
         titles=OnDemand(len(years), title),
         subtitle=measured + (BLANK(language) if shapes.rings and np.isnan(changes).any() else ""),
@@ -71,7 +74,7 @@ def districts_map(
             (districts.division.parts.fingerprint, years, people, unit), lambda: _classes(districts, people, unit)
         ),
         shapes=shapes,
-        marked=[districts.keys[marked]] if marked is not None and districts.keys[marked] in shapes.rings else [],
+        marked=[districts.keys[place] for place in outlined],
         **scene.origin,
     )
 

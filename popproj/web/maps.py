@@ -40,6 +40,7 @@ def ranked_table(view: View, key: str, label: Text, *tools: Children) -> html.Di
     options = {
         **{"theme": {"function": _THEME}, "rowHeight": 28, "headerHeight": 32, "animateRows": False, "rowBuffer": 3},
         "ensureDomOrder": True,  # A screen reader then reads the rows in their ranks.
+        "loading": False,
         "localeText": {"noRowsToShow": view.say(Text("Nothing found", "Inga träffar"))},
         "getRowStyle": {"function": "placeColour(params)"},
         "rowClassRules": {"pointed": "isPointed(params)"},

@@ -251,7 +251,6 @@ def existing_forecast(do):
 def example_districts(do):
     do.press("Try a made-up example", twice=True)
     do.choose("^Age group", "Age 6–15")
-    do.click_place("5")
     do.choose("Look ahead", "15 years")
     do.choose("Change in", "Per cent")
     do.click_row("Harbour")

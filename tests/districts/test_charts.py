@@ -50,13 +50,15 @@ def test_the_areas_finding_names_the_area_and_the_year_with_the_fewest_places(by
     spare = dict(zip("ABC", by_area, strict=False))
     words = crowding_words(crowding_of(YEARS, list(spare), np.array(by_area, float).T), "en")
     least, short = min(map(min, by_area)), sum(min(each) < 0 for each in by_area)
-    if short > 1:
+    if short == len(spare) > 1:
+        name, count, year = read(words, r"^Every area lacks places .* (\w) lacks most: # in #")
+    elif short > 1:
         some, every, name, count, year = read(words, r"# of # areas lack places .* (\w) lacks most: # in #")
         assert (some, every) == (short, len(spare))
     elif short:
         name, count, year = read(words, r"^(\w) lacks places, at most # in #")
     elif len(spare) > 1:
-        name, count, year = read(words, r"areas have enough places to 2028. (\w) has the fewest to spare: # in #")
+        name, count, year = read(words, r"Every area has enough places to 2028. (\w) has the fewest to spare: # in #")
     else:
         name, year, count = read(words, r"^(\w) has enough places to 2028, with the fewest to spare in #: #")
     assert count == abs(least) and spare[name][int(year) - 2025] == least

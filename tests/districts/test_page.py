@@ -6,6 +6,7 @@ from urllib.parse import parse_qsl
 
 import docx
 import numpy as np
+import orjson
 import pandas as pd
 import pytest
 
@@ -101,6 +102,16 @@ def test_a_refused_file_changes_nothing_and_a_question_can_be_answered():
     tab = Tab(PAGE).upload("add-district-population", as_file(in_two_scenarios()))
     assert "districts" not in tab.link
     assert ranking(tab.send("district-answer", "value", "Low")) == ranking(with_files())
+
+
+def test_another_towns_boundaries_are_refused_though_one_name_recurs():
+    others = [f"Trakt {letter}" for letter in "ABCDEFG"]
+    people = pd.concat([population(), population().loc[[0] * 4].assign(Delområde=others[:4])])
+    people.iloc[4:, 2:] = 0
+    shape = orjson.loads(boundaries())["features"][0]
+    features = [shape, *(shape | {"properties": {"name": f"Annan {name}"}} for name in others)]
+    tab = Tab(PAGE).upload("add-district-population", as_file(people))
+    assert "only 1 of its 8 shapes" in said(tab.upload("add-district-boundaries", orjson.dumps({"features": features})))
 
 
 def test_a_plan_becomes_the_programme_which_can_be_changed_restored_and_removed():

@@ -16,6 +16,8 @@ from popproj.text import Text
 
 _STEPS = 2500
 """Points are moved to a grid with so many steps across the map. Neighbours then keep their shared border."""
+_LEAST_MATCHED = 0.25
+"""Another town's file may match a district or two by chance, since many names recur."""
 _METRES_IN_A_DEGREE = 111_320
 
 
@@ -25,8 +27,16 @@ def with_boundaries(figures: DistrictFigures, content: bytes, name: str) -> Dist
     keys = dict.fromkeys(key for properties, _ in features for key in properties)
     by_key = [[find(str(properties.get(key) or "")) for properties, _ in features] for key in list(keys)[:50]]
     places = max(by_key, key=lambda found: len(set(found) - {None}), default=[])
-    if not set(places) - {None}:
+    matched = len(set(places) - {None})
+    if not matched:
         raise no_district_in(figures, name)
+    if matched < _LEAST_MATCHED * min(len(figures.districts), len(features)):
+        raise InputError(
+            f"{quote(name)[1:-1]}: only {matched} of its {len(features)} shapes match a district by code or name, so "
+            "it seems to be of another place or division.",
+            f"{quote(name)[1:-1]}: bara {matched} av dess {len(features)} ytor stämmer med ett delområdes kod eller "
+            "namn, så den verkar gälla en annan ort eller indelning.",
+        )
     polygons: dict[int, list[list[Array]]] = defaultdict(list)
     for place, (_, own) in zip(places, features, strict=True):
         if place is not None:

@@ -124,8 +124,8 @@ def _scaled_down(excess: float) -> Text:
 
 def _quick_growth(names: list[str]) -> Text:
     return Text(
-        f"Some districts have grown quickly, and part of that is assumed to go on: {listing(names)}. If they are now "
-        "fully built, add the plan or what was built.",
-        f"Några delområden har vuxit snabbt, och en del av det antas fortsätta: {listing(names)}. Om de nu är "
-        "färdigbyggda, lägg till planen eller det som har byggts.",
+        f"Some districts have grown quickly, and part of that is assumed to go on: {listing(names)}. That overstates "
+        "any that is now fully built, which a building plan or the completed dwellings would show.",
+        f"Några delområden har vuxit snabbt, och en del av det antas fortsätta: {listing(names)}. Det överskattar "
+        "dem som nu är färdigbyggda, vilket en byggplan eller de färdigställda bostäderna skulle visa.",
     )

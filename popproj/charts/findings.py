@@ -99,9 +99,9 @@ def blank_words(measure: Measure, year: int, language: Language) -> str:
 
 def natural_change_words(claim: NaturalChange, language: Language) -> str:
     if claim.more_births == claim.years:
-        sentence = Text("Births outnumber deaths in every year", "Fler föds än dör varje år")
+        sentence = Text("Births outnumber deaths in every year ahead", "Fler föds än dör varje år framöver")
     elif claim.more_deaths == claim.years:
-        sentence = Text("Deaths outnumber births in every year", "Fler dör än föds varje år")
+        sentence = Text("Deaths outnumber births in every year ahead", "Fler dör än föds varje år framöver")
     elif claim.more_deaths_from is not None:
         sentence = Text("Deaths outnumber births from {more_deaths_from}", "Fler dör än föds från {more_deaths_from}")
     elif claim.more_deaths:

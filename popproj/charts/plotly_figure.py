@@ -89,7 +89,6 @@ def _lines(chart: LineChart, height: float) -> Json:
     lines = [line for line in chart.lines if len(line.x)]
     traces = [
         *(trace for line in lines if line.bands is not None for trace in _bands(line, line.bands)),
-        *_leaders(across, labels),
         *(_trace(line, chart) for line in lines),
         _words(chart, across, up, labels),
     ]
@@ -129,13 +128,6 @@ def _bands(line: Line, bands: Array) -> list[Json]:
         | {"mode": "none", "fill": "toself", "fillcolor": palette.tint(line.colour, opacity), **UNSEEN}
         for low, high, opacity in palette.BAND_TINTS
     ]
-
-
-def _leaders(across: Axis, labels: list[EndLabel]) -> list[Json]:
-    """From each line that ends early to its label."""
-    style = {"mode": "lines", "line": {"color": palette.RULE, "width": 1, "dash": "1px,3px"}, **UNSEEN}
-    early = [label for label in labels if label.end[0] < across.high - 1]
-    return [{"x": [label.end[0], across.high], "y": [label.end[1], label.y], **style} for label in early]
 
 
 def _words(chart: LineChart, across: Axis, up: Axis, labels: list[EndLabel]) -> Json:

@@ -108,12 +108,12 @@ def test_births_against_deaths(case):
     shrinking = flows.index[flows["deaths"] > flows["births"]].tolist()
     if found := read(title, "Deaths outnumber births from #$"):
         assert shrinking == list(range(int(found[0]), case.last + 1)) != flows.index.tolist()
-    elif title.endswith("Deaths outnumber births in every year"):
+    elif title.endswith("Deaths outnumber births in every year ahead"):
         assert shrinking == flows.index.tolist()
     elif found := read(title, "Deaths outnumber births in # of # years$"):
         assert found == [len(shrinking), len(flows)]
     else:
-        assert title.endswith("Births outnumber deaths in every year") and (flows["births"] > flows["deaths"]).all()
+        assert title.endswith("Births outnumber deaths in every year ahead") and (flows["births"] > flows["deaths"]).all()
 
 
 def test_the_titles_by_age(case):

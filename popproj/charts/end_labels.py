@@ -18,8 +18,6 @@ class EndLabel(NamedTuple):
     rows: list[str]
     """The name in rows. The first is beside the value, and is empty if there is room to put the name below."""
     colour: str
-    end: tuple[float, float]
-    """Where its line ends."""
     y: float
     """Where its middle stands, on the vertical axis."""
 
@@ -32,7 +30,7 @@ def end_labels(chart: LineChart, axis: Axis, height: float) -> list[EndLabel]:
             x, y = line.x[known[-1]], float(line.y[known[-1]])
             value = chart.format.rough(y, chart.language, short=True) + f" ({x})" * (x < last)
             rows = textwrap.wrap(line.label, _LONGEST_ROW, max_lines=2, placeholder="…")
-            labels.append(EndLabel(value, ["", *rows], as_text(line.colour), (x, y), y))
+            labels.append(EndLabel(value, ["", *rows], as_text(line.colour), y))
     labels.sort(key=lambda label: label.y)
     if sum(len(label.rows) * ROW_HEIGHT + _GAP for label in labels) > 0.8 * height:
         labels = [label._replace(rows=[" ".join(label.rows).strip()]) for label in labels]

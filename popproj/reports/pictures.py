@@ -133,8 +133,6 @@ def _lines(figure: Figure, chart: LineChart, box: Box, size: tuple[int, int]) ->
     for label, text in zip(labels, texts, strict=True):
         style: dict[str, Any] = {"va": "center", "color": label.colour, "weight": 600, "annotation_clip": False}
         plot.annotate(text, (across.high, label.y), (4, 0), textcoords="offset points", **style)
-        if label.end[0] < across.high - 1:
-            plot.plot([label.end[0], across.high], [label.end[1], label.y], ":", color=palette.RULE, linewidth=_POINT)
     if chart.projected_from is not None and chart.projected_from > across.low + 1:
         plot.axvline(chart.projected_from, color=palette.RULE, linewidth=_POINT, zorder=1)
         pixels_a_year = box[2] * size[0] / (across.high - across.low)

@@ -40,8 +40,8 @@ def ranked_table(view: View, key: str, label: Text, *tools: Children) -> html.Di
     options = {
         **{"theme": {"function": _THEME}, "rowHeight": 28, "headerHeight": 32, "animateRows": False, "rowBuffer": 3},
         "ensureDomOrder": True,  # A screen reader then reads the rows in their ranks.
-        "loading": False,
-        "localeText": {"noRowsToShow": view.say(Text("Nothing found", "Inga träffar"))},
+        # The rows come in a moment, but a screen reader would keep the word for loading.
+        "localeText": {"loadingOoo": " ", "noRowsToShow": view.say(Text("Nothing found", "Inga träffar"))},
         "getRowStyle": {"function": "placeColour(params)"},
         "rowClassRules": {"pointed": "isPointed(params)"},
         "context": {"rank": view.say(RANK)},

@@ -27,13 +27,13 @@ def test_districts_survive_a_reload_and_back_and_are_shared_with_their_file(visi
     user.upload(user.button("Add their population"), as_file(population()))
     add(user, "Boundaries", boundaries()).press("Done")
     user.point_at("30")
-    user.page.mouse.down()
+    user.wait().page.mouse.down()  # Plotly takes a moment to see what is pointed at.
     user.page.mouse.up()
     shown = user.wait().type_in_cell(0, "name", "Campus").everything()
     assert user.link["district"] == "30" and "Villastaden" in user.text(".field:has-text('One district')")
     typed, shown = shown, user.open(user.page.url).everything()
     # A new layout gives the grid its spare rows again, and each has a ×.
-    assert shown | {"words": set(shown["words"])} == typed | {"words": set(typed["words"])}
+    assert set(shown["words"]) == set(typed["words"]) and shown | {"words": []} == typed | {"words": []}
 
     user.menu("share")
     saved = user.download(user.button("Save the districts"))

@@ -101,7 +101,7 @@ def test_the_keyboard_opens_a_place_from_the_table_and_back_returns_to_the_map(v
     last_chart = user.page.locator("#exhibit-flows").bounding_box()
     assert last_chart["y"] + last_chart["height"] <= 768
     assert user.back().link["migration-shift"] == "-15000"
-    assert user.follow("Svenska").text(".ranked .ag-header").split()[:2] == ["Plats", "Kommun"]
+    assert user.follow("Svenska").text(".ranked .ag-header").split()[:2] == ["Nr", "Kommun"]
     assert cells(user, "whole")[1] == "Sverige"
 
 

@@ -81,6 +81,8 @@ def first_turn(values: Array) -> int:
         ahead = direction * (values[place] - values[place:])
         is_extreme = (direction * (values[place] - values[:place]) > 0).all()
         turned = np.flatnonzero(ahead >= least)
+        # A series that later passes this turn must not be told as if it ended by going the other way.
+        is_extreme &= ahead[-1] > 0
         if is_extreme and abs(values[place] - values[0]) >= least and len(turned) and (ahead[: turned[0]] >= 0).all():
             return place
     return len(values) - 1

@@ -8,6 +8,7 @@ from typing import Literal
 import numpy as np
 
 from popproj.methods.age_splitting import split
+from popproj.methods.moving import moving_rate
 from popproj.model.arrays import TINY, Array
 
 HomeKind = Literal["houses", "flats"]
@@ -30,7 +31,8 @@ _END_OF_LAST_GROUP = 90
 def new_household(kind: HomeKind, open_age: int = 100) -> Array:
     """[age]: the persons in one new home at the end of the year in which it is completed, wherever they come from."""
     group = np.searchsorted(NEW_HOUSEHOLD_AGES, np.arange(_END_OF_LAST_GROUP), side="right") - 1
-    return _up_to(open_age, split(np.array(NEW_HOUSEHOLDS[kind]), group, np.ones(len(group))))
+    # Within a group, the ages at which people move most often are the commonest.
+    return _up_to(open_age, split(np.array(NEW_HOUSEHOLDS[kind]), group, moving_rate(1, len(group))))
 
 
 def newcomers_ages(open_age: int) -> Array:

@@ -69,5 +69,5 @@ def test_the_keyboard_alone_is_enough(visit):
     keys.type("lule", delay=50)
     user.wait()
     keys.press("Enter")
-    assert user.wait().link["baseline"] == "lulea"
+    assert user.wait().link["baseline"] == "place-2580-2025"
     expect(user.page.locator(".place .dash-dropdown")).to_be_focused()

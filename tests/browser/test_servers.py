@@ -85,7 +85,7 @@ def test_the_picker_finds_a_place_once_however_it_is_written(visit, typed, found
     page = visit("baseline=lulea").page
     page.locator(".place button.dash-dropdown").click()
     page.locator(".dash-dropdown-content [type=search]").fill(typed)
-    expect(page.locator(".dash-dropdown-content").get_by_role("option")).to_have_text(found)
+    expect(page.locator(".dash-dropdown-option")).to_have_text(found)
 
 
 def test_a_table_that_did_not_come_is_named_on_every_page_and_in_an_embed(visit, tmp_path):

@@ -8,6 +8,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from popproj.charts import claims
+from popproj.charts.claims import first_turn
 from popproj.formatting import COUNT, THREE_DECIMALS
 from popproj.planning.service_claims import costs_of, demand_of, places_of
 from popproj.scenarios.decomposition import causes_of
@@ -205,3 +206,8 @@ def test_costs(young, working, old):
 )
 def test_a_place_that_empties_multiplies_or_leaps(population, found):
     assert [oddity[:3] for oddity in oddities_of(years_of(population), np.array(population, float))] == found
+
+
+def test_a_peak_that_is_passed_later_is_no_turn():
+    assert first_turn(np.array([100, 110, 104, 108.0])) == 1
+    assert first_turn(np.array([100, 110, 104, 115.0])) == 3

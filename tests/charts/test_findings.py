@@ -113,7 +113,9 @@ def test_births_against_deaths(case):
     elif found := read(title, "Deaths outnumber births in # of # years$"):
         assert found == [len(shrinking), len(flows)]
     else:
-        assert title.endswith("Births outnumber deaths in every year ahead") and (flows["births"] > flows["deaths"]).all()
+        assert (
+            title.endswith("Births outnumber deaths in every year ahead") and (flows["births"] > flows["deaths"]).all()
+        )
 
 
 def test_the_titles_by_age(case):

@@ -120,7 +120,7 @@ def test_years_without_building_are_pointed_out_and_as_zeros_give_the_true_pace(
     area("--built", filled)
     plain, housed = (
         pd.read_csv(io.StringIO(cli("run", tmp_path / "a.json", "--until", 2040, *more)[1]))["population"].tolist()
-        for more in ((), ("--dwellings", 50))
+        for more in ((), ("--dwellings", 50, "--neutral-pace", "past"))
     )
     assert housed == plain
 

@@ -13,6 +13,7 @@ from popproj.model.projection import Projection
 YEARS = range(BASE_YEAR - 4, BASE_YEAR + 1)
 FERTILITY_SPREAD, E0_SPREAD = 0.09, 1.0
 """How far municipalities truly differ from Sweden: as a share of its fertility, and in years of life."""
+_FEW_INFANTS, _MANY_INFANTS = 100, 1000
 _AGE_AT_DEATH_SD = 11.0
 _DIFFERING = ((40, 90, 105), (1.6, 0.6, 0.2))
 """Ages, and how much death rates differ between places at each, relative to one another."""
@@ -34,7 +35,27 @@ def fertility_ratios(population: Array, main: Projection) -> Array:
     """[age, part]"""
     rates, women = main.fertility_rate[0], population[:, WOMEN].sum(axis=0)
     shape = student_shape(women)
-    return np.asarray(shape * fertility_levels(population, main) * rates.sum() / (rates @ shape))
+    shape = shape * rates.sum() / (rates @ shape)
+    return np.asarray(
+        shape * fertility_levels(population, main) * _for_the_infants(population, rates @ (shape * women))
+    )
+
+
+def _for_the_infants(population: Array, expected: Array) -> Array:
+    """[part]: what makes the base year's published TFR give that year's counted infants.
+
+    The women and the mothers' ages are estimates. Small places and towns of engineering students have fewer young women
+    than Sweden's split by sex gives them, and would otherwise get too many births. `expected` are the births at
+    Sweden's TFR. Where infants are few, the factor is that of places of the same size.
+    """
+    infants = population[:, :, 0].sum(axis=(0, 1))
+    expected = expected * (figures("tfr")[BASE_YEAR] / _national("tfr")[-1]).to_numpy()
+    known = np.isfinite(expected)
+    seen = np.log(infants / expected * expected[known].sum() / infants[known].sum())
+    size = np.log(np.minimum(infants, _MANY_INFANTS))
+    usual = np.polyval(np.polyfit(size[known], seen[known], 1), size)
+    trust = known * infants / (infants + _FEW_INFANTS)
+    return np.asarray(np.exp(np.clip(usual + trust * np.nan_to_num(seen - usual), -0.1, 0.1)))
 
 
 def e0_gaps(population: Array, main: Projection) -> Array:

@@ -16,6 +16,7 @@ from popproj.scenarios.names import LONGEST_NAME
 from popproj.scenarios.projecting import check_variant
 from popproj.scenarios.result import Result
 from popproj.scenarios.scenario import Scenario
+from popproj.scenarios.stored import MOST_KEPT
 from popproj.text import Text
 from popproj.web import controls, people
 from popproj.web.controls import columns, dropdown, edit_button, field, row
@@ -189,6 +190,14 @@ def open_kept(view: View, edit: Edit) -> None:
         opened = opened.changed(services=opened.services or before.services, groups=opened.groups or before.groups)
     if any(each.changed(name="") == before.changed(name="") for each in view.kept):
         view.scenario = opened
+    elif opened.baseline != before.baseline and len(view.kept) < MOST_KEPT:
+        # Another projection, such as a forecast that was brought in, would otherwise leave the comparison.
+        title = view.baseline.title
+        view.kept = with_kept(
+            view.kept, before.changed(name=before.name or view.say(title)[:LONGEST_NAME]), view.notices
+        )
+        view.scenario = opened
+        view.notices.append(Text(f"“{title.en}” was kept for comparison.", f"”{title.sv}” sparades för jämförelse."))
     else:
         view.replace(opened)
 

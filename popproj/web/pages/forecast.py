@@ -8,6 +8,7 @@ from popproj.baselines.forecast import Forecast, build_forecast
 from popproj.errors import InputError
 from popproj.model.baseline import LAST_YEAR
 from popproj.scenarios.kept import with_kept
+from popproj.scenarios.names import LONGEST_NAME
 from popproj.scenarios.scenario import Scenario
 from popproj.scenarios.stored import MOST_KEPT
 from popproj.text import Text
@@ -124,14 +125,15 @@ def open_forecast(view: View, edit: Edit) -> None:
     name, before = view.library.find(edit.text), view.scenario
     if name is None:
         raise InputError("The forecast is not in this browser.", "Prognosen finns inte i den här webbläsaren.")
-    opened = Scenario(baseline=name, services=before.services)
+    title = view.say(view.library[name].title)[:LONGEST_NAME]
+    opened = Scenario(name=title, baseline=name, services=before.services)
     if before.baseline == name or len(view.kept) >= MOST_KEPT:
         view.replace(opened)
     else:
         horizon = view.library[name].horizon
         if before.until is None and view.baseline.base_year < horizon < view.baseline.horizon:
             before = before.changed(until=horizon)
-        if before not in view.kept:
+        if all(each.changed(name="", until=None) != before.changed(name="", until=None) for each in view.kept):
             view.kept = with_kept(view.kept, before, view.notices)
         view.scenario = opened
         view.notices.append(

@@ -130,7 +130,7 @@ def test_a_place_under_a_scenario_for_sweden_opens_whole_and_keeps_its_figures()
     assert scenario.sweden == Scenario(variant="low-migration", tfr_shift=0.2) and scenario.e0_shift == 1
     assert orjson.loads(write_scenarios([scenario])) == orjson.loads(stored)
     assert Tab("lang=sv").upload("open-scenarios", stored).link.items() <= tab.link.items()
-    assert project(scenario.baseline, scenario).series["population"][25] == pytest.approx(90_006, abs=1)
+    assert project(scenario.baseline, scenario).series["population"][25] == pytest.approx(89_911, abs=1)
 
 
 def test_a_stored_programme_keeps_its_figures():

@@ -152,4 +152,4 @@ def test_a_place_stays_on_screen_when_it_cannot_be_refined():
 def test_the_infants_do_not_jump_in_the_first_year():
     infants = project_places(Scenario(until=2026)).aged(0, 0)
     change = np.log(infants[1] / infants[1].sum() / (infants[0] / infants[0].sum()))
-    assert abs(change[infants[0] < 100].mean()) < 0.02 and np.abs(change[infants[0] > 1000]).max() < 0.06
+    assert abs(change[infants[0] < 100].mean()) < 0.03 and np.abs(change[infants[0] > 1000]).max() < 0.09

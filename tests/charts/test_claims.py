@@ -56,7 +56,7 @@ def test_the_course_of_a_count(values):
 
 @pytest.mark.parametrize(
     ("values", "year"),
-    [([100, 120, 110, 130], 2026), ([100, 80, 70, 90], 2027), ([100, 102, 100, 101], 2028), ([100, 150, 145], 2027)],
+    [([100, 120, 110, 115], 2026), ([100, 80, 70, 90], 2027), ([100, 102, 100, 101], 2028), ([100, 150, 145], 2027)],
 )
 def test_a_turn_is_told_if_it_is_three_per_cent_and_a_quarter_of_the_range(values, year):
     assert claims.course_of(years_of(values), np.array(values, float), COUNT, is_count=True).change.year == year

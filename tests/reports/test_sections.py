@@ -217,7 +217,9 @@ def test_other_scenarios_are_told_by_how_they_differ():
     assert rows["High"] == ["Change in net migration: +300 persons a year."]
     assert rows["Base case"] == ["None of the added assumptions."]
     fewer = project("lulea", PLAN.changed(name="Fewer", tfr_shift=0))
-    assert "Left out: Fertility (+0.1 children per woman)" in words_of(made(planned()[0], fewer), "Alternatives")
+    assert "Left out: Change in fertility (+0.1 children per woman)" in words_of(
+        made(planned()[0], fewer), "Alternatives"
+    )
 
 
 @pytest.mark.parametrize(

@@ -115,9 +115,9 @@ def _rate_sources(place: Place) -> list[Source]:
         ("Fertility", "Fruktsamhet"),
         "derived",
         f"The level is from the total fertility rates of {_RECENT} (TAB4805), drawn towards Sweden's where births are "
-        "few. The women and the mothers' ages are estimates, so it is moved up to a tenth to fit the infants.",
-        f"Nivån är ur summerad fruktsamhet {_RECENT} (TAB4805), och dras mot rikets där de födda är få. Kvinnorna "
-        "och mödrarnas åldrar är skattade, så nivån justeras högst en tiondel efter antalet nollåringar.",
+        "few. The mothers' ages are estimated from the number of infants.",
+        f"Nivån är ur summerad fruktsamhet {_RECENT} (TAB4805), och dras mot rikets där de födda är få. Mödrarnas "
+        "åldrar är skattade ur antalet nollåringar.",
     )
     recent = figures("tfr").loc[:, BASE_YEAR - 4 :]
     if place.code in recent.index[recent.isna().all(axis=1)]:

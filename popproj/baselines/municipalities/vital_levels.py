@@ -14,6 +14,8 @@ YEARS = range(BASE_YEAR - 4, BASE_YEAR + 1)
 FERTILITY_SPREAD, E0_SPREAD = 0.09, 1.0
 """How far municipalities truly differ from Sweden: as a share of its fertility, and in years of life."""
 _FEW_INFANTS, _MANY_INFANTS = 100, 1000
+_TILTS = np.linspace(-0.1, 0.1, 41)
+"""The change in the log of fertility for each year of age. The largest moves the mean age by about 2.5 years."""
 _AGE_AT_DEATH_SD = 11.0
 _DIFFERING = ((40, 90, 105), (1.6, 0.6, 0.2))
 """Ages, and how much death rates differ between places at each, relative to one another."""
@@ -32,30 +34,33 @@ def fertility_levels(population: Array, main: Projection) -> Array:
 
 
 def fertility_ratios(population: Array, main: Projection) -> Array:
-    """[age, part]"""
-    rates, women = main.fertility_rate[0], population[:, WOMEN].sum(axis=0)
-    shape = student_shape(women)
-    shape = shape * rates.sum() / (rates @ shape)
-    return np.asarray(
-        shape * fertility_levels(population, main) * _for_the_infants(population, rates @ (shape * women))
-    )
+    """[age, part]. The level is the published one, and the mothers' ages are those that give the counted infants."""
+    rates = main.fertility_rate[0]
+    women = population[:, WOMEN].sum(axis=0)
+    ages = np.clip(np.arange(len(rates)), 20, 42)
+    shapes = student_shape(women) * np.exp(_TILTS[:, None, None] * ages[:, None])
+    shapes *= rates.sum() / (rates @ shapes)[:, None]
+    births = rates @ (shapes * women)
+    untilted = births[len(_TILTS) // 2]
+    # Where the women are spread as in Sweden, no tilt changes the births, and the penalty then keeps it small.
+    misfit = (np.log(births / untilted) - _infants_over(population, untilted)) ** 2 + (0.2 * _TILTS[:, None]) ** 2
+    shape = shapes[misfit.argmin(axis=0), :, np.arange(women.shape[-1])].T
+    return np.asarray(shape * fertility_levels(population, main))
 
 
-def _for_the_infants(population: Array, expected: Array) -> Array:
-    """[part]: what makes the base year's published TFR give that year's counted infants.
+def _infants_over(population: Array, births: Array) -> Array:
+    """[part]: the log of the base year's infants over those that its published TFR gives, from `births` at Sweden's.
 
-    The women and the mothers' ages are estimates. Small places and towns of engineering students have fewer young women
-    than Sweden's split by sex gives them, and would otherwise get too many births. `expected` are the births at
-    Sweden's TFR. Where infants are few, the factor is that of places of the same size.
+    Where infants are few, it is drawn towards that of places of the same size.
     """
     infants = population[:, :, 0].sum(axis=(0, 1))
-    expected = expected * (figures("tfr")[BASE_YEAR] / _national("tfr")[-1]).to_numpy()
+    expected = births * (figures("tfr")[BASE_YEAR] / _national("tfr")[-1]).to_numpy()
     known = np.isfinite(expected)
     seen = np.log(infants / expected * expected[known].sum() / infants[known].sum())
     size = np.log(np.minimum(infants, _MANY_INFANTS))
     usual = np.polyval(np.polyfit(size[known], seen[known], 1), size)
     trust = known * infants / (infants + _FEW_INFANTS)
-    return np.asarray(np.exp(np.clip(usual + trust * np.nan_to_num(seen - usual), -0.1, 0.1)))
+    return np.asarray(usual + trust * np.nan_to_num(seen - usual))
 
 
 def e0_gaps(population: Array, main: Projection) -> Array:

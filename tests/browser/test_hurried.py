@@ -56,7 +56,7 @@ def age_groups_and_country_of_birth(do):
 )
 def map_and_table(do):
     do.type("Fertility", "1.3")
-    do.choose("Colour by", "An age group's growth")
+    do.choose("Colour by", "Change in an age group")
     do.choose("^Age group", "Any ages")
     do.type("From age", "6\t15")
     do.choose("Places to show", "Skåne")

@@ -78,7 +78,17 @@
 
   functions.isPointed = ({ data }) => data?.code === pointed;
   functions.pointAtRow = ({ api, rowIndex, rowPinned }) => point(rowPinned ? undefined : api.getDisplayedRowAtIndex(rowIndex)?.id);
-  functions.openRow = ({ data, event, rowPinned }) => !rowPinned && [undefined, "Enter"].includes(event.key) && open(data.code);
+  functions.openRow = ({ data, event, rowPinned }) => !rowPinned && event.key === "Enter" && open(data.code);
+  // A reply may redraw the rows while the button is down, and the browser then sends no click.
+  let pressed;
+  addEventListener("mousedown", ({ target, button, detail }) => {
+    const row = !button && detail < 2 && target.closest?.(".ranked .ag-row:not(.ag-row-pinned)");
+    pressed = row ? row.getAttribute("row-id") : undefined;
+  }, true);
+  addEventListener("mouseup", ({ target }) => {
+    if (target.closest?.(".ranked .rows")) open(pressed);
+    pressed = undefined;
+  }, true);
   popproj.openFromMap = (clicked) => void open(clicked?.points[0].location);
   popproj.pointAtMap = (hovered) => {
     const code = hovered?.points[0].location;

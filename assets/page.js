@@ -36,7 +36,7 @@
     // A new layout has only the cells that could be used.
     for (const faults of all(".cell-errors")) {
       const text = page.status.marks[faults.id.replace("faults-", "")]?.messages ?? faults.textContent;
-      if (text) popproj.tell([{ text: `${words.unused}\n${text}` }]);
+      if (text) popproj.tell([{ text: `${words.unused}\n${text}`, key: "unused" }]);
       faults.replaceChildren();
     }
     setTimeout(() => {

@@ -54,7 +54,6 @@ def ranked_table(view: View, key: str, label: Text, *tools: Children) -> html.Di
             "gridSizeChanged": ["fitColumns(params)"],
             "cellMouseOver": ["pointAtRow(params)"],
             "cellFocused": ["pointAtRow(params)"],
-            "cellClicked": ["openRow(params)"],
             "cellKeyDown": ["openRow(params)"],
         },
         dashGridOptions=options,

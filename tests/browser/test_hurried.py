@@ -204,7 +204,7 @@ def cleared_flows_and_events(do):
 
 @script("page=advanced&until=2040", a__first_births="85", a__third_births="20", a__fourth_births="5.5")
 def models(do):
-    do.type("First", "85\t65\t20\t5.5")
+    do.type("At least one child", "85\t65\t20\t5.5")
     do.choose("Model", "Lee-Carter")
     do.type_cells(0, "pace-women", "2.5\t2.25\n")
 

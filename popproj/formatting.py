@@ -5,7 +5,8 @@ from typing import NamedTuple
 
 from popproj.text import Language, Text
 
-_MILLION, _MILLION_SHORT = Text(" million", " miljoner"), Text("m", "\u00a0milj.")
+_MILLION = Text(" million", " miljoner")
+_MILLION_SHORT = Text("m", "\u00a0milj.")
 _PER_CENT = Text("%", "\u00a0%")
 _POINTS = Text(" points", " p.e.")
 
@@ -56,8 +57,11 @@ class Format(NamedTuple):
 
 COUNT = Format()
 YEAR = Format(grouped=False)
-ONE_DECIMAL, TWO_DECIMALS, THREE_DECIMALS = Format(1), Format(2), Format(3)
-PERCENT, WHOLE_PERCENT = Format(1, percent=True), Format(percent=True)
+ONE_DECIMAL = Format(1)
+TWO_DECIMALS = Format(2)
+THREE_DECIMALS = Format(3)
+PERCENT = Format(1, percent=True)
+WHOLE_PERCENT = Format(percent=True)
 POINTS = Format(1, percent=True, signed=True, points=True)
 
 

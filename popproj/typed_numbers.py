@@ -98,13 +98,15 @@ def _from_text(typed: str, unit: Unit, language: Language | None) -> float:
         return math.nan
     digits = parts["sign"] + parts["digits"]
     after = _SHORT_MULTIPLES.get(parts["after"], parts["after"])
-    with_point, with_comma = read_with_mark(digits, "."), read_with_mark(digits, ",")
+    with_point = read_with_mark(digits, ".")
+    with_comma = read_with_mark(digits, ",")
     number = with_comma if with_point is None else with_point
     if number is None:
         return math.nan
     factor = 1.0
     if unit.size != "small" and (multiple := _MULTIPLE.match(after)):
-        factor, after = 1e3 if multiple["thousand"] else 1e6, after[multiple.end() :]
+        factor = 1e3 if multiple["thousand"] else 1e6
+        after = after[multiple.end() :]
     factor *= _value_of_word(typed, after, unit)
     if with_point is not None and with_comma is not None and with_point != with_comma:
         decimal, grouped = sorted((with_point, with_comma), key=abs)

@@ -35,7 +35,8 @@ def stored_parameters(baseline: Baseline) -> dict[str, Array]:
 
 def fields_in(stored: Mapping[str, Array]) -> dict[str, Any]:
     """The fields of a `Baseline`. A file may have been edited, so arrays that do not fit together count as absent."""
-    year, digits = _number(stored, _ROUND), stored.get(_CODE, np.empty(0)).ravel()
+    year = _number(stored, _ROUND)
+    digits = stored.get(_CODE, np.empty(0)).ravel()
     is_code = len(digits) in (2, 4) and np.isin(digits, range(10)).all()
     return {
         "parameters": {name: values for name, values in stored.items() if name not in _ALL},

@@ -52,7 +52,8 @@ def all_alternatives_chart(scene: Scene, measure: Measure) -> LineChart:
 
 
 def _panel(scene: Scene, measure: Measure, part: Part, results: dict[str, Result], years_back: int) -> LineChart:
-    language, component = scene.language, COMPONENT_NAMES[part]
+    language = scene.language
+    component = COMPONENT_NAMES[part]
     names = [name for name in results if name != NO_MIGRATION and parts_varied(scene.baseline, name)[:1] == [part]]
     history = observed_line(scene, measure)
     start = sum(year < scene.years[0] - min(years_back, len(scene.years)) for year in history.x)

@@ -60,7 +60,8 @@ def full_source(
 
 def _is_own(result: Result) -> bool:
     """Whether it is anything but one of the projections that its baseline's credit answers for."""
-    baseline, scenario = result.baseline, result.scenario
+    baseline = result.baseline
+    scenario = result.scenario
     return not is_plain_variant(scenario) or (baseline.official and not baseline.variants[scenario.variant].official)
 
 
@@ -71,7 +72,8 @@ def _based_on(source: str, language: Language) -> str:
 
 
 def _assumptions(result: Result, language: Language) -> str:
-    baseline, scenario = result.baseline, result.scenario
+    baseline = result.baseline
+    scenario = result.scenario
     changes = [f"{setting}: {value}" for setting, value in changes_of(baseline, scenario, language)]
     if changes and is_plain_variant(scenario) and not scenario.name:
         changes = [baseline.variants[scenario.variant].description(language).rstrip(".")]

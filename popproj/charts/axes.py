@@ -11,7 +11,8 @@ from popproj.charts.chart import AgeChart, LineChart
 from popproj.formatting import Format
 from popproj.text import Language, Text
 
-_MILLIONS, _THOUSANDS = Text("m", "\u00a0milj."), Text("k", "\u00a0tn")
+_MILLIONS = Text("m", "\u00a0milj.")
+_THOUSANDS = Text("k", "\u00a0tn")
 
 
 class Axis(NamedTuple):
@@ -38,7 +39,8 @@ def value_axis(low: float, high: float, number_format: Format, language: Languag
     finest = 10.0**-number_format.places
     # A line that hardly moves would otherwise fill the chart with its ripples.
     margin = max(max(abs(high) / 25, 2 * finest) - (high - low), 0) / 2 + (high - low) / 25
-    low, high = low if low == 0 else low - margin, high + margin
+    low = low if low == 0 else low - margin
+    high = high + margin
     step = round_step(max((high - low) / steps, finest))
     ticks = [count * step for count in range(math.ceil(low / step), math.floor(high / step) + 1)]
     scale, suffix = (1e6, _MILLIONS(language)) if max(-low, high) >= 1.5e6 else (1, "")

@@ -24,7 +24,8 @@ from popproj.text import Language, Text
 def by_sex_and_age(scene: Scene, result: Result, first_group: int = 0) -> Array:
     """[year, sex, age] with the scene's years and open age. Ages that the result cannot tell apart are NaN."""
     counts = scene.aligned(result, whole(result.projection).population[:, first_group:].sum(axis=1))
-    top, own_top = scene.baseline.open_age, result.baseline.open_age
+    top = scene.baseline.open_age
+    own_top = result.baseline.open_age
     if own_top >= top:
         return np.concatenate([counts[..., :top], counts[..., top:].sum(axis=-1, keepdims=True)], axis=-1)
     return np.concatenate([counts[..., :-1], np.full((*counts.shape[:-1], top - own_top + 1), np.nan)], axis=-1)
@@ -66,8 +67,10 @@ def pyramid(
     scene: Scene, result: Result | None = None, *, against: Result | None = None, named: bool = False
 ) -> AgeChart:
     """The population by sex and age. The outline is that of `against` in the same year, or else of the base year."""
-    result, language = result or scene.result, scene.language
-    total, foreign = by_sex_and_age(scene, result), by_sex_and_age(scene, result, NATIVE + 1)
+    result = result or scene.result
+    language = scene.language
+    total = by_sex_and_age(scene, result)
+    foreign = by_sex_and_age(scene, result, NATIVE + 1)
     outline = by_sex_and_age(scene, against) if against else total[0]
     outlined = scene.name(against) if against else str(scene.years[0])
     simulation = scene.simulation if same(result, scene.result) else None
@@ -106,7 +109,8 @@ def on_one_scale(charts: Sequence[AgeChart]) -> list[AgeChart]:
 
 def compared_pyramids(scene: Scene) -> list[AgeChart]:
     """One for each scenario, with the reference's outline on the others."""
-    compared, reference = scene.compared(), scene.reference
+    compared = scene.compared()
+    reference = scene.reference
     return on_one_scale(
         [
             pyramid(scene, each, against=None if same(each, reference) else reference, named=len(compared) > 1)
@@ -127,7 +131,9 @@ def foreign_born_pyramid(scene: Scene) -> AgeChart:
 
 def cohort_pyramid(scene: Scene, born: int) -> AgeChart:
     """The pyramid with those born in one year marked."""
-    total, top, language = by_sex_and_age(scene, scene.result), scene.baseline.open_age, scene.language
+    total = by_sex_and_age(scene, scene.result)
+    top = scene.baseline.open_age
+    language = scene.language
     is_cohort = (np.array(scene.years)[:, None] - np.arange(top + 1) == born) & (np.arange(top + 1) < top)
     name = Text(f"Born in {born}", f"Födda {born}")(language)
     layers = [
@@ -154,7 +160,8 @@ def foreign_share_by_age(scene: Scene) -> AgeChart:
         foreign, everyone = (by_sex_and_age(scene, result, group).sum(axis=1) for group in (NATIVE + 1, 0))
         return Layer(scene.name(result), ratio(foreign, everyone), scene.colour(result), "line")
 
-    own, reference = layer(scene.result), scene.reference_for(SUMMARY["foreign_born_share"])
+    own = layer(scene.result)
+    reference = scene.reference_for(SUMMARY["foreign_born_share"])
     today = Layer(str(scene.years[0]), own.values[0], palette.OBSERVED, "outline")
     what = Text("Foreign-born, per cent of each age", "Utrikes födda, procent av varje ålder")(scene.language)
     return _chart(
@@ -169,8 +176,10 @@ def foreign_share_by_age(scene: Scene) -> AgeChart:
 
 def difference_by_age(scene: Scene, result: Result) -> AgeChart:
     """How a result differs from the reference, by sex and age."""
-    gaps, language = by_sex_and_age(scene, result) - by_sex_and_age(scene, scene.reference), scene.language
-    name, reference = scene.name(result), scene.name(scene.reference)
+    gaps = by_sex_and_age(scene, result) - by_sex_and_age(scene, scene.reference)
+    language = scene.language
+    name = scene.name(result)
+    reference = scene.name(scene.reference)
 
     def title(place: int, year: int) -> str:
         if np.isnan(gaps[place]).all():

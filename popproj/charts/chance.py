@@ -26,7 +26,8 @@ def chance_sentence(scene: Scene, measure: Measure, paths: Array, bands: Array, 
     share = chance_of_exceeding(paths, limit)
     # A thousand paths cannot tell a very small chance from none.
     side = "under " if share < 0.01 else Text("over ", "över ")(language) if share > 0.99 else ""
-    chance, shown = side + WHOLE_PERCENT(min(max(share, 0.01), 0.99), language), measure.format(limit, language)
+    chance = side + WHOLE_PERCENT(min(max(share, 0.01), 0.99), language)
+    shown = measure.format(limit, language)
     return Text(
         f"{span} The chance that it exceeds {shown} is {chance}.",
         f"{span} Sannolikheten att överstiga {shown} är {chance}.",

@@ -16,7 +16,8 @@ BAND_NAMES = (
     *(Text("Upper 80%", "Övre 80 %"), Text("Upper 95%", "Övre 95 %")),
 )
 """The five rows of a series' `bands`."""
-AGE, YEAR = Text("Age", "Ålder"), Text("Year", "År")
+AGE = Text("Age", "Ålder")
+YEAR = Text("Year", "År")
 
 
 class OnDemand(Sequence[Item]):

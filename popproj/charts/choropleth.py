@@ -21,7 +21,9 @@ def choropleth(chart: MapChart, pick: Callable[[Callable[[int], object]], object
     The figure has all that the table beside it shows, which `assets/map.js` takes from it: each place's rank and
     columns in `customdata`, and the rest in the layout's `meta`.
     """
-    shapes, fills, last = chart.shapes, chart.classes.fills, chart.columns[-1]
+    shapes = chart.shapes
+    fills = chart.classes.fills
+    last = chart.columns[-1]
 
     def figures(at: int) -> Array:
         """[place and then the whole, column]"""
@@ -83,7 +85,9 @@ def filled_outlines(chart: MapChart, at: int) -> Json:
 
     It is no choropleth, since Plotly fetches a map of the world from another host before it draws one.
     """
-    labels, fills, last = chart.classes.labels(chart.language), chart.classes.fills, chart.columns[-1]
+    labels = chart.classes.labels(chart.language)
+    fills = chart.classes.fills
+    last = chart.columns[-1]
     traces: list[Json] = []
     for code, name, value, number in zip(
         chart.codes, chart.names, chart.values[at], chart.classes.of(chart.values[at]), strict=True

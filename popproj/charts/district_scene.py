@@ -47,7 +47,8 @@ class DistrictScene:
 
     @cached_property
     def origin(self) -> Origin:
-        districts, language = self.districts, self.language
+        districts = self.districts
+        language = self.language
         credit = (_MADE_UP if districts.figures.made_up else _CREDIT)(language)
         source = f"{SOURCE(language)}{credit}. {self.place}: {districts.whole.baseline.credit(language)}"
         return {"source": source, "results": [districts.whole], "notes": districts.notes, "language": language}

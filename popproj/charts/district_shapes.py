@@ -24,7 +24,8 @@ def shapes_of(boundaries: Mapping[str, Shape], address: str) -> Shapes:
     insets = []
     if window := _window_of(places):
         points = np.concatenate([polygon[0] for polygons in places.values() for polygon in polygons])
-        left, half = float(points[:, 0].max()) + _SIZE / 25, 0.45 * _SIZE
+        left = float(points[:, 0].max()) + _SIZE / 25
+        half = 0.45 * _SIZE
         insets.append(Inset(_ENLARGED, window, Box(left, -half, left + 2 * half, half)))
         places = {key: polygons + _enlarged(polygons, insets[0]) for key, polygons in places.items()}
     features = [
@@ -43,7 +44,8 @@ def _on_plane(boundaries: Mapping[str, Shape]) -> dict[str, list[Polygon]]:
     corners = [point for shape in boundaries.values() for polygon in shape for ring in polygon for point in ring]
     if not corners:
         return {}
-    low, high = np.min(corners, axis=0), np.max(corners, axis=0)
+    low = np.min(corners, axis=0)
+    high = np.max(corners, axis=0)
     middle = (low + high) / 2
     # A degree of longitude is shorter than one of latitude, by the cosine of the latitude.
     stretch = np.array([np.cos(np.radians(np.clip(middle[1], -85, 85))), 1])
@@ -82,13 +84,16 @@ def _window_of(places: Mapping[str, list[Polygon]]) -> Box | None:
     middles = small.mean(axis=1)
     distances = np.hypot(*(middles - np.median(middles, axis=0)).T)
     town = small[distances <= 1.6 * np.median(distances)]
-    low, high = town[:, 0].min(axis=0), town[:, 1].max(axis=0)
-    middle, side = (low + high) / 2, float((high - low).max())
+    low = town[:, 0].min(axis=0)
+    high = town[:, 1].max(axis=0)
+    middle = (low + high) / 2
+    side = float((high - low).max())
     return Box(*(middle - side / 2).tolist(), *(middle + side / 2).tolist()) if side < _WIDEST_WINDOW else None
 
 
 def _enlarged(polygons: Sequence[Polygon], inset: Inset) -> list[Polygon]:
-    window, frame = inset.window, inset.frame
+    window = inset.window
+    frame = inset.frame
     scale = (frame.right - frame.left) / (window.right - window.left)
     return _wound([[(_within(ring, window) - window[:2]) * scale + frame[:2] for ring in each] for each in polygons])
 
@@ -97,7 +102,9 @@ def _within(ring: Array, box: Box) -> Array:
     """The ring cut off at each side of the box in turn, by the method of Sutherland and Hodgman."""
     for axis, side, sign in ((0, box.left, 1), (1, box.bottom, 1), (0, box.right, -1), (1, box.top, -1)):
         depth = sign * (ring[:, axis] - side)
-        is_inside, following, next_depth = depth >= 0, np.roll(ring, -1, axis=0), np.roll(depth, -1)
+        is_inside = depth >= 0
+        following = np.roll(ring, -1, axis=0)
+        next_depth = np.roll(depth, -1)
         crosses = is_inside != (next_depth >= 0)
         share = depth / np.where(crosses, depth - next_depth, 1)
         crossings = ring + share[:, None] * (following - ring)

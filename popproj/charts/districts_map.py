@@ -40,18 +40,22 @@ def districts_map(
     scene: DistrictScene, shapes: Shapes, people: People, unit: Unit = "persons", marked: int | None = None
 ) -> MapChart:
     """`marked` is the place of a district to outline."""
-    districts, years, language = scene.districts, scene.years, scene.language
+    districts = scene.districts
+    years = scene.years
+    language = scene.language
     by_district = persons_aged(districts, people)
     counts = np.column_stack([by_district, by_district.sum(axis=1)])
     before = np.broadcast_to(counts[0], counts.shape)
-    changes, written = _change(counts, before, unit), (COUNT if unit == "persons" else PERCENT).difference
+    changes = _change(counts, before, unit)
+    written = (COUNT if unit == "persons" else PERCENT).difference
     # The people without a district come last, and are not counted as one.
     proper = slice(len(districts.figures.districts))
 
     def title(at: int) -> str:
         if at == 0:
             return COUNTED_FROM(language, year=years[0])
-        tally, then = tally_of(counts[at, proper], counts[0, proper]), Text(f"in {years[0]}", str(years[0]))
+        tally = tally_of(counts[at, proper], counts[0, proper])
+        then = Text(f"in {years[0]}", str(years[0]))
         return tally_words(tally, years[at], named(people), then, _KIND, scene.titles[0], language)
 
     measured = _MEASURED(language, people=named(people)(language), first=years[0], place=scene.place)

@@ -24,10 +24,12 @@ class EndLabel(NamedTuple):
 
 def end_labels(chart: LineChart, axis: Axis, height: float) -> list[EndLabel]:
     """For a plot that is at least `height` pixels high. A line that ends early has its last year in its label."""
-    labels, last = [], max((line.x[-1] for line in chart.lines if len(line.x)), default=0)
+    labels = []
+    last = max((line.x[-1] for line in chart.lines if len(line.x)), default=0)
     for line in chart.lines:
         if line.label is not None and len(known := np.flatnonzero(np.isfinite(line.y))):
-            x, y = line.x[known[-1]], float(line.y[known[-1]])
+            x = line.x[known[-1]]
+            y = float(line.y[known[-1]])
             value = chart.format.rough(y, chart.language, short=True) + f" ({x})" * (x < last)
             rows = textwrap.wrap(line.label, _LONGEST_ROW, max_lines=2, placeholder="…")
             labels.append(EndLabel(value, ["", *rows], as_text(line.colour), y))

@@ -65,11 +65,15 @@ def _title(causes: Causes | None, year: int) -> Text:
 
 
 def gap_chart(scene: Scene, gap: Gap) -> LineChart:
-    language, measure = scene.language, gap.measure
-    what, scale, written = measured(measure, scene), 1, measure.format.difference
+    language = scene.language
+    measure = gap.measure
+    what = measured(measure, scene)
+    scale = 1
+    written = measure.format.difference
     if measure.format.percent:
         what = measure.label(language) + Text(", percentage points", ", procentenheter")(language)
-        scale, written = 100, ONE_DECIMAL.difference
+        scale = 100
+        written = ONE_DECIMAL.difference
     drawn = [part for part, values in gap.parts.items() if (np.abs(values) > 1e-9).any()] or [next(iter(gap.parts))]
     names = {part: COMPONENT_NAMES[part](language) for part in drawn}
     subtitle = Text("{what}: “{own}” less “{reference}”.", "{what}: ”{own}” minus ”{reference}”.")

@@ -16,7 +16,8 @@ _WIDTH, _HEIGHT = 240, 36
 
 def lever_path(result: Result, main_result: Result, lever: Lever) -> str:
     """An SVG of the last years observed, the main projection and the scenario."""
-    names, history = [level.name for level in levels_of(lever.part)], result.baseline.history
+    names = [level.name for level in levels_of(lever.part)]
+    history = result.baseline.history
     main, own = (
         np.mean([whole(each.projection).series[name][1:] for name in names], axis=0) for each in (main_result, result)
     )
@@ -29,7 +30,8 @@ def lever_path(result: Result, main_result: Result, lever: Lever) -> str:
         paths[palette.OBSERVED] = np.array(known[0][0][-YEARS_OBSERVED:]), values[-YEARS_OBSERVED:]
     paths = {colour: (x[np.isfinite(y)], y[np.isfinite(y)]) for colour, (x, y) in paths.items()}
     years, values = (np.concatenate(part) for part in zip(*paths.values(), strict=True))
-    across, up = _WIDTH / max(np.ptp(years), 1), (_HEIGHT - 4) / max(np.ptp(values), 1e-6)
+    across = _WIDTH / max(np.ptp(years), 1)
+    up = (_HEIGHT - 4) / max(np.ptp(values), 1e-6)
     lines = ""
     for colour, (x, y) in paths.items():
         points = np.stack([(x - years.min()) * across, _HEIGHT - 2 - (y - values.min()) * up], axis=1)

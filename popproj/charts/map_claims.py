@@ -19,7 +19,8 @@ class Tally(NamedTuple):
 
 def tally_of(counts: Array, before: Array) -> Tally:
     """From whole persons by place. It names the side that most places are on, and "same" only if all are."""
-    fewer, more = int((counts < before).sum()), int((counts > before).sum())
+    fewer = int((counts < before).sum())
+    more = int((counts > before).sum())
     if not fewer and not more:
         return Tally("same", len(counts), len(counts))
     return Tally("fewer", fewer, len(counts)) if fewer >= more else Tally("more", more, len(counts))

@@ -14,7 +14,8 @@ _BY_LABEL = {label: palette.SEXES[sex] for sex, label in SEX_LABELS.items()}
 
 def curves_chart(scene: Scene, curves: Curves) -> LineChart:
     def line(place: int, series: Series) -> Line:
-        name, colour = series.label(scene.language), _BY_ROLE.get(series.role) or _BY_LABEL.get(series.label)
+        name = series.label(scene.language)
+        colour = _BY_ROLE.get(series.role) or _BY_LABEL.get(series.label)
         drawn = Line(name, series.x, np.array(series.y), colour or palette.category(place), name)
         return drawn._replace(label=None, style="thin") if series.role == "observed" else drawn
 

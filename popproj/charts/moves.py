@@ -48,7 +48,9 @@ def with_reference(scene: Scene) -> list[Result]:
 
 
 def flow_chart(scene: Scene, lever: Lever) -> LineChart:
-    baseline, results, base_year = scene.baseline, with_reference(scene), scene.years[0]
+    baseline = scene.baseline
+    results = with_reference(scene)
+    base_year = scene.years[0]
     measure = (SUMMARY if is_split(baseline) else summary_of(baseline))[_COLUMNS.get(lever.name, lever.name)]
     known = dict(zip(*observed_flow(baseline, lever), strict=True))
     years = [year for year in known if year >= base_year - _YEARS_OBSERVED]
@@ -68,8 +70,10 @@ def ages_label(first: int, last: int | None) -> str:
 
 def net_by_age_chart(scene: Scene, years: int) -> AgeChart:
     """The last so many observed years against the first so many projected ones."""
-    language, results = scene.language, with_reference(scene)
-    observed, nets = observed_net(scene.baseline, years), [assumed_net(each.projection, years) for each in results]
+    language = scene.language
+    results = with_reference(scene)
+    observed = observed_net(scene.baseline, years)
+    nets = [assumed_net(each.projection, years) for each in results]
     top = min(_OPEN_AGE, *(len(each.net) - 1 for each in (observed, *nets) if each))
     layers = [
         Layer(f"{scene.short_name(result)}, {runs(net.years)}", net.up_to(top), scene.colour(result), "line")

@@ -19,7 +19,8 @@ from popproj.planning.district_groups import by_sex_and_age, in_new_homes, perso
 from popproj.scenarios.measures import SEX_LABELS, SUMMARY, age_group
 from popproj.text import Text
 
-EXISTING, NEW = Text("Existing homes", "Befintliga bostäder"), Text("New homes", "Nya bostäder")
+EXISTING = Text("Existing homes", "Befintliga bostäder")
+NEW = Text("New homes", "Nya bostäder")
 _ALL_HOMES = Text("All homes", "Alla bostäder")
 _YEARS_OBSERVED = 25
 """A longer history would squeeze the few years ahead."""
@@ -34,8 +35,12 @@ _SPLIT = {
 
 
 def district_chart(scene: DistrictScene, district: int, people: People) -> LineChart:
-    districts, years, language, name = scene.districts, scene.years, scene.language, scene.titles[district]
-    everyone, new = persons_aged(districts, people)[:, district], in_new_homes(districts, people)[:, district]
+    districts = scene.districts
+    years = scene.years
+    language = scene.language
+    name = scene.titles[district]
+    everyone = persons_aged(districts, people)[:, district]
+    new = in_new_homes(districts, people)[:, district]
     measure = SUMMARY["population"] if people == People() else age_group(people)
     totals = districts.districts[district].totals if people == People() else {}
     past = sorted(year for year in totals if years[0] - _YEARS_OBSERVED <= year <= years[0])
@@ -58,8 +63,12 @@ def district_chart(scene: DistrictScene, district: int, people: People) -> LineC
 
 
 def district_pyramid(scene: DistrictScene, district: int) -> AgeChart:
-    districts, years, language, name = scene.districts, scene.years, scene.language, scene.titles[district]
-    cells, layers = by_sex_and_age(districts, district), []
+    districts = scene.districts
+    years = scene.years
+    language = scene.language
+    name = scene.titles[district]
+    cells = by_sex_and_age(districts, district)
+    layers = []
     for sex in (MEN, WOMEN):
         who = SEX_LABELS[sex](language)
         layers.append(Layer(who, cells[:, sex], palette.SEXES[sex], "filled", sex))

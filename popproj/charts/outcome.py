@@ -21,7 +21,8 @@ _COLOURS["born_since"] = _COLOURS["births"]
 
 
 def outcome_chart(scene: Scene, year: FollowUp) -> LineChart:
-    population, first = SUMMARY["population"], scene.years[0]
+    population = SUMMARY["population"]
+    first = scene.years[0]
     observed = observed_line(scene, population)
     lines = [result_line(scene, scene.result, population), observed._replace(label=observed.name, style="solid")]
     years = range(first - max(5, (year.year - first) // 2), year.year + 1)
@@ -30,13 +31,15 @@ def outcome_chart(scene: Scene, year: FollowUp) -> LineChart:
 
 def causes_chart(scene: Scene, years: Sequence[FollowUp]) -> LineChart | None:
     """Up to the last of `years`, for those whose gap is split as its gap is."""
-    last, language = years[-1], scene.language
+    last = years[-1]
+    language = scene.language
     if not last.causes:
         return None
     alike = [year for year in years if year.causes.keys() == last.causes.keys()]
     lines = []
     for cause in last.causes:
-        effects, name = np.round([year.effects[cause] for year in alike]), CAUSES[cause](language)
+        effects = np.round([year.effects[cause] for year in alike])
+        name = CAUSES[cause](language)
         if effects.any():
             lines.append(
                 Line(name, [year.year for year in alike], effects, _COLOURS.get(cause, palette.OTHERS), name, "bars")

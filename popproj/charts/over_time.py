@@ -51,7 +51,8 @@ def _scb_line(baseline: Baseline, measure: Measure, scene: Scene) -> list[Line]:
         return []
     years, values = counted(*scb.by_age, measure) if scb.by_age else ([], np.empty(0))
     if measure.column == "population":
-        years, values = scb.years, scb.totals
+        years = scb.years
+        values = scb.totals
     shown = sum(year <= scene.years[-1] for year in years)
     name = Text("SCB's regional projection", "SCB:s regionala framskrivning")(scene.language)
     return [Line(name, years[:shown], values[:shown], palette.OTHERS, f"SCB {scb.published or ''}".strip(), "dashed")]
@@ -181,7 +182,8 @@ def ratios_chart(scene: Scene, ratios: Sequence[Measure]) -> LineChart:
     chart = measure_chart(scene, ratios[0])
     lines = list(chart.lines)
     for place, part in enumerate(ratios[1:]):
-        name, own = part.label(scene.language), result_line(scene, scene.result, part)
+        name = part.label(scene.language)
+        own = result_line(scene, scene.result, part)
         history = observed_line(scene, part)
         lines += [
             history._replace(name=f"{name}: {history.name}"),
@@ -194,7 +196,8 @@ def ratios_chart(scene: Scene, ratios: Sequence[Measure]) -> LineChart:
 
 def birth_groups_chart(scene: Scene) -> LineChart:
     """The foreign-born, by birth-country group."""
-    counts, language = whole(scene.result.projection).population.sum(axis=(2, 3)), scene.language
+    counts = whole(scene.result.projection).population.sum(axis=(2, 3))
+    language = scene.language
     lines = [
         Line(name := group.label(language), scene.years, counts[:, place + 1], palette.category(place), name)
         for place, group in enumerate(scene.baseline.groups[1:])

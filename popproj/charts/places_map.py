@@ -102,7 +102,8 @@ LEVELS = {
 
 def named(people: People) -> Text:
     """Such as "children aged 1–5"."""
-    first, last = people.first_age, people.last_age
+    first = people.first_age
+    last = people.last_age
     if not first and last is None:
         return Text("people", "invånare")
     ages = f"{first}+" if last is None else str(first) if first == last else f"{first}–{last}"
@@ -112,8 +113,10 @@ def named(people: People) -> Text:
 
 def places_map(places: Places, colouring: Colouring, language: Language, marked: str | None = None) -> MapChart:
     """`marked` is the code of a municipality or a county to outline."""
-    shown, sweden = places.places, places.sweden
-    kind, county = KINDS[shown[0].kind], _county_of(shown)
+    shown = places.places
+    sweden = places.sweden
+    kind = KINDS[shown[0].kind]
+    county = _county_of(shown)
     whole = county or sweden.baseline.region(language)
     if isinstance(colouring, Level):
         measured, columns, title = _level(places, colouring, kind, language)
@@ -148,7 +151,9 @@ _Described = tuple[str, list[MapColumn], Callable[[int], str]]
 
 
 def _growth(places: Places, growth: Growth, kind: Kind, language: Language) -> _Described:
-    years, people, counts = places.years, named(growth.people), persons(places, growth.people)
+    years = places.years
+    people = named(growth.people)
+    counts = persons(places, growth.people)
     if growth.since == "main":
         before = persons(replace(_main(years[-1]), places=places.places), growth.people)
         other = Text("in the main projection", "i huvudalternativet")
@@ -179,7 +184,9 @@ def _growth(places: Places, growth: Growth, kind: Kind, language: Language) -> _
 
 
 def _level(places: Places, level: Level, kind: Kind, language: Language) -> _Described:
-    years, values, names = places.years, level.of(places), [place.name for place in places.places]
+    years = places.years
+    values = level.of(places)
+    names = [place.name for place in places.places]
     columns = [
         MapColumn(str(years[0]), np.broadcast_to(values[0], values.shape), level.format),
         MapColumn("{year}", values, level.format),

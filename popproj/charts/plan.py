@@ -6,8 +6,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from popproj.charts import building_findings as words
 from popproj.charts import palette
+from popproj.charts import programme_findings as words
 from popproj.charts.chart import Line, LineChart
 from popproj.charts.over_time import observed_line, result_line
 from popproj.charts.scene import Scene, same
@@ -15,9 +15,9 @@ from popproj.formatting import COUNT, Format
 from popproj.model.arrays import Array
 from popproj.planning.service_findings import cost_finding, horizon_of, service_finding
 from popproj.planning.services import Service, cost_by_age, services_of
-from popproj.scenarios.building import follows_growth, neutral_pace, programme_of
 from popproj.scenarios.households import adults_per_dwelling, dwellings_called_for
 from popproj.scenarios.measures import SUMMARY
+from popproj.scenarios.programme import follows_growth, neutral_pace, programme_of
 from popproj.scenarios.projecting import project
 from popproj.scenarios.result import Result
 from popproj.text import Text
@@ -81,10 +81,13 @@ def _level(name: str, years: Sequence[int], value: float) -> Line:
 
 def service_chart(scene: Scene, service: Service, until: int | None = None) -> LineChart:
     """It has bands if the scene has a simulation, which must have `service.users` among its groups."""
-    language, lines, results = scene.language, [], []
+    language = scene.language
+    lines = []
+    results = []
     for place, plan in enumerate(plans_of(scene)):
         if own := plan.service(service.name):
-            users, colour = own.users.count(plan.result.projection.population), scene.colour(plan.result)
+            users = own.users.count(plan.result.projection.population)
+            colour = scene.colour(plan.result)
             is_twin = place and same(plan.result, scene.result)
             label = plan.name if is_twin else scene.short_name(plan.result)
             line = Line(plan.name, plan.result.years, users, palette.category(place) if is_twin else colour, label)
@@ -118,7 +121,9 @@ def cost_unit(cost: Array | float) -> tuple[float, Text, Format]:
 
 def cost_chart(scene: Scene, until: int | None = None) -> LineChart | None:
     """The cost of all services by the users' age. What the scenario is compared with is dashed."""
-    plans, language, scene = plans_of(scene), scene.language, replace(scene, awaiting_bands=False)
+    plans = plans_of(scene)
+    language = scene.language
+    scene = replace(scene, awaiting_bands=False)
     finding = cost_finding(plans[0].services, scene.result, language, until)
     if finding is None:
         return None
@@ -171,21 +176,27 @@ def _per_adults(scene: Scene) -> Text:
 
 def programme_chart(scene: Scene, until: int | None = None) -> LineChart:
     """The programme against the neutral pace. Without a programme, the neutral pace alone."""
-    language, scenario, ahead = scene.language, scene.result.scenario, horizon_of(scene.result, until)[1:]
+    language = scene.language
+    scenario = scene.result.scenario
+    ahead = horizon_of(scene.result, until)[1:]
     neutral = neutral_pace(scene.baseline, scenario, len(ahead))
     programme = programme_of(scene.baseline, scenario, len(ahead))
     built = programme.built if programme else neutral
-    extra, pace = float((built - neutral).sum()), float(neutral.mean())
+    extra = float((built - neutral).sum())
+    pace = float(neutral.mean())
     if follows_growth(scenario):
-        name, rate = _CALLED_FOR(language), _per_adults(scene)
+        name = _CALLED_FOR(language)
+        rate = _per_adults(scene)
         dashed = Text(f"what the main projection calls for, {rate.en}", f"huvudalternativets behov, {rate.sv}")
         title = words.beyond_growth_words(extra, ahead[-1], language)
         alone = words.called_for_words(pace, ahead[-1], language)
     else:
-        name, dashed = _PACE(language), Text("the past pace", "tidigare takt")
+        name = _PACE(language)
+        dashed = Text("the past pace", "tidigare takt")
         title = words.extra_dwellings_words(extra, ahead[-1], language)
         alone = words.past_pace_words(pace, language)
-    years, differs = np.array(ahead), built != neutral
+    years = np.array(ahead)
+    differs = built != neutral
     outside = Text("As projected", "Som framskrivet")
     lines = [
         Line(bars(language), years[chosen].tolist(), built[chosen], colour, style="bars")
@@ -201,7 +212,9 @@ def programme_chart(scene: Scene, until: int | None = None) -> LineChart:
 
 def called_for_chart(scene: Scene, until: int | None = None) -> LineChart:
     """What the scenario's growth calls for, before any programme has added to it."""
-    language, ahead, rate = scene.language, horizon_of(scene.result, until)[1:], _per_adults(scene)
+    language = scene.language
+    ahead = horizon_of(scene.result, until)[1:]
+    rate = _per_adults(scene)
     result = without_programme(scene.result)
     needed = dwellings_called_for(scene.baseline, result.projection)[: len(ahead)]
     title = words.called_for_words(float(needed.mean()), ahead[-1], language)
@@ -216,7 +229,9 @@ def without_programme(result: Result) -> Result:
 
 def programme_effect_chart(scene: Scene, until: int | None = None) -> LineChart:
     """The population with the programme and without it."""
-    language, years, population = scene.language, _around_today(scene, until), SUMMARY["population"]
+    language = scene.language
+    years = _around_today(scene, until)
+    population = SUMMARY["population"]
     without = without_programme(scene.result)
     names = WITHOUT_PROGRAMME(language), _PROGRAMME(language)
     plain, housed = (

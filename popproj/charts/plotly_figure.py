@@ -16,7 +16,8 @@ from popproj.scenarios.measures import SEX_LABELS
 from popproj.text import Text
 
 Json = dict[str, Any]
-OBSERVED, PROJECTED = Text("Observed", "Utfall"), Text("Projected", "Framskrivet")
+OBSERVED = Text("Observed", "Utfall")
+PROJECTED = Text("Projected", "Framskrivet")
 WIDTHS = {"solid": 2.5, "thin": 1.6, "dashed": 1.6, "outline": 1.1, "line": 2, "filled": 0, "marked": 0}
 _FONT = {"family": "'Source Sans 3', system-ui, sans-serif", "size": 12.5, "color": palette.MUTED}
 _CHARACTER = 6.1

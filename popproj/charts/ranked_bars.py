@@ -12,7 +12,8 @@ from popproj.charts.plotly_figure import Json, hover_format, plain_layout
 def ranked_bars(chart: MapChart, at: int) -> Json:
     """`at` is a place among the years. The highest value is on top."""
     order = np.argsort(chart.ranks(at), kind="stable")
-    values, written = chart.values[at, order], chart.columns[-1].format
+    values = chart.values[at, order]
+    written = chart.columns[-1].format
     bars = {"type": "bar", "orientation": "h", "x": values, "y": [escape(chart.names[p], quote=False) for p in order]}
     bars["marker"] = {"color": [chart.classes.fills[number] for number in chart.classes.of(values)]}
     bars["hovertemplate"] = f"%{{y}}: <b>{hover_format('x', written)}</b><extra></extra>"

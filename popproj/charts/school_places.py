@@ -27,12 +27,15 @@ _WITH_PLACES = Text(" Areas without places are left out.", " Områden utan plats
 def areas_chart(scene: DistrictScene) -> LineChart | None:
     if not scene.areas:
         return None
-    years, language = scene.years, scene.language
+    years = scene.years
+    language = scene.language
     if areas := [area for area in scene.areas if area.places is not None]:
         values = np.rint([area.places or 0 for area in areas]) - pupils_of(scene.districts, areas)
         order = np.argsort(values.min(axis=0), kind="stable")
         title = crowding_words(crowding_of(years, [area.name for area in areas], values), language)
-        measured, chosen, written = _SPARE, _TIGHTEST, COUNT.difference
+        measured = _SPARE
+        chosen = _TIGHTEST
+        written = COUNT.difference
     else:
         areas = list(scene.areas)
         values = pupils_of(scene.districts, areas)
@@ -41,7 +44,9 @@ def areas_chart(scene: DistrictScene) -> LineChart | None:
         title = outlook_words(
             outlook_of(years, values[:, order[0]]), first.name, subject(age_group(first.pupils)), language
         )
-        measured, chosen, written = _PUPILS, _CHANGE_MOST, COUNT
+        measured = _PUPILS
+        chosen = _CHANGE_MOST
+        written = COUNT
     subtitle = measured(language, place=scene.place) + chosen(language, count=_MOST_LINES) * (len(areas) > _MOST_LINES)
     lines = [
         Line(areas[area].name, years, values[:, area], palette.category(number), areas[area].name)

@@ -29,13 +29,15 @@ def standings(result: Result, language: Language) -> Sequence[Standing]:
     """For each year of a bundled place's result. The others follow the same scenario for Sweden."""
     place = find_place(result.baseline.region_code or "")
     peers = project_places(national_scenario(result.scenario), counties=place.kind == "county")
-    counts, others = peers.aged(), np.array([each != place for each in peers.places])
+    counts = peers.aged()
+    others = np.array([each != place for each in peers.places])
     in_county = np.array([each.county == place.county for each in peers.places])
     # A county, and the municipality of Gotland, would be compared with themselves.
     wholes = {place.county: counts[:, in_county].sum(axis=1)} if in_county.sum() > 1 else {}
     wholes[peers.sweden.baseline.region(language)] = counts.sum(axis=1)
     changes = {name: _change(np.rint(totals)) for name, totals in wholes.items()}
-    own, of_peers = _change(whole(result.projection).series["population"]), _change(np.rint(counts[:, others]))
+    own = _change(whole(result.projection).series["population"])
+    of_peers = _change(np.rint(counts[:, others]))
 
     def standing(at: int) -> Standing:
         return standing_of(float(own[at]), {name: float(each[at]) for name, each in changes.items()}, of_peers[at])
@@ -47,7 +49,8 @@ def standing_sentences(result: Result, language: Language) -> Sequence[str] | No
     """For each year, or None unless the result is a bundled place's."""
     if whole_of(result.baseline) is None:
         return None
-    place, claims = find_place(result.baseline.region_code or ""), standings(result, language)
+    place = find_place(result.baseline.region_code or "")
+    claims = standings(result, language)
     remark = _OWN_CHANGES(language, place=place.name) if has_own_changes(result.scenario) else ""
     start = Text(
         "Move the year on to see how {place} compares with the rest of Sweden.",

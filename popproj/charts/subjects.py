@@ -46,15 +46,20 @@ def subject(measure: Measure) -> Text:
     (people,) = measure.parts
     en, sv = noun_for(people)
     if people.groups == (NATIVE,):
-        en, sv = f"Sweden-born {en}", f"inrikes födda {sv}"
+        en = f"Sweden-born {en}"
+        sv = f"inrikes födda {sv}"
     elif people.groups:
-        en, sv = f"foreign-born {en}", f"utrikes födda {sv}"
-    first, last = people.first_age, people.last_age
+        en = f"foreign-born {en}"
+        sv = f"utrikes födda {sv}"
+    first = people.first_age
+    last = people.last_age
     if first or last is not None:
         ages = f"{first}+" if last is None else str(first) if first == last else f"{first}–{last}"
-        en, sv = f"{en} aged {ages}", f"{sv} {ages} år"
+        en = f"{en} aged {ages}"
+        sv = f"{sv} {ages} år"
     if measure.born and measure.born != ABROAD.label and people.groups != (NATIVE,):
-        en, sv = f"{en} in the group “{measure.born.en}”", f"{sv} i gruppen ”{measure.born.sv}”"
+        en = f"{en} in the group “{measure.born.en}”"
+        sv = f"{sv} i gruppen ”{measure.born.sv}”"
     return Text(f"The number of {en}", f"Antalet {sv}")
 
 

@@ -72,7 +72,8 @@ def misses(column: str) -> list[Miss]:
 
 
 def track_record_chart(column: str, language: Language) -> LineChart:
-    measure, (years, outcome) = SUMMARY[column], national_history().known(column)
+    measure = SUMMARY[column]
+    (years, outcome) = national_history().known(column)
     lines = [
         Line(
             name := forecast.name(language),

@@ -80,7 +80,8 @@ def _list(baseline: Baseline, scenario: Scenario) -> None:
     for model in (model for model in MODELS.values() if not model.obstacle(baseline)):
         inputs = inputs_of(baseline, scenario, model)
         for key, setting in inputs.settings.items():
-            value, source = inputs.value(key), setting.source.en if setting.source else ""
+            value = inputs.value(key)
+            source = setting.source.en if setting.source else ""
             origin = ("yours", "") if key in inputs.given else (setting.status, source)
             table.writerow(
                 [model.key, key, setting.label.en, setting.unit.en, "" if value is None else written(value), *origin]

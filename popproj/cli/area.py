@@ -94,9 +94,11 @@ def _write_one(area: Area, output: Path) -> None:
 
 def _write_all(files: Sequence[AreaFile], base_year: int | None, years: str | None, folder: Path) -> None:
     """An area that cannot be built is reported at the end, after all the others are written."""
-    areas, names = build_areas(files, base_year, years=years), _file_names(regions_in(files))
+    areas = build_areas(files, base_year, years=years)
+    names = _file_names(regions_in(files))
     folder.mkdir(parents=True, exist_ok=True)
-    failures, concerned = [], defaultdict(list)
+    failures = []
+    concerned = defaultdict(list)
     with typer.progressbar(areas, len(names), label=f"Building {len(names)} areas", file=sys.stderr) as bar:
         for region, area in bar:
             try:
@@ -124,7 +126,8 @@ def _file_names(regions: Sequence[Region]) -> dict[Region, str]:
     names: dict[Region, str] = {}
     for region in regions:
         stem = "-".join(re.findall("[A-Za-z0-9]+", region.code or fold(region.name)))[:60] or "area"
-        name, number = f"{stem}.json.gz", 1
+        name = f"{stem}.json.gz"
+        number = 1
         while name in names.values():
             name = f"{stem}-{(number := number + 1)}.json.gz"
         names[region] = name

@@ -11,5 +11,6 @@ def command() -> None:
     table = csv.writer(sys.stdout, lineterminator="\n")
     table.writerow(["name", "base_year", "horizon", "birth_groups", "variants", "description"])
     for baseline in map(load_baseline, bundled_names()):
-        groups, variants = " ".join(group.id for group in baseline.groups), " ".join(baseline.variants)
+        groups = " ".join(group.id for group in baseline.groups)
+        variants = " ".join(baseline.variants)
         table.writerow([baseline.name, baseline.base_year, baseline.horizon, groups, variants, baseline.description.en])

@@ -85,7 +85,8 @@ def command(
 
 def _workbook(projected: Districts) -> bytes:
     """The municipality's own, with the districts' sheets in it."""
-    whole, rows = projected.whole, projected.figures.areas
+    whole = projected.whole
+    rows = projected.figures.areas
     scene = DistrictScene(projected, areas=checked_areas(rows, projected.districts) if rows else ())
     link = link_to(whole.scenario.changed(baseline=whole.baseline.name))
     return workbook([whole], link, labelled=False, add_sheets=partial(add_districts, scene))

@@ -30,7 +30,8 @@ def command(
     """Turn a forecast that you already have into a baseline that gives its figures, with moves as the difference."""
     if output.resolve() in (file.resolve(), Path(area).resolve()):
         raise InputError(f"{output} is one of the files to read. Give the baseline another name.")
-    own, flags = load_baseline(area), Flags([file], select=select, sheet=sheet, year=year, decimal=decimal)
+    own = load_baseline(area)
+    flags = Flags([file], select=select, sheet=sheet, year=year, decimal=decimal)
     with flags.as_remedies():
         read = read_forecast(file, options=flags.of(file))
         flags.check_used([read.table])

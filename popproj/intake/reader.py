@@ -122,7 +122,8 @@ def _read_document(document: Document, limits: Limits) -> tuple[Cube, Notes]:
     if document.is_json:
         cube, format = read_json(document.text, limits)
     else:
-        cube, format = read_pcaxis(document.text, limits, notes), Text("PC-Axis", "PC-Axis")
+        cube = read_pcaxis(document.text, limits, notes)
+        format = Text("PC-Axis", "PC-Axis")
     notes.facts.append(_format_note(Text(*(f"{each}, {document.encoding}" for each in format))))
     return cube, notes
 

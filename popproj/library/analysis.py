@@ -26,7 +26,8 @@ def decompose(
         The columns `year, fertility, mortality, migration, total`. The three parts add up to the total, which is the
         scenario's value less the reference's.
     """
-    baseline, reference = loaded(baseline), reference or Scenario()
+    baseline = loaded(baseline)
+    reference = reference or Scenario()
     for each in (reference.changed(until=scenario.until), scenario):
         result = projecting.project(baseline, each, stacklevel=3)
         for unmet in result.unmet.values():
@@ -54,8 +55,10 @@ def seek(
     Raises:
         InputError: If no feasible setting of the lever reaches the value. The message gives the nearest.
     """
-    baseline, scenario = loaded(baseline), scenario or Scenario()
-    levers, measured = {each.name: each for each in (*SHIFTS, *LEVELS)}, measure_named(measure, baseline)
+    baseline = loaded(baseline)
+    scenario = scenario or Scenario()
+    levers = {each.name: each for each in (*SHIFTS, *LEVELS)}
+    measured = measure_named(measure, baseline)
     if lever not in levers:
         raise InputError(f"There is no lever {str(lever)[:40]!r} to seek with. Give one of: {', '.join(levers)}.")
     wanted = parse_number(value, goal.unit_of(measured)._replace(bare=1))

@@ -17,7 +17,9 @@ def measure_named(name: str, baseline: Baseline, also: str = "") -> Measure:
     `also` names what else the caller takes, for the refusal.
     """
     if ages := AGES.fullmatch(str(name)):
-        first, last, top = int(ages[1]), None if ages[3] else int(ages[2] or ages[1]), baseline.open_age
+        first = int(ages[1])
+        last = None if ages[3] else int(ages[2] or ages[1])
+        top = baseline.open_age
         if not (first <= top if last is None else first <= last < top):
             raise InputError(f"{baseline.name} has no ages {name}. Its ages run from 0 to {top - 1}, and then {top}+.")
         return age_group(People(first, last))

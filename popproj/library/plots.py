@@ -36,7 +36,8 @@ _PLOT_HEIGHT, _MAP_HEIGHT, _LINE_HEIGHT, _BAR_HEIGHT = 360, 640, 22, 18
 
 
 def plot(result: Result, what: str, year: int | None, bands: bool, language: Language) -> Figure:
-    baseline, years = result.baseline, result.years
+    baseline = result.baseline
+    years = result.years
     _check_language(language)
     if year is not None and (what != "pyramid" or year not in years):
         raise InputError(f"Only the pyramid takes a year, and it must be between {years[0]} and {years[-1]}.")
@@ -73,7 +74,8 @@ def plot_districts(
     districts: Districts, what: str, district: str | None, year: int | None, language: Language
 ) -> Figure:
     _check_language(language)
-    whole, years = districts.whole, districts.years
+    whole = districts.whole
+    years = districts.years
     if year is not None and year not in years:
         raise InputError(f"The year must be between {years[0]} and {years[-1]}.")
     last = max(year or min(years[0] + YEARS_AHEAD, years[-1]), years[1])
@@ -110,12 +112,17 @@ def _figure(chart: Chart, year: int | None) -> Figure:
     """The dashboard sets the title and the source around the plot, so here they are given room in its margins."""
     chart = attributed(chart)
     if isinstance(chart, MapChart) and not chart.shapes.rings:
-        figure, height = Figure(ranked_bars(chart, chart.place_of(year))), _BAR_HEIGHT * (len(chart.codes) + 4)
+        figure = Figure(ranked_bars(chart, chart.place_of(year)))
+        height = _BAR_HEIGHT * (len(chart.codes) + 4)
     elif isinstance(chart, MapChart):
-        figure, height = Figure(filled_outlines(chart, chart.place_of(year))), _MAP_HEIGHT
+        figure = Figure(filled_outlines(chart, chart.place_of(year)))
+        height = _MAP_HEIGHT
     else:
-        figure, height = Figure(figure_of(chart, year, _PLOT_HEIGHT)), _PLOT_HEIGHT
-    title, subtitle, source = _lines(title_of(chart, year), 70), _lines(chart.subtitle, 100), _lines(chart.source, 110)
+        figure = Figure(figure_of(chart, year, _PLOT_HEIGHT))
+        height = _PLOT_HEIGHT
+    title = _lines(title_of(chart, year), 70)
+    subtitle = _lines(chart.subtitle, 100)
+    source = _lines(chart.source, 110)
     margin = figure.layout.margin
     top = margin.t + _LINE_HEIGHT * (len(title) + len(subtitle) + 1)
     below_axis = margin.b

@@ -46,7 +46,8 @@ def first_birth_pattern(age: float) -> Array:
     """[age]: first births as SCB's rates for 2011 imply them, moved to a mean age."""
     rates = table("fertility_by_age").query("year == 2011")["rate"].to_numpy()
     printed = pattern_of(split_by_order(rates)[0])
-    pattern, shift = printed, 0.0
+    pattern = printed
+    shift = 0.0
     for _ in range(12):  # a pattern loses its tail at either end of the fertile ages, so one move falls short
         shift += age - float(mean_age(pattern))
         pattern = postponed(printed, shift)
@@ -76,7 +77,8 @@ def period_rates(past: Array, own: Array, usual: Families, wanted: Families, fro
     those years make the whole change, and older ones a part of it, as far as they have births left. The rates leave
     `own` over `settling` years, as SCB adjusts the first years to the latest trend; each cohort makes up for it later.
     """
-    span, years = len(AGES), len(own) + len(AGES)
+    span = len(AGES)
+    years = len(own) + len(AGES)
 
     def cohorts_of(earlier: Array, later: Array) -> Array:
         """The cohorts that are fertile in any of the years of `own`."""
@@ -86,7 +88,8 @@ def period_rates(past: Array, own: Array, usual: Families, wanted: Families, fro
     elapsed = cohorts_of(np.zeros_like(past), np.indices((years, span))[0] + 1.0)
     to_come = np.minimum(elapsed, 1)
 
-    own_orders, remaining = split_by_order(own_rates), own_rates * to_come
+    own_orders = split_by_order(own_rates)
+    remaining = own_rates * to_come
     first_births = first_birth_pattern(usual.first_birth_age)
     way = np.minimum(to_come @ first_births / (first_births[from_age < AGES].sum() + TINY), 1)
 
@@ -97,6 +100,7 @@ def period_rates(past: Array, own: Array, usual: Families, wanted: Families, fro
 
     changed = remaining + modelled(wanted) - modelled(usual)
     settled = np.minimum(elapsed / max(settling, 1), 1) * way[:, None]
-    kept, new = (1 - settled) * remaining, settled * np.maximum(changed, 0)
+    kept = (1 - settled) * remaining
+    new = settled * np.maximum(changed, 0)
     scale = (changed.sum(axis=-1) - kept.sum(axis=-1)) / (new.sum(axis=-1) + TINY)
     return by_period(kept + np.clip(scale, 0, MOST_CATCHING_UP)[:, None] * new)

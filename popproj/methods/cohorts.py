@@ -88,8 +88,10 @@ def complete_cohort(so_far: Array, total: float, early: Array, late: Array) -> C
 
     Where no a between the two curves gives `total`, the nearer curve is taken and the total gives way.
     """
-    born, z = so_far.sum(), len(so_far)
-    left_early, left_late = early[z:].sum(), late[z:].sum()
+    born = so_far.sum()
+    z = len(so_far)
+    left_early = early[z:].sum()
+    left_late = late[z:].sum()
     weight = float(np.clip((left_late - 1 + born / (total + TINY)) / (left_late - left_early + TINY), 0, 1))
     to_come = weight * early[z:] + (1 - weight) * late[z:]
     reached = born / (1 - to_come.sum()) if born > 0 else 0.0
@@ -103,9 +105,11 @@ def completed_cohorts(period: Array) -> Array:
     """
     cohorts = by_cohort(period)[len(AGES) - 1 :]
     latest = pattern_of(period[-1])
-    early, late = postponed(latest, -EXTREME_SHIFT), postponed(latest, EXTREME_SHIFT)
+    early = postponed(latest, -EXTREME_SHIFT)
+    late = postponed(latest, EXTREME_SHIFT)
     for cohort in range(len(cohorts) - len(AGES) + 1, len(cohorts)):
-        lived, before = len(cohorts) - cohort, cohorts[cohort - 1]
+        lived = len(cohorts) - cohort
+        before = cohorts[cohort - 1]
         if AGES[lived - 1] >= YOUNGEST_TELLING_AGE:
             cohorts[cohort] = complete_cohort(cohorts[cohort, :lived], before.sum(), early, late).rates
         else:

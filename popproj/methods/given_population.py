@@ -69,7 +69,8 @@ def rates_that_give(counts: Counts, residents: Array, rates: Rates, boys_share: 
         born = newborns_of(births[..., None], boys_share)[:, 0] @ stays[NATIVE]
         factor = (wanted[:, 0].sum() - (rates.immigration[..., 0] * stays).sum()) / (born + TINY)
         factor = np.clip(factor, 1 / _MOST_SCALED_FERTILITY, _MOST_SCALED_FERTILITY)
-        rates, births = rates._replace(fertility=rates.fertility * factor), births * factor
+        rates = rates._replace(fertility=rates.fertility * factor)
+        births = births * factor
     return _moves_that_give(wanted, residents, rates, newborns_of(births[..., None], boys_share)[:, 0])
 
 

@@ -48,7 +48,8 @@ def _up_to(open_age: int, by_age: Array) -> Array:
 
 def house_for_flat(usual_houses: float, open_age: int) -> Array:
     """[age]: what a house in place of a flat adds, in households of a mix with the share `usual_houses`."""
-    house, flat = new_household("houses", open_age), new_household("flats", open_age)
+    house = new_household("houses", open_age)
+    flat = new_household("flats", open_age)
     return np.asarray((house - flat) / (flat + usual_houses * (house - flat)).sum())
 
 

@@ -52,7 +52,8 @@ def paired(pattern: Array, men: Array, women: Array) -> Array:
     if np.isfinite(men).all() and np.isfinite(women).all():
         # Registers count a few more of one sex, whose spouses live elsewhere.
         total = min(men.sum(), women.sum())
-        men, women = men * total / (men.sum() + TINY), women * total / (women.sum() + TINY)
+        men = men * total / (men.sum() + TINY)
+        women = women * total / (women.sum() + TINY)
     table = pattern * (np.isfinite(men)[:, None] | np.isfinite(women))
     for _ in range(100):
         table = table * np.nan_to_num(men / (table.sum(axis=1) + TINY), nan=1)[:, None]
@@ -87,7 +88,8 @@ def next_year(before: Households, rates: MaritalRates, death_risk: Array, popula
     people = Households(single, couples).by_status
     mean_index = (people * rates.mortality_index).sum(axis=0) / (people.sum(axis=0) + TINY)
     risk = np.minimum(death_risk * rates.mortality_index / (mean_index + TINY), 1)
-    p, q = risk[MARRIED, MEN, :, None], risk[MARRIED, WOMEN]
+    p = risk[MARRIED, MEN, :, None]
+    q = risk[MARRIED, WOMEN]
 
     # V = g · √(M · K). It can ask for more than there are of a scarce sex, and is then cut back.
     left = single * (1 - risk[:MARRIED])
@@ -101,7 +103,8 @@ def next_year(before: Households, rates: MaritalRates, death_risk: Array, popula
     left[WIDOWED, MEN] += (couples * (1 - p) * q).sum(axis=1)
     both_alive = couples * (1 - p) * (1 - q)
     left[DIVORCED] += _spouses(rates.divorce * both_alive)
-    left, couples = np.maximum(left, 0), both_alive * (1 - rates.divorce) + weddings.sum(axis=(0, 2))
+    left = np.maximum(left, 0)
+    couples = both_alive * (1 - rates.divorce) + weddings.sum(axis=(0, 2))
 
     # What remains of the main projection's change is migration. Migrants have the statuses of those who stay.
     growth = population / np.maximum(left.sum(axis=0) + _spouses(couples), 0.5 * population + TINY)

@@ -53,7 +53,8 @@ def simple_trend(deaths: Array, exposure: Array) -> float:
     ends = (slice(END_YEARS), slice(-END_YEARS, None))
     first, last = (deaths[..., end].sum(axis=-1) / (exposure[..., end].sum(axis=-1) + TINY) for end in ends)
     weights = exposure.sum(axis=-1)
-    before, after = (first * weights).sum(), (last * weights).sum()
+    before = (first * weights).sum()
+    after = (last * weights).sum()
     return float(1 - (after / before) ** (1 / (deaths.shape[-1] - END_YEARS))) if before and after else np.nan
 
 
@@ -89,7 +90,8 @@ def _trend_pace(deaths: Array, exposure: Array, first_age: int) -> Array:
     group = ages // 5 + (ages > 0)
     members = [group == number for number in np.unique(group)]
     trends = np.array([simple_trend(deaths[member], exposure[member]) for member in members])
-    middles, known = np.array([ages[member].mean() for member in members]), np.isfinite(trends)
+    middles = np.array([ages[member].mean() for member in members])
+    known = np.isfinite(trends)
     if not known.any():
         raise InputError(
             "No age group has deaths in both the first and the last three years of the base period.",

@@ -17,7 +17,8 @@ def household_of(kind: str, open_age: int) -> Array:
     """[age]: the persons in one home when they have just moved in."""
     if kind not in _ASSUMED:
         return new_household("houses" if kind == "houses" else "flats", open_age)
-    (persons, mean, spread), ages = _ASSUMED[kind], np.arange(open_age + 1)
+    (persons, mean, spread) = _ASSUMED[kind]
+    ages = np.arange(open_age + 1)
     weights = np.exp(-0.5 * ((ages - mean) / spread) ** 2) * (ages >= 19)
     return np.asarray(persons * weights / weights.sum())
 

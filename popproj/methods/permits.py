@@ -40,16 +40,19 @@ def with_permits(baseline: Baseline, assumptions: Assumptions, kinds: Sequence[P
 
     No cell loses more immigrants than it has. Where emigration is a count it stays as it is.
     """
-    before, years = assumptions.migration, assumptions.years
+    before = assumptions.migration
+    years = assumptions.years
     wanted = np.stack([np.pad(k.extra, (0, years))[:years, None, None, None] * k.profile for k in kinds], axis=-1)
-    added, removed = np.maximum(wanted, 0), np.maximum(-wanted, 0)
+    added = np.maximum(wanted, 0)
+    removed = np.maximum(-wanted, 0)
     removed *= np.minimum(before.immigration / (removed.sum(axis=-1) + TINY), 1)[..., None]
     immigration = np.maximum(before.immigration + (added - removed).sum(axis=-1), 0)
     if baseline.convention != "competing-risks":
         return replace(before, immigration=immigration)
 
     batch = engine.single(baseline.population, assumptions, baseline.boys_share, baseline.convention)
-    others, risks = engine.run(batch).exposure[..., 0], np.array([kind.relative_risk for kind in kinds])
+    others = engine.run(batch).exposure[..., 0]
+    risks = np.array([kind.relative_risk for kind in kinds])
     # The holders alone, without their later children, with a scenario for each kind. The step is linear in them.
     alone = batch._replace(
         population=np.zeros_like(batch.population),

@@ -8,7 +8,10 @@ from popproj.model.arrays import TINY, Array
 from popproj.model.step import aged
 
 # The future population of Sweden 2012–2060, "Facts about the statistics": fitted by SCB to 1980–2011, R² = 0.96.
-INTERCEPT, PER_EXPECTED_RETURN, PER_EMIGRANT, LAG = -5553.0, 0.67212, 0.49233, 3
+INTERCEPT = -5553.0
+PER_EXPECTED_RETURN = 0.67212
+PER_EMIGRANT = 0.49233
+LAG = 3
 HIGHEST_RATE = 0.5
 
 
@@ -48,7 +51,8 @@ def expected_for(returns: float, emigrants_earlier: float) -> float:
 
 def steady_abroad(emigrants: Array, returns: Array, death_rate: Array) -> Abroad:
     """An estimate: the stock and the rates if one year's flows by [sex, age] had always held."""
-    stock, rate = np.zeros_like(emigrants), np.zeros_like(emigrants)
+    stock = np.zeros_like(emigrants)
+    rate = np.zeros_like(emigrants)
     before = np.zeros(2)
     for age in range(emigrants.shape[1]):
         rate[:, age] = np.minimum(returns[:, age] / (before + TINY), HIGHEST_RATE)
@@ -60,7 +64,9 @@ def project_returns(start: Abroad, emigrants: Array, earlier: Array, death_rate:
     """From emigrants and death rates by [year, sex, age], and the emigrants of the three years before the first."""
     lagged = np.concatenate([earlier, emigrants.sum(axis=(1, 2))])
     survival = np.exp(-death_rate)
-    stock, returns, abroad = start.stock, np.zeros(len(emigrants)), np.zeros(len(emigrants))
+    stock = start.stock
+    returns = np.zeros(len(emigrants))
+    abroad = np.zeros(len(emigrants))
     for year in range(len(emigrants)):
         stock = _older(stock)
         expected = start.return_rate * stock

@@ -15,7 +15,8 @@ from popproj.model.baseline import Baseline
 from popproj.model.projection import Miss, Projection, Steerable, Targets, projection_of
 from popproj.model.step import STEPS, Rates, Year, aged
 
-INWARD, OUTWARD = ("immigration", "domestic_in"), ("emigration", "domestic_out")
+INWARD = ("immigration", "domestic_in")
+OUTWARD = ("emigration", "domestic_out")
 EVENTS = "events"
 Flows = dict[str, Array]
 """By the names above. Where moves within the country are not told apart, the first of each pair is all moves."""
@@ -36,7 +37,8 @@ class NetMoves(NamedTuple):
 
 
 def _split(arrivals: Array, departures: Array, migration: Migration) -> Flows:
-    into, out = migration.domestic_in_share, migration.domestic_out_share
+    into = migration.domestic_in_share
+    out = migration.domestic_out_share
     if into is None or out is None:
         return {"immigration": arrivals, "emigration": departures}
     return {
@@ -84,7 +86,8 @@ Step = Callable[[Array], Year]
 
 def _run(baseline: Baseline, rates: Rates, tfr: Array, settle: Callable[[int, Step], Year]) -> Year:
     """All years, each of which `settle` finds by trying emigration rates. The population starts with the base year."""
-    populations, flows = [baseline.population], []
+    populations = [baseline.population]
+    flows = []
     for t in range(len(tfr)):
 
         def step(leaving: Array, t: int = t, residents: Array = aged(populations[-1])[..., None]) -> Year:  # noqa: B008
@@ -109,7 +112,8 @@ def with_flows(steerable: Steerable, start: Projection, totals: Mapping[str, Arr
 
     The main projection lends its ages to a flow in a year when `start` has none of it.
     """
-    baseline, given = steerable.baseline, start.assumptions
+    baseline = steerable.baseline
+    given = start.assumptions
     flows = _split(np.maximum(start.immigrants, 0), _leaving(baseline, start), given.migration)
     usual = _main_flows(baseline, given.years)
     for name, total in totals.items():
@@ -161,7 +165,8 @@ def with_events(steerable: Steerable, start: Projection, events: Sequence[NetMov
     In an area the added moves are within the country. Within an age, those who come have the sexes and birth groups of
     the main projection's arrivals. Those who leave are drawn from the residents, with the ages' weights.
     """
-    baseline, given = steerable.baseline, start.assumptions
+    baseline = steerable.baseline
+    given = start.assumptions
     counts = _split(np.maximum(start.immigrants, 0), start.emigrants, given.migration)
     into, out = ("domestic_in", "domestic_out") if "domestic_in" in counts else ("immigration", "emigration")
     usual = _main_flows(baseline, given.years)[into] + TINY
@@ -170,7 +175,8 @@ def with_events(steerable: Steerable, start: Projection, events: Sequence[NetMov
     first_guess = _leaving(baseline, start)
 
     def run(death_rate: Array, targets: Targets) -> Projection:
-        added, leaving = np.zeros_like(first_guess), first_guess.copy()
+        added = np.zeros_like(first_guess)
+        leaving = first_guess.copy()
 
         def settle(t: int, step: Step) -> Year:
             year = step(leaving[t])

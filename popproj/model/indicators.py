@@ -86,7 +86,9 @@ def _tfr(projection: Projection) -> Array:
 
 def summary(projection: Projection) -> dict[str, Array]:
     """The summary table's columns, but for `year`."""
-    everyone, levels, cells = People(), projection.levels, projection.population
+    everyone = People()
+    levels = projection.levels
+    cells = projection.population
     counted = stocks(*(people.count(cells) for people in counted_in_summary(cells.shape[1])))
     columns = {
         "population": counted.pop("population"),
@@ -124,7 +126,8 @@ def cohort_life_expectancy(projection: Projection) -> Array:
     years, _, ages = projection.death_rate.shape
     mortality = projection.assumptions.mortality
     lifelong = type(mortality)(projection.death_rate[:, None], mortality.open_expectancy).over(years + ages)
-    born, age = np.arange(years)[:, None], np.arange(ages)
+    born = np.arange(years)[:, None]
+    age = np.arange(ages)
     rates = np.moveaxis(lifelong.rates[born + age, 0, :, age], 1, 2)
     open_expectancy = lifelong.open_expectancy
     return lifetable.life_expectancy(rates, None if open_expectancy is None else open_expectancy[ages - 1 : -1])

@@ -42,7 +42,8 @@ def odds_of_death(death_rate: Array) -> Array:
 
 def _with_age_before(operation: np.ufunc, values: Array) -> Array:
     """`operation(values(x), values(x − 1))`. The caller fills in age 0, so all tables can be taken end to end."""
-    flat, result = values.ravel(), np.empty(values.shape, values.dtype)
+    flat = values.ravel()
+    result = np.empty(values.shape, values.dtype)
     operation(flat[1:], flat[:-1], out=result.ravel()[1:])
     return result
 
@@ -88,7 +89,8 @@ def shift_to(death_rate: Array, wanted: Array, open_expectancy: Array | None = N
             break
         move = np.clip(shift + np.clip((wanted - reached) / slope, -1.5, 1.5), -12, 12) - shift
         shift = shift + move
-        before, reached = reached, life_expectancy(brass_shift(death_rate, shift), open_expectancy)
+        before = reached
+        reached = life_expectancy(brass_shift(death_rate, shift), open_expectancy)
         moved = np.abs(move) > 1e-9
         slope = np.where(moved, np.minimum((reached - before) / np.where(moved, move, 1), -0.05), slope)
     return shift

@@ -139,7 +139,8 @@ class Steerable:
 
         A `run` settles the moves in its own way. It is given the death rates and the targets.
         """
-        mortality, run = self.free.assumptions.mortality, run or self._with
+        mortality = self.free.assumptions.mortality
+        run = run or self._with
         if mortality.rates.shape[1] == 1:
             return run(self.brass.rates(self.brass.shifts(targets.e0[..., None]))[:, None, ..., 0], targets)
         # Where the groups' death rates differ, life expectancy depends on the groups' sizes, which the run gives.
@@ -153,8 +154,10 @@ class Steerable:
         return projection
 
     def _with(self, death_rate: Array, targets: Targets) -> Projection:
-        baseline, given = self.baseline, self.free.assumptions
-        rates, tfr = _rates(given, death_rate), np.maximum(targets.tfr, 0)
+        baseline = self.baseline
+        given = self.free.assumptions
+        rates = _rates(given, death_rate)
+        tfr = np.maximum(targets.tfr, 0)
         course = Course(tfr, targets.net_migration, tfr * self.births_per_tfr)
         run = run_steered if baseline.convention == "competing-risks" else run_stepwise
         return projection_of(baseline, given, death_rate, run(baseline, rates, course, self.movers), targets)

@@ -55,7 +55,8 @@ class _Run:
     def years(self) -> Iterator[tuple[int, Array]]:
         """Each year's number and its flat residents, who are last year's population a year older."""
         shape = len(self.residents), -1, self.residents.shape[-1]
-        before, now = self.population[:-1].reshape(shape), self.residents.reshape(shape)
+        before = self.population[:-1].reshape(shape)
+        now = self.residents.reshape(shape)
         views = zip(before[..., :-1], now[..., 1:], before[..., -1], now[..., -1], _flat(now), strict=True)
         for t, (younger, a_year_older, oldest, open_age, residents) in enumerate(views):
             a_year_older[...] = younger
@@ -81,12 +82,14 @@ class _Run:
 
 def run_freely(baseline: Baseline, rates: Rates) -> Year:
     """The years that the rates give as they stand. The population starts with the base year."""
-    run, women = _Run(baseline, rates), np.s_[:, :, WOMEN]
+    run = _Run(baseline, rates)
+    women = np.s_[:, :, WOMEN]
     # births = f·exposure = (f·a)·R + f·I·b
     per_resident = np.zeros(run.residents.shape)
     per_resident[women] = rates.fertility * run.resident_time[women]
     to_immigrants = rates.fertility * rates.immigration[women] * run.entrant_time[women]
-    known, bearing = _flat(to_immigrants).sum(axis=1).tolist(), _flat(per_resident)
+    known = _flat(to_immigrants).sum(axis=1).tolist()
+    bearing = _flat(per_resident)
     for t, residents in run.years():
         run.end_year(t, residents, known[t] + bearing[t].dot(residents))
     return run.finished(per_resident[women] * run.residents[women] + to_immigrants, rates.immigration)
@@ -131,7 +134,9 @@ class _Births:
         fertility, _, immigration, _ = run.rates
         self._shape, self._ages = fertility.shape, fertile_ages(fertility)
         women = np.s_[..., WOMEN, self._ages]
-        a, b, f = run.resident_time[women], run.entrant_time[women].copy(), fertility[..., self._ages].copy()
+        a = run.resident_time[women]
+        b = run.entrant_time[women].copy()
+        f = fertility[..., self._ages].copy()
         exposure = np.array([a, immigration[women] * b + TINY, profile[women] * b])
         # As [year, term, group, M or F, age]. The first term is multiplied by R when its year comes.
         self._terms = np.array([exposure, exposure * f]).transpose(2, 1, 3, 0, 4).copy()
@@ -170,11 +175,18 @@ def run_steered(baseline: Baseline, rates: Rates, course: Course, movers: Movers
     the x that a guess of B calls for, and x is then found exactly.
     """
     run = _Run(baseline, rates, movers.profile)
-    net, births = _NetMigration(run, movers.profile, course.net_migration), _Births(run, movers.profile)
-    tfr, guess, removable = course.tfr.tolist(), course.births.tolist(), movers.own.tolist()
-    extras, by_plain_step, last_error = np.zeros(len(tfr)), {}, 1.0
+    net = _NetMigration(run, movers.profile, course.net_migration)
+    births = _Births(run, movers.profile)
+    tfr = course.tfr.tolist()
+    guess = course.births.tolist()
+    removable = movers.own.tolist()
+    extras = np.zeros(len(tfr))
+    by_plain_step = {}
+    last_error = 1.0
     for t, residents in run.years():
-        lacking, lost_per_birth, gain = net.lacking(t, residents), net.lost_per_birth[t], net.gain[t]
+        lacking = net.lacking(t, residents)
+        lost_per_birth = net.lost_per_birth[t]
+        gain = net.gain[t]
         born = births.total(t, residents, tfr[t], (lacking + guess[t] * last_error * lost_per_birth) / gain)
         last_error = born / guess[t] if guess[t] > 0 else 1.0
         lacking += born * lost_per_birth

@@ -44,7 +44,8 @@ class Whole:
     @cached_property
     def population(self) -> Array:
         """[year, group, sex, age], summing to each age band and to the foreign-born."""
-        native, foreign = self._cells[:, : NATIVE + 1], self._cells[:, NATIVE + 1 :]
+        native = self._cells[:, : NATIVE + 1]
+        foreign = self._cells[:, NATIVE + 1 :]
         whole = np.empty_like(self._cells)
         abroad = np.zeros_like(self._bands)
         if foreign.size:
@@ -84,7 +85,8 @@ def both_ways(cells: Array, part_totals: Array, group_totals: Array) -> Array:
     """Whole numbers near `cells` [year, part, group] that sum to both totals, which are whole and agree."""
     # The first year sets the order, so that a year's figures do not depend on how many years follow it.
     *groups, largest = np.argsort(cells[0].sum(axis=0))
-    rounded, owed = np.zeros_like(cells), np.zeros_like(part_totals)
+    rounded = np.zeros_like(cells)
+    owed = np.zeros_like(part_totals)
     for group in groups:
         # What a part lost by rounding in one group it gets back in the next, unless it has nobody there.
         wanted = cells[..., group] + owed * np.minimum(cells[..., group], 1)
@@ -94,7 +96,8 @@ def both_ways(cells: Array, part_totals: Array, group_totals: Array) -> Array:
     for year, part in np.argwhere(rounded[..., largest] < 0):
         table = rounded[year]
         while table[part, largest] < 0:
-            group, other = table[part].argmax(), table[:, largest].argmax()
+            group = table[part].argmax()
+            other = table[:, largest].argmax()
             table[[part, other], [largest, group]] += 1
             table[[part, other], [group, largest]] -= 1
     return rounded

@@ -41,7 +41,8 @@ class Movers(NamedTuple):
             has_some = totals[:, None, None, None] > 0
             return cells if has_some.all() else np.where(has_some, cells, held(of_main, len(cells)))
 
-        main, movable = baseline.main.migration, np.ones((len(baseline.population), 1, 1))
+        main = baseline.main.migration
+        movable = np.ones((len(baseline.population), 1, 1))
         movable[NATIVE] = len(movable) == 1 or ALL_GROUPS_MOVE in baseline.parameters
         own = total(migration.immigration[:, 0 if movable[NATIVE] else NATIVE + 1 :])
         profile = or_main(migration.immigration, own, main.immigration) * movable
@@ -86,7 +87,9 @@ def by_trial(baseline: Baseline, residents: Array, rates: Rates, aim: Aim, mover
     scale = total(leavers * residents if baseline.convention == "competing-risks" else leavers) + 1e-6
     lowest = -own - MOST_EXTRA_EMIGRATION * scale
     extra = np.maximum(np.zeros(residents.shape[-1]) + aim.first_try, lowest)
-    slope, before, move = np.ones_like(extra), extra, extra
+    slope = np.ones_like(extra)
+    before = extra
+    move = extra
     for attempt in range(40):
         changed = rates._replace(
             immigration=np.maximum(rates.immigration + np.maximum(extra, -own) * profile, 0),
@@ -100,7 +103,8 @@ def by_trial(baseline: Baseline, residents: Array, rates: Rates, aim: Aim, mover
         move = np.maximum(extra + (aim.net_migration - net) / slope, lowest) - extra
         if np.abs(move).max() < aim.tolerance:
             break
-        extra, before = extra + move, net
+        extra = extra + move
+        before = net
     return year
 
 
@@ -113,7 +117,8 @@ def steered_year(baseline: Baseline, rates: Rates, course: Course, movers: Mover
 
 def run_stepwise(baseline: Baseline, rates: Rates, course: Course, movers: Movers) -> Year:
     """All years of one scenario by the plain step of either convention. The population starts with the base year."""
-    populations, flows = [baseline.population], []
+    populations = [baseline.population]
+    flows = []
     for t in range(len(course.tfr)):
         year = steered_year(baseline, rates, course, movers, t, aged(populations[-1]))
         populations.append(year.population)

@@ -99,7 +99,8 @@ def competing_risks(residents: Array, rates: Rates, boys_share: float, tfr: Arra
     population[NATIVE, :, 0] += newborns * resident_time[NATIVE, :, 0]
 
     # SCB splits the losses as m / (m + e) and e / (m + e); the losses are (m + e) · exposure.
-    deaths, emigrants = rates.death_rate * exposure, rates.emigration * exposure
+    deaths = rates.death_rate * exposure
+    emigrants = rates.emigration * exposure
     return Year(population, births, deaths, rates.immigration, emigrants, exposure)
 
 

@@ -25,7 +25,8 @@ def totals_of(districts: Districts) -> Array:
 
 def in_new_homes(districts: Districts, people: People = _EVERYONE) -> Array:
     """[year, district]. In a district that has only new homes, it is everyone."""
-    everyone, new = persons_aged(districts, people), districts.aged(people.first_age, people.last_age, only_new=True)
+    everyone = persons_aged(districts, people)
+    new = districts.aged(people.first_age, people.last_age, only_new=True)
     is_all_new = districts.aged(people.first_age, people.last_age) - new < 0.5
     return np.where(is_all_new & (new > 0), everyone, np.minimum(np.rint(new), everyone))
 
@@ -48,7 +49,8 @@ def persons_aged(districts: Districts, people: People) -> Array:
     """[year, district]: whole persons. Ages that are made of planning groups have the figures of `by_group`."""
     if people == People():
         return totals_of(districts)
-    firsts, lasts = [group.first_age for group in GROUPS], [group.last_age for group in GROUPS]
+    firsts = [group.first_age for group in GROUPS]
+    lasts = [group.last_age for group in GROUPS]
     if people.first_age in firsts and people.last_age in lasts:
         return np.asarray(
             by_group(districts)[..., firsts.index(people.first_age) : lasts.index(people.last_age) + 1].sum(axis=-1)
@@ -59,10 +61,8 @@ def persons_aged(districts: Districts, people: People) -> Array:
 
 def by_sex_and_age(districts: Districts, district: int) -> Array:
     """[year, sex, age] in one district. Each planning group sums to its figure in `by_group`."""
-    exact, groups = (
-        districts.result(district).projection.population.sum(axis=1) + 1e-6,
-        by_group(districts)[:, district],
-    )
+    exact = districts.result(district).projection.population.sum(axis=1) + 1e-6
+    groups = by_group(districts)[:, district]
     pieces = np.split(exact, _FIRST_AGES[1:], axis=-1)
     rounded = [apportion(piece, total) for piece, total in zip(pieces, groups.T, strict=True) if piece.size]
     return np.concatenate(rounded, axis=-1)
@@ -70,7 +70,9 @@ def by_sex_and_age(districts: Districts, district: int) -> Array:
 
 def groups_frame(districts: Districts) -> pd.DataFrame:
     """One row for each district and year: its population, in existing and in new homes, and in each group."""
-    totals, new, groups = totals_of(districts), in_new_homes(districts), by_group(districts)
+    totals = totals_of(districts)
+    new = in_new_homes(districts)
+    groups = by_group(districts)
     columns = {"population": totals, "existing_homes": totals - new, "new_homes": new}
     columns |= {group_name(group): groups[..., place] for place, group in enumerate(GROUPS)}
     count = len(districts.years)

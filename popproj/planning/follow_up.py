@@ -60,8 +60,10 @@ def follow_up(result: Result, outcome: Outcome | None = None) -> list[FollowUp]:
 
 
 def _one_year(result: Result, outcome: Outcome, year: int) -> FollowUp:
-    t, since = result.years.index(year), range(result.years[1], year + 1)
-    start, cells = float(result.series["population"][0]), result.projection.population[t]
+    t = result.years.index(year)
+    since = range(result.years[1], year + 1)
+    start = float(result.series["population"][0])
+    cells = result.projection.population[t]
     total = Line(float(cells.sum()), outcome.series["population"][year])
 
     def aged(people: People) -> Line:

@@ -9,7 +9,8 @@ from popproj.planning.services import Service
 from popproj.scenarios.result import Result
 from popproj.text import Language, Text
 
-_EIGHTIES, _NINETIES = People(80, 89), People(90)
+_EIGHTIES = People(80, 89)
+_NINETIES = People(90)
 _LEAST_GAP = 0.05
 """Between the two groups' growth. A smaller one moves the need by about a per cent."""
 _FEWEST = 100

@@ -164,7 +164,8 @@ def _joined(baseline: Baseline, new: Outcome) -> Outcome:
 
 def with_outcome(baseline: Baseline, outcome: Outcome) -> Baseline:
     """The baseline with the outcome's later years among its observations. What it projects stays the same."""
-    history, last = baseline.history, max(outcome.series["population"], default=0)
+    history = baseline.history
+    last = max(outcome.series["population"], default=0)
     if last <= baseline.base_year:
         raise InputError(
             f"The files have no population after {baseline.base_year}, the year that the projection starts from. "

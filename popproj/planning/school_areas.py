@@ -49,7 +49,9 @@ def read_areas(
     rows: Sequence[SchoolArea], districts: Sequence[District], language: Language | None = None
 ) -> tuple[list[Area], Faults]:
     """The rows that can be used, and what is wrong with the others. An empty row is passed over."""
-    find, areas, faults = Finder(districts), list[Area](), Faults()
+    find = Finder(districts)
+    areas = list[Area]()
+    faults = Faults()
     for place, row in enumerate(rows):
         if row == SchoolArea():
             continue

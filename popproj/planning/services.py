@@ -57,11 +57,12 @@ def _service(baseline: Baseline, rows: list[Row]) -> Service:
         return next((value for row in rows if (value := getattr(row, column)) is not None), None)
 
     people = [People(row.span[0], row.span[-1], SEXES.index(row.sex) if row.sex else None) for row in rows]
-    present, rates = (
-        np.array([part.count(baseline.population) for part in people]),
-        np.array([r.use_rate for r in rows]),
-    )
-    label, today, cost, warning = label_of(rows[0].service), given("users"), given("cost_per_user"), None
+    present = np.array([part.count(baseline.population) for part in people])
+    rates = np.array([r.use_rate for r in rows])
+    label = label_of(rows[0].service)
+    today = given("users")
+    cost = given("cost_per_user")
+    warning = None
     if today is not None and present @ rates > 0:
         rates *= today / (present @ rates)
     if today is not None and (today > present.sum() or not np.isclose(present @ rates, today)):
@@ -104,9 +105,11 @@ def cost_by_age(services: list[Service]) -> tuple[Weighted, Weighted, Weighted]:
 
 
 def services_frame(result: Result) -> pd.DataFrame:
-    cells, frames = result.projection.population, []
+    cells = result.projection.population
+    frames = []
     for service in services_of(result.baseline, result.scenario.services):
-        users, capacity = service.users.count(cells), np.nan if service.capacity is None else service.capacity
+        users = service.users.count(cells)
+        capacity = np.nan if service.capacity is None else service.capacity
         columns = {"users": users, "cost": service.cost.count(cells) if service.cost else np.nan, "capacity": capacity}
         frames.append(
             pd.DataFrame({"year": result.years, "service": service.name, **columns, "shortfall": users - capacity})

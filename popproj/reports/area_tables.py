@@ -7,7 +7,8 @@ from popproj.text import Language, Text
 
 
 def understood_table(built: area.Area, language: Language) -> Table:
-    name, year = built.baseline.region(language), built.baseline.base_year
+    name = built.baseline.region(language)
+    year = built.baseline.base_year
     people = COUNT(built.baseline.population.sum(), language)
     title = Text(
         f"{name} had {people} inhabitants at the end of {year}", f"{name} hade {people} invånare vid slutet av {year}"

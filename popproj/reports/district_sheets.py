@@ -18,7 +18,8 @@ from popproj.reports.year_tables import ALL
 from popproj.scenarios.measures import SUMMARY, ages_text
 from popproj.text import Text
 
-_CODE, _NOTE = Text("Code", "Kod"), Text("Note", "Observera")
+_CODE = Text("Code", "Kod")
+_NOTE = Text("Note", "Observera")
 _GROUP_HEADINGS = (_CODE, DISTRICT, YEAR, SUMMARY["population"].label, EXISTING, NEW, *map(ages_text, GROUPS))
 _AREA_HEADINGS = (
     *(AREA_COLUMNS["name"], AREA_COLUMNS["ages"], YEAR, Text("Pupils", "Elever")),
@@ -37,7 +38,9 @@ PUPILS_ARE = Text(
 
 
 def add_districts(scene: DistrictScene, book: Book) -> None:
-    districts, language, totals = scene.districts, scene.language, totals_of(scene.districts)
+    districts = scene.districts
+    language = scene.language
+    totals = totals_of(scene.districts)
 
     def sheet(name: Text, header: Sequence[object], rows: Iterable[Sequence[object]], widths: Sequence[int]) -> None:
         """`widths` are those of the columns that come before the counts."""
@@ -77,7 +80,8 @@ def _about(book: Book, rows: list[tuple[str, str]]) -> None:
 
 
 def _facts(scene: DistrictScene) -> list[tuple[str, str]]:
-    districts, language = scene.districts, scene.language
+    districts = scene.districts
+    language = scene.language
     notes = (*districts.notes, ADDS_UP, *[PUPILS_ARE] * bool(scene.areas), TESTED)
     from_size = Text("From {size} inhabitants", "Från {size} invånare")
     return [

@@ -28,8 +28,11 @@ _CHANGE = Text("Change", "Förändring")
 
 def age_groups_table(scene: DistrictScene, district: int) -> Table:
     """The base year against the chosen one. With a plan, the chosen year's existing and new homes stand apart."""
-    districts, years, language = scene.districts, scene.years, scene.language
-    groups, everyone = by_group(districts)[:, district], totals_of(districts)[:, district]
+    districts = scene.districts
+    years = scene.years
+    language = scene.language
+    groups = by_group(districts)[:, district]
+    everyone = totals_of(districts)[:, district]
     new = in_new_homes(districts)[:, district]
 
     def row(name: Text, counts: Array) -> list[Cell]:
@@ -50,7 +53,9 @@ def areas_table(scene: DistrictScene) -> Table | None:
     """Each area's pupils in the base year and in the chosen one, against its places."""
     if not scene.areas:
         return None
-    years, language, rows = scene.years, scene.language, []
+    years = scene.years
+    language = scene.language
+    rows = []
     has_places = any(area.places is not None for area in scene.areas)
     for area, pupils in zip(scene.areas, pupils_of(scene.districts, scene.areas).T, strict=True):
         row: list[Cell] = [area.name, group_name(area.pupils).replace("-", "–")]
@@ -95,7 +100,8 @@ def understood(figures: DistrictFigures, subject: Subject, language: Language) -
 
 
 def _population(figures: DistrictFigures, language: Language) -> str:
-    counted, first_ages = [each.population for each in figures.districts if each.population], figures.first_ages
+    counted = [each.population for each in figures.districts if each.population]
+    first_ages = figures.first_ages
     ages = Text("{groups} age groups to {top}+", "{groups} åldersgrupper till {top}+")
     if len(first_ages) > first_ages[-1]:
         ages = Text("single ages to {top}+", "ettårsklasser till {top}+")

@@ -21,7 +21,8 @@ def texts_of(table: Table) -> list[list[str]]:
 
 def _least_widths(table: Table) -> list[float]:
     """Room for each number and each word on one line, and for the rows' names unless they are long."""
-    numeric, widths = table.numeric_columns, []
+    numeric = table.numeric_columns
+    widths = []
     for column, (heading, *cells) in enumerate(zip(*texts_of(table), strict=True)):
         word = min(max(len(word) for text in (heading, *cells) for word in text.split(" ")), _LONGEST_WORD)
         longest = max(map(len, cells), default=0)

@@ -26,7 +26,8 @@ _MOST_SERVICES = 6
 
 def main_findings(scene: Scene) -> list[str]:
     """For the scene's last year. The first is on the whole population."""
-    language, last = scene.language, scene.years[-1]
+    language = scene.language
+    last = scene.years[-1]
     scenario = scene.result.scenario
     without = [without_programme(scene.result)] if scenario.dwellings is not None else []
     without += [_without_events(scene.result)] if scenario.events else []
@@ -66,7 +67,8 @@ def _without_events(result: Result) -> Result:
 
 def _events(scene: Scene) -> str:
     """What they add together, with the children who are born to those who move."""
-    events, language = scene.result.scenario.events, scene.language
+    events = scene.result.scenario.events
+    language = scene.language
     if not events:
         return ""
     ends = [whole(each.projection).series["population"][-1] for each in (scene.result, _without_events(scene.result))]
@@ -123,7 +125,8 @@ def _foremost(services: list[Service]) -> list[Service]:
 
 def _total(scene: Scene, year: int) -> str:
     population = SUMMARY["population"]
-    told, bands = _change(scene, population, year), scene.bands(population)
+    told = _change(scene, population, year)
+    bands = scene.bands(population)
     likely = None if bands is None else likely_span_of(year, bands[:, scene.years.index(year)])
     return f"{told} {_likely(likely, scene.language)}" if likely else told
 
@@ -134,7 +137,8 @@ def _ages(scene: Scene, year: int) -> str:
 
 
 def overtaken(scene: Scene) -> str:
-    title, year = scene.baseline.title, scene.years[1]
+    title = scene.baseline.title
+    year = scene.years[1]
     words = Text(
         f"This is an earlier projection, {title.en}: what was expected in {year}, not what happened.",
         f"Det här är en äldre framskrivning, {title.sv}: det som väntades {year}, inte det som hände.",
@@ -177,7 +181,8 @@ def _likely(span: LikelySpan, language: Language) -> str:
 
 
 def _components(scene: Scene, year: int) -> str:
-    series, last = whole(scene.result.projection).series, scene.years.index(year)
+    series = whole(scene.result.projection).series
+    last = scene.years.index(year)
     births, deaths, moves = (series[name][1 : last + 1].mean() for name in ("births", "deaths", "net_migration"))
     sentence = Text(
         "In an average year {} are born and {} die, and net migration is {}.",

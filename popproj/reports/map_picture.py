@@ -14,7 +14,9 @@ _LEGEND_WIDTH = 0.24
 
 def draw_map(figure: Figure, chart: MapChart, at: int, box: tuple[float, float, float, float]) -> None:
     """`at` is a place among the years, and `box` is the left, bottom, width and height as shares of the picture."""
-    shapes, fills, (left, bottom, width, height) = chart.shapes, chart.classes.fills, box
+    shapes = chart.shapes
+    fills = chart.classes.fills
+    (left, bottom, width, height) = box
     plot = figure.add_axes((left + _LEGEND_WIDTH, bottom, width - _LEGEND_WIDTH, height), aspect="equal")
     plot.set(xlim=(shapes.bounds.left, shapes.bounds.right), ylim=(shapes.bounds.bottom, shapes.bounds.top))
     plot.set_axis_off()

@@ -11,12 +11,14 @@ from popproj.reports.workbook import Book
 from popproj.scenarios.describe import caveats, changes_of
 from popproj.text import Text
 
-RANK, _CODE = Text("Rank", "Nr"), Text("Code", "Kod")
+RANK = Text("Rank", "Nr")
+_CODE = Text("Code", "Kod")
 
 
 def ranked_table(chart: MapChart, year: int | None = None) -> Table:
     """The places from the highest value to the lowest, and those without a value last."""
-    at, language = chart.place_of(year), chart.language
+    at = chart.place_of(year)
+    language = chart.language
     ranks = chart.ranks(at)
     rows: list[list[Cell]] = [
         [
@@ -35,7 +37,8 @@ def map_workbook(
     chart: MapChart, year: int | None, by_year: Mapping[Text, MapColumn], link: str, notes: Sequence[Text] = ()
 ) -> bytes:
     """The ranked table, a sheet of places and years for each of `by_year`, and what the figures assume."""
-    language, table = chart.language, ranked_table(chart, year)
+    language = chart.language
+    table = ranked_table(chart, year)
     book = Book(language, labelled=True, decimals=0)
 
     def sheet(name: Text, header: Sequence[object], rows: list[list[object]], columns: Sequence[MapColumn]) -> None:

@@ -95,10 +95,13 @@ def _birth_rates(result: Result) -> Array:
 
 
 def _birth_order(result: Result) -> Results:
-    baseline, year, rates = result.baseline, result.years[-1], _birth_rates(result)[:, NATIVE]
+    baseline = result.baseline
+    year = result.years[-1]
+    rates = _birth_rates(result)[:, NATIVE]
     ended = cohort_table(result).query(f"cohort + {_USUAL_AGE} <= {year}")
     completed = Text(f"Completed, women who turn {_USUAL_AGE}", f"Slutlig, kvinnor som fyller {_USUAL_AGE}")
-    main, main_rates = baseline.variants[MAIN].label, _birth_rates(_main(result))[:, NATIVE]
+    main = baseline.variants[MAIN].label
+    main_rates = _birth_rates(_main(result))[:, NATIVE]
     by_year = [
         series(
             Text("Observed, all women", "Utfall, alla kvinnor"),
@@ -136,7 +139,8 @@ def _groups(result: Result) -> Results:
 
 
 def _returns(result: Result) -> Results:
-    table, years = returns_table(result), result.years[1:]
+    table = returns_table(result)
+    years = result.years[1:]
     own = _main(result).projection.immigrants[:, NATIVE].sum(axis=(1, 2))
     flows = [
         series(Text("Returns, main projection", "Återinvandrare, huvudalternativet"), years, own, "reference"),
@@ -155,7 +159,9 @@ def _returns(result: Result) -> Results:
 
 
 def _reasons(result: Result) -> Results:
-    baseline, scenario, model = result.baseline, result.scenario, Reasons()
+    baseline = result.baseline
+    scenario = result.scenario
+    model = Reasons()
     before = assumptions_of(baseline, scenario.changed(advanced=scenario.advanced.before(model)))
     wanted = np.maximum(model.immigrants(inputs_of(baseline, scenario, model), before)[1], 0)
     curves = [series(label, result.years[1:], counts) for label, counts in zip(REASONS.values(), wanted, strict=True)]
@@ -171,7 +177,8 @@ def _reasons(result: Result) -> Results:
 
 
 def _marital(result: Result, year: int | None, from_age: int | None) -> Results:
-    baseline, model = result.baseline, Marital()
+    baseline = result.baseline
+    model = Marital()
     inputs = inputs_of(baseline, result.scenario, model)
     try:
         cells = model.statuses(inputs, result.projection)

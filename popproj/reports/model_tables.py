@@ -34,7 +34,8 @@ def cohort_table(result: Result) -> pd.DataFrame:
 
 
 def returns_table(result: Result) -> pd.DataFrame:
-    model, run = ReturnMigration(), result.projection
+    model = ReturnMigration()
+    run = result.projection
     modelled = model.returns(result.scenario.advanced.inputs(model, result.baseline), run)
     flows = {
         "native_emigrants": run.emigrants[:, NATIVE].sum(axis=(1, 2)),

@@ -12,7 +12,9 @@ from popproj.text import Text
 
 def net_by_age_table(scene: Scene, years: int) -> Table:
     """Its last column is the event that would bring each age group to its observed net."""
-    language, results, observed = scene.language, with_reference(scene), observed_net(scene.baseline, years)
+    language = scene.language
+    results = with_reference(scene)
+    observed = observed_net(scene.baseline, years)
     columns = [(OBSERVED(language), observed)] if observed else []
     columns += [(scene.short_name(result), assumed_net(result.projection, years)) for result in results]
 

@@ -160,7 +160,8 @@ def _by_age(figure: Figure, chart: AgeChart, place: int, box: Box, width: int) -
         for label in plot.get_yticklabels():
             label.set_horizontalalignment("center")
         plot.xaxis.set_inverted(sex == MEN)
-        side, colour = "left" if sex == MEN else "right", palette.SEXES_DARK[sex]
+        side = "left" if sex == MEN else "right"
+        colour = palette.SEXES_DARK[sex]
         plot.text(values.high, ages.high, SEX_LABELS[sex](chart.language), ha=side, va="top", color=colour, weight=600)
         for layer, counts in (each for each in shown if each[0].sex == sex):
             if layer.style == "outline":

@@ -26,7 +26,8 @@ def _change(before: float, after: float) -> float:
 
 def services_table(scene: Scene, until: int | None = None) -> Table:
     """Users today and at the horizon, the places that are then left over, and the cost."""
-    years, language = horizon_of(scene.result, until), scene.language
+    years = horizon_of(scene.result, until)
+    language = scene.language
     services = services_of(scene.baseline, scene.result.scenario.services)
     ends = scene.result.projection.population[[0, len(years) - 1]]
     has_places = any(service.capacity is not None for service in services)
@@ -62,7 +63,9 @@ def services_table(scene: Scene, until: int | None = None) -> Table:
 
 def compared_services_table(scene: Scene, until: int | None = None) -> Table | None:
     """The scenarios side by side at the horizon. None if there is only one."""
-    plans, year, language = plans_of(scene), horizon_of(scene.result, until)[-1], scene.language
+    plans = plans_of(scene)
+    year = horizon_of(scene.result, until)[-1]
+    language = scene.language
     if len(plans) < 2:
         return None
 
@@ -71,7 +74,8 @@ def compared_services_table(scene: Scene, until: int | None = None) -> Table | N
 
     rows: list[list[Cell]] = []
     for service in plans[0].services:
-        each, label = [plan.service(service.name) for plan in plans], service.label(language)
+        each = [plan.service(service.name) for plan in plans]
+        label = service.label(language)
         users = np.array([counted(place, own.users) if own else np.nan for place, own in enumerate(each)])
         places = np.array([own.capacity if own else None for own in each], float)
         rows.append([label, *(Figures(value, COUNT) for value in users)])
@@ -99,8 +103,10 @@ def compared_services_table(scene: Scene, until: int | None = None) -> Table | N
 
 
 def service_sources_table(scene: Scene) -> Table:
-    table, language = scene.result.scenario.services, scene.language
-    own, rows = Text("A local figure.", "Lokal uppgift."), []
+    table = scene.result.scenario.services
+    language = scene.language
+    own = Text("A local figure.", "Lokal uppgift.")
+    rows = []
     for service in services_of(scene.baseline, table):
         sources = {source.input: source.source for source in sources_of(service.name, table)}
         rate = sources.get(COLUMNS["use_rate"], own)(language)

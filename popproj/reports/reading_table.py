@@ -77,19 +77,22 @@ def cell_text(cell: Cell, place: int, language: Language, in_full: bool = False)
     """The cell as it is read. `place` is that of the year among the table's."""
     if isinstance(cell, str):
         return cell
-    value, write = _value(cell, place), cell.format if in_full else cell.format.rough
+    value = _value(cell, place)
+    write = cell.format if in_full else cell.format.rough
     return write(value, language) + (cell.unit if math.isfinite(value) else "")
 
 
 def table_csv(table: Table, year: int | None = None) -> bytes:
     """With whole persons, and the separators that Excel expects in the table's language."""
-    place, swedish = table.place_of(year), table.language == "sv"
+    place = table.place_of(year)
+    swedish = table.language == "sv"
 
     def written(cell: Cell) -> str:
         if isinstance(cell, str):
             # A spreadsheet would take a text that starts like this for a formula.
             return f"'{cell}" if cell.lstrip().startswith(("=", "+", "-", "@")) else cell
-        value, decimals = _value(cell, place), 6 if cell.format.decimals or cell.format.percent else 0
+        value = _value(cell, place)
+        decimals = 6 if cell.format.decimals or cell.format.percent else 0
         text = np.format_float_positional(round(value, decimals) + 0.0, trim="-") if math.isfinite(value) else ""
         return text.replace(".", ",") if swedish else text
 

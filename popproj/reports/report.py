@@ -46,7 +46,8 @@ SECTIONS: list[Callable[[Brief], Section | None]] = [
 
 
 def usual_title(scene: Scene) -> str:
-    region, year = scene.baseline.region, scene.years[-1]
+    region = scene.baseline.region
+    year = scene.years[-1]
     return Text(f"{region.en}: the population to {year}", f"{region.sv}: befolkningen till {year}")(scene.language)
 
 
@@ -67,7 +68,8 @@ def _recent(chart: Chart) -> Chart:
     if not isinstance(chart, LineChart) or chart.projected_from is None or not chart.lines:
         return chart
     ahead = max(line.x[-1] for line in chart.lines) - chart.projected_from
-    first, lines = chart.projected_from - max(ahead, _LEAST_HISTORY), []
+    first = chart.projected_from - max(ahead, _LEAST_HISTORY)
+    lines = []
     for line in chart.lines:
         start = sum(year < first for year in line.x)
         bands = None if line.bands is None else line.bands[:, start:]

@@ -41,7 +41,8 @@ def difference(measure: Measure, values: Array, reference: Array) -> Figures:
 
 def differences_table(scene: Scene, measures: Iterable[Measure], first_rows: int | None = None) -> Table:
     """One row for each measure. Each scenario has a column with its value and one with its difference."""
-    reference, language = scene.reference, scene.language
+    reference = scene.reference
+    language = scene.language
     others = [result for result in scene.compared() if not same(result, reference)]
     rows = []
     for measure in (measure for measure in measures if has(reference, measure)):
@@ -62,7 +63,9 @@ def differences_table(scene: Scene, measures: Iterable[Measure], first_rows: int
 
 def variants_table(scene: Scene, measures: Sequence[Measure]) -> Table:
     """The first measure also has its difference from the main projection."""
-    baseline, language, results = scene.baseline, scene.language, variant_results(scene)
+    baseline = scene.baseline
+    language = scene.language
+    results = variant_results(scene)
     main = measures[0].shown(results[MAIN].projection)
     rows: list[list[Cell]] = []
     for name, result in results.items():
@@ -106,7 +109,8 @@ def groups_table(scene: Scene, title: Text, groups: Mapping[Text, Measure], *, i
 
 
 def birth_groups_table(scene: Scene) -> Table:
-    cells, bands = whole(scene.result.projection).population, (People(), People(0, 19), People(20, 64), People(65))
+    cells = whole(scene.result.projection).population
+    bands = (People(), People(0, 19), People(20, 64), People(65))
     rows: list[list[Cell]] = [
         [
             group.label(scene.language),

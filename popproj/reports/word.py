@@ -85,7 +85,8 @@ def _add(parent: Any, tag: str, **attributes: str) -> Any:
 
 def _set_up(document: Document, report: Report) -> None:
     """The page, the styles, the language for the spelling check, and a footer with the title and the page number."""
-    page, about = document.sections[0], document.core_properties
+    page = document.sections[0]
+    about = document.core_properties
     page.page_width, page.page_height = Cm(21), Cm(29.7)
     page.left_margin = page.right_margin = page.top_margin = page.bottom_margin = Cm((21 - WIDTH) / 2)
     page.footer_distance = Cm(1)
@@ -149,7 +150,8 @@ def _charts(paragraph: Paragraph, row: Charts) -> None:
     charts = list(row.by_key.values())
     width, height = _PICTURE_SIZES[len(charts)]
     if any(isinstance(chart, AgeChart) for chart in charts):
-        (width, _), height = _PICTURE_SIZES[2], _PYRAMID_HEIGHT
+        (width, _) = _PICTURE_SIZES[2]
+        height = _PYRAMID_HEIGHT
     elif isinstance(charts[0], MapChart):
         height = _MAP_HEIGHT
     share = width / _PICTURE_SIZES[len(charts)][0] / len(charts)
@@ -165,7 +167,9 @@ def _charts(paragraph: Paragraph, row: Charts) -> None:
 
 
 def _table(document: Document, table: Table) -> None:
-    texts, widths, numeric = texts_of(table), widths_of(table), table.numeric_columns
+    texts = texts_of(table)
+    widths = widths_of(table)
+    numeric = table.numeric_columns
     is_short = len(texts) <= _ROWS_ON_ONE_PAGE if numeric else sum(len(text) for row in texts for text in row) < 1200
     strong = {0, *(place + 1 for place in table.totals)}
     style = document.styles[_CELL].style_id

@@ -130,7 +130,8 @@ def workbook(
     add_sheets: Callable[[Book], None] | None = None,
 ) -> bytes:
     """The first result in full, and the others' summaries. Without `labelled`, columns have their CSV names."""
-    book, result = Book(language, labelled, decimals), results[0]
+    book = Book(language, labelled, decimals)
+    result = results[0]
     names = list(map(Scene(result, result, language).name, results))
     measures = summary_of(result.baseline)
     if first != "summary":
@@ -234,7 +235,9 @@ def banded_groups(result: Result) -> list[Countable]:
 
 
 def _bands(book: Book, result: Result, simulation: Simulation) -> None:
-    scene, language, projection = Scene(result, result, book.language, simulation), book.language, result.projection
+    scene = Scene(result, result, book.language, simulation)
+    language = book.language
+    projection = result.projection
     banded = [
         (measure.label(language), measure.shown(projection), found, 4 if measure.format.decimals else 0)
         for measure in (
@@ -259,7 +262,8 @@ def _bands(book: Book, result: Result, simulation: Simulation) -> None:
 
 
 def _settings(result: Result, language: Language) -> list[tuple[str, str]]:
-    baseline, note = result.baseline, Text("Note", "Observera")(language)
+    baseline = result.baseline
+    note = Text("Note", "Observera")(language)
     return [
         (Text("Baseline", "Framskrivning")(language), f"{baseline.title(language)}. {baseline.description(language)}"),
         (Text("Years", "År")(language), f"{result.years[0]}–{result.years[-1]}"),
@@ -280,7 +284,8 @@ def _model_inputs(result: Result, language: Language) -> Iterator[tuple[str, str
 
 
 def _about(book: Book, result: Result, link: str) -> None:
-    language, open_age = book.language, result.baseline.open_age
+    language = book.language
+    open_age = result.baseline.open_age
     ages = Text(
         f"Age on 31 December. {open_age} means {open_age} or older.",
         f"Ålder den 31 december. {open_age} avser {open_age} år och äldre.",

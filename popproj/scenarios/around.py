@@ -41,10 +41,12 @@ def alternatives_around(result: Result) -> dict[str, Alternative]:
 
 
 def _alternative(result: Result, name: str, part: Part) -> Alternative:
-    baseline, scenario = result.baseline, result.scenario.changed(name="")
+    baseline = result.baseline
+    scenario = result.scenario.changed(name="")
     plain = Scenario(baseline=scenario.baseline, until=scenario.until)
     main, usual = (_levels(project(baseline, plain.changed(variant=each)), part) for each in (MAIN, name))
-    own, gap = _levels(result, part), usual - main
+    own = _levels(result, part)
+    gap = usual - main
     # A scenario has room for one variant only, and that for Sweden is the same one.
     if {each.variant for each in (scenario, scenario.sweden or plain)} == {MAIN} and not scenario.has_levels(part):
         varied = project(baseline, scenario.changed(variant=name))

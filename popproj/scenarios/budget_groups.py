@@ -24,7 +24,8 @@ def parse_groups(value: object) -> str | None:
 
 def _group(text: str) -> People:
     if found := _GROUP.fullmatch(text.casefold()):
-        first, last = int(found[1]), int(found[2] or found[1])
+        first = int(found[1])
+        last = int(found[2] or found[1])
         if first <= last <= _OLDEST:
             return People(first, None if found[3] else last)
     raise InputError(
@@ -34,13 +35,15 @@ def _group(text: str) -> People:
 
 
 def group_name(people: People) -> str:
-    first, last = people.first_age, people.last_age
+    first = people.first_age
+    last = people.last_age
     return f"{first}+" if last is None else str(first) if first == last else f"{first}-{last}"
 
 
 def groups_of(baseline: Baseline, groups: str | None) -> list[People]:
     """The usual groups end where the baseline's single ages do. A given one that goes beyond them is refused."""
-    top, asked = baseline.open_age, [_group(name) for name in (groups or USUAL_GROUPS).split(",")]
+    top = baseline.open_age
+    asked = [_group(name) for name in (groups or USUAL_GROUPS).split(",")]
     beyond = [each for each in asked if (each.first_age if each.last_age is None else each.last_age + 1) > top]
     if not beyond:
         return asked

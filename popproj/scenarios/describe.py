@@ -3,7 +3,6 @@
 from popproj.formatting import COUNT, Format, all_digits
 from popproj.model.baseline import MAIN, NO_MIGRATION, Baseline, Status
 from popproj.scenarios.advanced.setting import Setting
-from popproj.scenarios.building import follows_growth, past_pace
 from popproj.scenarios.describe_moves import caveats_of_moves, changes_of_moves
 from popproj.scenarios.levels import Levels
 from popproj.scenarios.levers import (
@@ -18,6 +17,7 @@ from popproj.scenarios.levers import (
     SHIFTS,
 )
 from popproj.scenarios.national import whole_of
+from popproj.scenarios.programme import follows_growth, past_pace
 from popproj.scenarios.projecting import is_overridden
 from popproj.scenarios.result import Result
 from popproj.scenarios.scenario import LABELS, Scenario
@@ -133,7 +133,8 @@ def _written(number: float, language: Language) -> str:
 
 def caveats(result: Result) -> list[Text]:
     """What must go with the figures wherever they are shown."""
-    baseline, found = result.baseline, list(result.warnings)
+    baseline = result.baseline
+    found = list(result.warnings)
     if result.years[-1] > baseline.horizon:
         found.append(
             Text(

@@ -56,7 +56,8 @@ def changes_of_moves(baseline: Baseline, scenario: Scenario, language: Language)
 
 
 def caveats_of_moves(result: Result) -> list[Text]:
-    baseline, scenario = result.baseline, result.scenario
+    baseline = result.baseline
+    scenario = result.scenario
     if any(
         each and each.net_migration is not None and (each.flows or each.events) for each in (scenario, scenario.sweden)
     ):

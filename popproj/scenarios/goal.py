@@ -101,7 +101,8 @@ def answer(goal: Goal, lever: Lever, measure: Measure, wanted: float, year: int,
     written = COUNT if lever.counts_persons else TWO_DECIMALS
     label = lever.label
     if lever not in LEVELS:
-        written, label = written.difference, Text(f"The shift in {label.en.lower()}", f"Ändrad {label.sv.lower()}")
+        written = written.difference
+        label = Text(f"The shift in {label.en.lower()}", f"Ändrad {label.sv.lower()}")
     reached = Text(
         "{lever} at {level} {unit} brings the {measure} to {wanted} in {year}, with all else as in your scenario.",
         "{lever} på {level} {unit} ger {measure} {wanted} år {year}, med allt annat som i ditt scenario.",

@@ -40,7 +40,8 @@ def own_household_size(baseline: Baseline) -> float | None:
 
 
 def adults_per_dwelling(baseline: Baseline) -> float:
-    size, adults = own_household_size(baseline), float(_ADULTS.count(baseline.population))
+    size = own_household_size(baseline)
+    adults = float(_ADULTS.count(baseline.population))
     return size * adults / float(baseline.population.sum()) if size and adults else ADULTS_IN_SWEDEN
 
 

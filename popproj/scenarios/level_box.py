@@ -39,7 +39,9 @@ def level_of(baseline: Baseline, scenario: Scenario, part: Part) -> Level:
 
 def with_level(baseline: Baseline, scenario: Scenario, part: Part, typed: object, language: Language) -> Scenario:
     """The scenario whose shift gives the typed level in its last year. An empty box takes the shift away."""
-    unshifted, lever, decimals = scenario.without(part), shift_of(part), _FORMATS[part].decimals
+    unshifted = scenario.without(part)
+    lever = shift_of(part)
+    decimals = _FORMATS[part].decimals
     if typed is None or not str(typed).strip():
         return unshifted
     level = parse_number(typed, lever.measured_in, language)
@@ -51,13 +53,15 @@ def with_level(baseline: Baseline, scenario: Scenario, part: Part, typed: object
     if level == round(own, decimals):
         return unshifted
 
-    share, limits = float(phased_in(baseline, scenario, part)[-1]), levels_of(part)[0]
+    share = float(phased_in(baseline, scenario, part)[-1])
+    limits = levels_of(part)[0]
     lowest = max(limits.lowest, own + share * lever.lowest)
     highest = min(limits.highest, own + share * lever.highest)
     # Only net migration has a sign, so `+0.2` is meant as a change, and would be a far lower level.
     if not lowest <= level <= highest or (not lever.counts_persons and str(typed).strip().startswith("+")):
         step = 10.0**-decimals
-        low, high = np.ceil(lowest / step) * step, np.floor(highest / step) * step
+        low = np.ceil(lowest / step) * step
+        high = np.floor(highest / step) * step
         written = _FORMATS[part]
         year = last_year(baseline, scenario)
         raise InputError(

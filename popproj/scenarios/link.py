@@ -10,12 +10,12 @@ from popproj.scenarios.advanced import MODELS, find
 from popproj.scenarios.advanced.model import Model
 from popproj.scenarios.advanced.setting import Setting, Value, written
 from popproj.scenarios.budget_groups import groups_of, parse_groups
-from popproj.scenarios.building import programme_of
 from popproj.scenarios.events import MOST_EVENTS, Event, events_in, parse_event, write_events, years_text
 from popproj.scenarios.flows import FlowLevels, check_flow, parse_flow
 from popproj.scenarios.levels import parse_levels, write_levels
 from popproj.scenarios.levers import BUILDING, BY_YEAR, FLOWS, LEVELS, LEVERS, Lever, shift_of
 from popproj.scenarios.names import LONGEST_NAME
+from popproj.scenarios.programme import programme_of
 from popproj.scenarios.projecting import assumptions_of
 from popproj.scenarios.scenario import LABELS, UNSAID_PACE, Scenario
 from popproj.scenarios.service_table import COLUMNS, cells_of, check_rows, fault_text, write_table
@@ -165,7 +165,8 @@ def unused(label: Text, error: InputError) -> Text:
 def within(value: float, lowest: float, highest: float, label: Text, notices: list[Text]) -> float:
     nearest = min(max(value, lowest), highest)
     if nearest != value:
-        given, used = f"{value:.10g}", f"{nearest:.10g}"
+        given = f"{value:.10g}"
+        used = f"{nearest:.10g}"
         notices.append(
             Text(
                 f"{label.en}: {given} is out of range and was changed to {used}.",
@@ -205,7 +206,8 @@ def _nearest(baseline: Baseline, name: str, text: str, notices: list[Text]) -> A
 
 def _nearest_events(baseline: Baseline, text: str, notices: list[Text]) -> list[Event]:
     """An event that cannot be read is left out, and the others stand."""
-    events, first = [], baseline.base_year + 1
+    events = []
+    first = baseline.base_year + 1
     for each in events_in(text)[: MOST_EVENTS + 1]:
         try:
             event = parse_event(each)

@@ -70,7 +70,8 @@ def left_behind(parameters: Mapping[str, str], *, same_people: bool) -> tuple[di
 
     With `same_people`, as between two of Sweden's rounds, numbers of persons still make sense.
     """
-    kept, lost = {}, []
+    kept = {}
+    lost = []
     for key, text in parameters.items():
         if key in ("neutral-pace", "past-pace", "dwellings", "houses"):
             lost.append(_PROGRAMME)

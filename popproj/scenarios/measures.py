@@ -68,7 +68,8 @@ class Measure:
 
 
 def ages_text(people: People) -> Text:
-    first, last = people.first_age, people.last_age
+    first = people.first_age
+    last = people.last_age
     if last is None:
         return Text(f"Age {first}+", f"{first}+ år") if first else Text("All ages", "Alla åldrar")
     ages = f"{first}" if first == last else f"{first}–{last}"

@@ -17,7 +17,8 @@ def flows_asked(baseline: Baseline, scenario: Scenario, own: Projection) -> Flow
     """[year] for each flow that is set, where `own` is the variant's projection. Nothing, if none has any effect."""
     if not scenario.flows:
         return {}
-    paths, asked = flows_of(own), {}
+    paths = flows_of(own)
+    asked = {}
     for lever, levels in scenario.flows.items():
         check_flow(baseline, lever)
         observed = dict(zip(*observed_flow(baseline, lever), strict=True)).get(baseline.base_year)
@@ -28,7 +29,8 @@ def flows_asked(baseline: Baseline, scenario: Scenario, own: Projection) -> Flow
 
 def events_asked(baseline: Baseline, scenario: Scenario, years: int) -> list[NetMoves]:
     """Those that move anybody in the projected years."""
-    calendar, asked = baseline.base_year + 1 + np.arange(years), []
+    calendar = baseline.base_year + 1 + np.arange(years)
+    asked = []
     for event in scenario.events or ():
         persons = event.net * np.isin(calendar, check_projected(event, baseline.base_year).span)
         if persons.any() and scenario.net_migration is None:

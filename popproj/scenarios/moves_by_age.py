@@ -49,7 +49,8 @@ def observed_net(baseline: Baseline, years: int) -> NetByAge | None:
     death_rate = baseline.main.mortality.rates[0, NATIVE].take(range(ages), axis=-1, mode="clip")
     nets = []
     for year in followed:
-        end, residents = counted[year], aged(counted[year - 1][None])[0]
+        end = counted[year]
+        residents = aged(counted[year - 1][None])[0]
         change = (end - residents).sum(axis=0)
         change[0] -= births.get(year, change[0])
         expected = (death_rate * (residents + end) / 2).sum(axis=0)

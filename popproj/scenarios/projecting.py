@@ -13,12 +13,12 @@ from popproj.model.baseline import LAST_YEAR, MAIN, NO_MIGRATION, Baseline, Pare
 from popproj.model.given_moves import with_events, with_flows
 from popproj.model.projection import Projection, Steerable, Targets, project_freely
 from popproj.scenarios.advanced.model import Inputs, Model
-from popproj.scenarios.building import programme_of, with_programme
 from popproj.scenarios.cache import MEGABYTE, Cache
 from popproj.scenarios.held import assumptions_under
 from popproj.scenarios.levels import path_of
 from popproj.scenarios.levers import E0_MEN, E0_WOMEN, NET_MIGRATION, TFR, Lever, Part, shift_of
 from popproj.scenarios.moves import events_asked, flows_asked, with_flows_kept
+from popproj.scenarios.programme import programme_of, with_programme
 from popproj.scenarios.result import Result
 from popproj.scenarios.scenario import Scenario
 

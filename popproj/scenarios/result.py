@@ -103,11 +103,14 @@ class Result:
 
 
 def _moves_unmet(baseline: Baseline, miss: Miss) -> Text:
-    want, have = f"{miss.wanted:,.0f}", f"{miss.got:,.0f}"
-    want_sv, have_sv = want.translate(_SWEDISH), have.translate(_SWEDISH)
+    want = f"{miss.wanted:,.0f}"
+    have = f"{miss.got:,.0f}"
+    want_sv = want.translate(_SWEDISH)
+    have_sv = have.translate(_SWEDISH)
     if miss.name in LEVERS:
         label = flows_in(baseline)[LEVERS[miss.name]]
-        en, sv = f"{want} asked for, {have} reached", f"{want_sv} begärt, {have_sv} uppnått"
+        en = f"{want} asked for, {have} reached"
+        sv = f"{want_sv} begärt, {have_sv} uppnått"
     else:
         label = LABELS[miss.name]
         en = f"too few of those ages are left to move out, so net migration is {have} and not {want}"

@@ -108,7 +108,8 @@ def sources_of(service: str, table: Table | None) -> list[Source]:
     """Of the service's use rates and its cost, as far as they are still the starting values."""
     if service not in starters():
         return []
-    starter, rows = starters()[service], [row for row in table or starting_table() if row.service == service]
+    starter = starters()[service]
+    rows = [row for row in table or starting_table() if row.service == service]
     same_rates = [row[:4] for row in rows] == [row[:4] for row in starter.rows]
     same_cost = {row.cost_per_user for row in rows} - {None} == {starter.rows[0].cost_per_user}
     return [source for source, same in zip(starter.sources, (same_rates, same_cost), strict=True) if same]
@@ -123,7 +124,8 @@ def check_rows(cells: Sequence[Mapping[str, object]], language: Language | None 
         filled = {column: value for column, value in given.items() if column in COLUMNS and not _is_empty(value)}
         if not filled:
             continue
-        name, values = filled.setdefault("service", name), {}
+        name = filled.setdefault("service", name)
+        values = {}
         for column, read in _READERS.items():
             try:
                 values[column] = read(filled.get(column, ""), language)
@@ -229,7 +231,8 @@ def _undated(text: str) -> str:
 def _ages(value: object, _: Language | None) -> str:
     text = " ".join(str(value).casefold().split())
     if found := _AGES.fullmatch(_undated(text)):
-        first, last = int(found[1]), int(found[2] or found[1])
+        first = int(found[1])
+        last = int(found[2] or found[1])
         if first <= last <= OLDEST:
             return f"{first}+" if found[3] else str(first) if first == last else f"{first}-{last}"
     if re.fullmatch(r"\d{5}|\d+([-/.]\d+){2}.*|\d+/\d+", text):

@@ -39,14 +39,16 @@ def flow_rows(baseline: Baseline, scenario: Scenario, language: Language) -> Row
 
 def with_typed_flows(baseline: Baseline, scenario: Scenario, rows: Rows, language: Language) -> tuple[Scenario, Faults]:
     """A wrong cell keeps the level that it had, and the others take effect."""
-    settings, faults = {}, {}
+    settings = {}
+    faults = {}
     for lever in flows_in(baseline):
         points: dict[int, FlowLevel] = {}
         before = _points(baseline, scenario, lever)
         for place, row in enumerate(rows):
             if not row.get(lever.name):
                 continue
-            column, year = "year", 0
+            column = "year"
+            year = 0
             try:
                 year = projected_year(baseline, row.get("year"), points)
                 column = lever.name

@@ -6,9 +6,9 @@ from contextlib import suppress
 from popproj.errors import InputError
 from popproj.formatting import COUNT, all_digits
 from popproj.model.baseline import LAST_YEAR, Baseline
-from popproj.scenarios.building import programme_of
 from popproj.scenarios.levels import Levels
 from popproj.scenarios.levers import DWELLINGS, LEVELS, Lever
+from popproj.scenarios.programme import programme_of
 from popproj.scenarios.projecting import last_year
 from popproj.scenarios.scenario import Scenario
 from popproj.scenarios.service_table import SEX_NAMES, Faults, Table, check_rows, label_of, service_key
@@ -22,7 +22,8 @@ _KINDS = ("houses", "flats")
 
 
 def projected_year(baseline: Baseline, text: str | None, taken: Collection[int]) -> int:
-    first, year = baseline.base_year + 1, parse_whole(text) if text else 0
+    first = baseline.base_year + 1
+    year = parse_whole(text) if text else 0
     if not first <= year <= LAST_YEAR:
         raise InputError(f"Give a year from {first} to {LAST_YEAR}.", f"Ange ett år från {first} till {LAST_YEAR}.")
     if year in taken:
@@ -100,7 +101,9 @@ def with_typed_programme(
     for place, row in enumerate(rows):
         if not (given := [column for column in (*_KINDS, "dwellings") if row.get(column)]):
             continue
-        column, year, counts = "year", 0, {}
+        column = "year"
+        year = 0
+        counts = {}
         try:
             year = projected_year(baseline, row.get("year"), dwellings)
             for column in given:
@@ -152,16 +155,20 @@ def read_typed_services(before: Table, rows: Rows, language: Language) -> tuple[
     A bare rate above 1 is in per cent, and any other is a fraction. A service with a wrong cell stays as it was in
     `before`, since its other rows alone would give too few users.
     """
-    rates, cells, names = {}, [], [""]
+    rates = {}
+    cells = []
+    names = [""]
     for row in rows:
-        name, text = row.get("service", ""), row.get("use_rate", "")
+        name = row.get("service", "")
+        text = row.get("use_rate", "")
         with suppress(InputError):
             rate = parse_number(text, FRACTION, language)
             rates[text] = _percent(rate / 100 if rate > 1 and text[-1].isdigit() else rate, language)
         cells.append({**row, "service": service_key(name), "use_rate": rates.get(text, text)})
         names.append(cells[-1]["service"].casefold() or names[-1])
     good, faults = check_rows(cells, language)
-    wrong, order = {names[place + 1] for place, _ in faults}, list(dict.fromkeys(names))
+    wrong = {names[place + 1] for place, _ in faults}
+    order = list(dict.fromkeys(names))
     table = [each for each in good if each.service.casefold() not in wrong]
     table += [each for each in before if each.service.casefold() in wrong]
     table.sort(key=lambda each: order.index(name) if (name := each.service.casefold()) in order else len(order))

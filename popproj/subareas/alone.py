@@ -53,7 +53,8 @@ def _share_within(sizes: Array) -> float:
 def rates_of(base: Array, counts: PartsYear, whole: Projection, boys_share: float) -> Assumptions:
     """The rates under which the competing-risks step turns `base` into `counts`, which are by [year, ...]."""
     residents = np.array([aged(each) for each in (base, *counts.population[:-1])])
-    arrivals, departures = counts.immigrants + counts.moves_in, counts.emigrants + counts.moves_out
+    arrivals = counts.immigrants + counts.moves_in
+    departures = counts.emigrants + counts.moves_out
     entrants = arrivals.copy()
     entrants[:, NATIVE, :, 0] += counts.births.sum(axis=(1, 2))[:, None] * sex_shares(boys_share)
     losing = _losing_rate(residents, entrants, counts.deaths + departures)

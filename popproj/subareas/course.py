@@ -12,18 +12,22 @@ from popproj.subareas.step import WholeYear, attraction, step
 
 def course_of(population: Array, habits: Habits, trend: Array, whole: Projection, boys_share: float) -> Course:
     """`trend` is by [part]: the yearly change in the log of its share of the whole. `whole` is the main projection."""
-    base, rows, nobody = population, [], np.zeros((1, len(trend)))
+    base = population
+    rows = []
+    nobody = np.zeros((1, len(trend)))
     first_shares = totals_of(base) / base.sum()
     usual_cohorts = aged(base) / (aged(whole.population[0])[..., None] + TINY)
     for t in range(len(whole.births)):
-        residents, this_year = aged(population), WholeYear.of(whole, t, boys_share)
+        residents = aged(population)
+        this_year = WholeYear.of(whole, t, boys_share)
         shares = totals_of(population) / population.sum()
         size = (shares + TINY) / (first_shares + TINY)
         # The cohorts decide the ages of those who move in, and the part's size decides their number.
         as_at_first = attraction(usual_cohorts * aged(whole.population[t])[..., None], habits, np.ones(1), this_year)
         now = attraction(residents, habits, size, this_year)
         following = size**local_growth.FOLLOWING * totals_of(as_at_first) / (totals_of(now) + TINY)
-        course, bend = Course(size, following, np.ones_like(size), nobody), np.ones_like(size)
+        course = Course(size, following, np.ones_like(size), nobody)
+        bend = np.ones_like(size)
         year = step(residents, habits, course, this_year, {})
 
         on_trend = shares * np.exp(trend)

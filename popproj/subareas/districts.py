@@ -81,15 +81,20 @@ def _course(
     population: Array, habits: Habits, rates: Array, homes: Sequence[NewHomes], whole: Projection, boys_share: float
 ) -> Course:
     """The new homes are kept full, and the existing ones share everyone else by their trends."""
-    old, new = slice(len(rates)), slice(len(rates), None)
-    years, (*_, ages, count) = len(whole.births), population.shape
+    old = slice(len(rates))
+    new = slice(len(rates), None)
+    years = len(whole.births)
+    (*_, ages, count) = population.shape
     shares = district_trend.shares_ahead(totals_of(population)[old], rates, years)
     first_shares = totals_of(population)[old] / population.sum()
     room = np.cumsum(np.array([each.persons for each in homes]).reshape(len(homes), years).T, axis=0)
     newcomers = np.array([each.ages for each in homes]).reshape(len(homes), ages).T
-    rows, bend, settlers = [], np.ones(count), np.zeros(len(homes))
+    rows = []
+    bend = np.ones(count)
+    settlers = np.zeros(len(homes))
     for t in range(years):
-        residents, this_year = aged(population), WholeYear.of(whole, t, boys_share)
+        residents = aged(population)
+        this_year = WholeYear.of(whole, t, boys_share)
         everyone = this_year.population.sum()
         wanted = room[t] * min(1, _MOST_IN_NEW_HOMES * everyone / (room[t].sum() + TINY))
         size = np.ones(count)
@@ -99,7 +104,8 @@ def _course(
             settling[:, new] = newcomers * settlers if homes else 0
             course = Course(size, bend, 1 / bend, settling)
             year = step(residents, habits, course, this_year, {})
-            reached, moves = totals_of(year.population), totals_of(year.moves_in + year.moves_out)
+            reached = totals_of(year.population)
+            moves = totals_of(year.moves_in + year.moves_out)
             settlers = np.clip(settlers + 1.1 * (wanted - reached[new]), 0, 2 * wanted)
             missing = shares[t] * reached[old].sum() - reached[old]
             bend = np.concatenate([local_growth.bent_further(bend[old], missing, moves[old]), bend[new]])

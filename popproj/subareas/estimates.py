@@ -18,7 +18,8 @@ USUAL_YEARS = 10
 
 def fitted(seed: Array, cells: Array, totals: Array) -> Array:
     """The array nearest to `seed` that sums to `cells` over the parts, and to `totals` within each part."""
-    inner, result = tuple(range(seed.ndim - 1)), seed + TINY
+    inner = tuple(range(seed.ndim - 1))
+    result = seed + TINY
     for _ in range(_ROUNDS):
         result *= totals / (result.sum(axis=inner) + TINY)
         result *= (cells / result.sum(axis=-1))[..., None]
@@ -58,7 +59,8 @@ def moves_between(population: Array, immigration: Array, drift: Array, rate: Arr
 
     `immigration` is as in `Habits`. `rate` is by [age, 1 or part]: how often people usually move to another part.
     """
-    residents, years = aged(population), slice(USUAL_YEARS)
+    residents = aged(population)
+    years = slice(USUAL_YEARS)
     residents[:, :, 0] = population[:, :, 0] / 2
     exposure = whole.exposure[years].sum(axis=0) + TINY
     arriving = whole.immigrants[years].mean(axis=0)[..., None] * immigration / immigration.sum(axis=-1, keepdims=True)
@@ -68,7 +70,8 @@ def moves_between(population: Array, immigration: Array, drift: Array, rate: Arr
     net = own * (drift + beyond.sum(axis=-1, keepdims=True) / everyone) - beyond
 
     shares = population.sum(axis=(0, 1, 2)) / population.sum()
-    usual_in, usual_out = rate * everyone * shares + TINY, rate * own + TINY
+    usual_in = rate * everyone * shares + TINY
+    usual_out = rate * own + TINY
     leaving = np.minimum(rate / tilt(usual_in, usual_out, net), _MOST_LEAVING)
     moves_out = leaving * own
     moves_in = np.maximum(net + moves_out, usual_in / 100)

@@ -27,8 +27,12 @@ class QuickStep:
     def advance(self, course: Course, whole: WholeYear) -> Scales:
         if course.settling.any():
             return self._advance_plainly(course, whole)
-        habits, young, scales = self._habits, self._young, {}
-        residents, at_risk, spare = self._residents, self._at_risk, self._spare
+        habits = self._habits
+        young = self._young
+        scales = {}
+        residents = self._residents
+        at_risk = self._at_risk
+        spare = self._spare
         residents[:, :, 1:] = self.population[:, :, :-1]
         residents[:, :, -1] += self.population[:, :, -1]
 

@@ -25,8 +25,10 @@ class Run(NamedTuple):
 
 def run_parts(parts: Parts, whole: Projection) -> Run:
     groups, sexes, ages, count = parts.population.shape
-    by_age, foreign_born = np.empty((len(whole.years), ages, count)), np.empty((len(whole.years), count))
-    quick, scales = QuickStep(parts.population, parts.habits), []
+    by_age = np.empty((len(whole.years), ages, count))
+    foreign_born = np.empty((len(whole.years), count))
+    quick = QuickStep(parts.population, parts.habits)
+    scales = []
     for t in range(len(whole.years)):
         if t:
             scales.append(

@@ -8,7 +8,7 @@ from popproj.baselines.districts.example import example_for
 from popproj.baselines.districts.figures import DistrictFigures, read_districts, write_districts
 from popproj.baselines.districts.plan import has_programme_of, programme_of_plan, with_programme_of
 from popproj.errors import InputError
-from popproj.scenarios.building import programme_of
+from popproj.scenarios.programme import programme_of
 from popproj.text import Text
 from popproj.web import link
 from popproj.web.district_options import AREAS, FETCH, FILE, OF_ONE_PLACE, areas_text
@@ -68,7 +68,8 @@ def _planned(view: View) -> DistrictFigures | None:
 
 @view_edit(USE, opens=True)
 def use_districts(view: View, edit: Edit) -> None:
-    before, areas = _planned(view), view.options.get(AREAS.key)
+    before = _planned(view)
+    areas = view.options.get(AREAS.key)
     was_example = view.options.get(FILE.key) in EXAMPLES
     for key, text in parse_qsl(edit.text, keep_blank_values=True):
         if key in OF_ONE_PLACE:

@@ -46,7 +46,8 @@ def offer(view: View) -> Children:
 def poll(ticks: int, link: list[Json]) -> tuple[Children, int, Children]:
     """Each reply allows one more tick, so no request outdates the one before it."""
     view = draft_in(link).view()
-    place, register = _municipality(view), view.library.register
+    place = _municipality(view)
+    register = view.library.register
     if place is None or not FETCH(view.options):
         return no_update, ticks, no_update
     status = register.districts_status(place.code)

@@ -68,7 +68,8 @@ def _in_this_browser(view: View) -> Children:
     )
     items = []
     for stem, name in latest.items():
-        held, is_example = view.library.districts[name], stem.endswith("-example")
+        held = view.library.districts[name]
+        is_example = stem.endswith("-example")
         title = held.title[0] + view.say(Text(" (made up)", " (påhittade)")) * is_example
         is_here = held.title[0] == view.baseline.region.sv
         sure = button(view, Text("Yes, remove them", "Ja, ta bort dem"), {"forget-districts": stem}, "primary")
@@ -153,7 +154,8 @@ def panel(view: View, figures: DistrictFigures) -> Children:
 
 
 def _file_row(view: View, figures: DistrictFigures, subject: Subject) -> html.Tr:
-    read, label = understood(figures, subject, view.language), view.say(SUBJECTS[subject])
+    read = understood(figures, subject, view.language)
+    label = view.say(SUBJECTS[subject])
     add = Text("Replace…", "Byt ut …") if read else Text("Add…", "Lägg till …")
     tools: list[Children] = [controls.upload(view, add, ADD[subject], "quiet")]
     if subject in REMOVE:

@@ -21,7 +21,18 @@ from popproj.web.own_districts import file_of, named_file
 from popproj.web.page import Children
 from popproj.web.view import View, heavy_work
 from popproj.web.waiting import ANOTHER_FILE
-from popproj.web.wiring import CHANGE, DOWNLOAD, LINK, Json, acting, action, callback, change, running, uploaded
+from popproj.web.wiring import (
+    CHANGE,
+    DOWNLOAD,
+    LINK,
+    Json,
+    action,
+    callback,
+    change,
+    running,
+    uploaded,
+    view_for_action,
+)
 
 ADD = {subject: f"add-district-{subject}" for subject in SUBJECTS}
 REMOVE = {subject: f"remove-district-{subject}" for subject in SUBJECTS if subject != "population"}
@@ -72,14 +83,15 @@ def _read(view: View, file: HeldFile) -> list[Children]:
 
 
 def _add(subject: Subject, contents: str, link: list[Json], name: str | None) -> list[Children]:
-    view = acting(contents, link, None)
+    view = view_for_action(contents, link, None)
     file = HeldFile(kind=subject, name=(name or subject)[:100], content=base64.b64encode(uploaded(contents)))
     return [*_read(view, file), None]
 
 
 @callback(_READING, Input(_ANSWER, "value"), LINK, State(_PENDING, "data"), running=running(*_ALL))
 def answer(value: str, link: list[Json], pending: Json) -> list[Children]:
-    view, file = acting(value and pending, link, None), HeldFile.model_validate(pending["file"])
+    view = view_for_action(value and pending, link, None)
+    file = HeldFile.model_validate(pending["file"])
     file.answers.append((pending["option"], value))
     return _read(view, file)
 

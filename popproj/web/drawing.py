@@ -41,7 +41,8 @@ def _texts(page: Page) -> list[str]:
 
 def _contents(view: View) -> Iterator[tuple[Any, Any]]:
     """For each Output, its value for all years, and that for the year on screen."""
-    page, year = page_of(view), shown_year(view)
+    page = page_of(view)
+    year = shown_year(view)
 
     def both(content: Any) -> tuple[Any, Any]:
         return content, in_year(content, year)
@@ -114,7 +115,7 @@ def complete(link: Json) -> Json:
     packed = _all_years.peek(visit.model_dump_json())
     if packed is None:
         view = draft_of(visit).view()
-        view.patient = True
+        view.does_slow_work = True
         work_out(view)
         packed = _packed(list(_contents(view)), only_yearly=False)
     # As a text, since Dash would otherwise walk through every number of every year.

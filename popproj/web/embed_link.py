@@ -21,7 +21,7 @@ def narrowed_to(view: View, key: str) -> tuple[View, str]:
 
     Each thing is left out on trial, so a new page or chart needs no list of what it depends on.
     """
-    view = replace(view, patient=False)
+    view = replace(view, does_slow_work=False)
     wanted = _contents(view).get(key)
     trials: list[Callable[[View], View | None]] = [
         *(partial(_without_kept, place=place) for place in reversed(range(len(view.kept)))),

@@ -26,7 +26,19 @@ from popproj.web.link import joined, link_to, parameters_for
 from popproj.web.page import PAGES, Children
 from popproj.web.slots import EXPORTS, html_table
 from popproj.web.view import View, heavy_work
-from popproj.web.wiring import CHANGE, DOWNLOAD, LINK, YEAR, Json, acting, action, callback, change, in_browser, running
+from popproj.web.wiring import (
+    CHANGE,
+    DOWNLOAD,
+    LINK,
+    YEAR,
+    Json,
+    action,
+    callback,
+    change,
+    in_browser,
+    running,
+    view_for_action,
+)
 
 _SOURCE_ROW_HEIGHT, _SOURCE_ROW_LENGTH = 14, 130
 """In pixels and in characters. A frame is made taller for a long list of assumptions."""
@@ -101,8 +113,11 @@ in_browser("saveOwn", Input({"save-own": MATCH, "in": MATCH}, "n_clicks"))
 @callback(DOWNLOAD, Output("dialog", "children"), Input("export", "data"), LINK, YEAR, running=running())
 def export(asked: Json, link: list[Json], year: int | None) -> tuple[Children, Children]:
     """One store stands for the buttons of all charts, since Dash would call this whenever a container got new ones."""
-    view, kind, key = acting(asked, link, year), asked["kind"], asked["exhibit"]
-    exhibit, name = PAGES[view.page].exhibits(view).get(key), f"popproj-{view.baseline.name}-{key}.{kind}"
+    view = view_for_action(asked, link, year)
+    kind = asked["kind"]
+    key = asked["exhibit"]
+    exhibit = PAGES[view.page].exhibits(view).get(key)
+    name = f"popproj-{view.baseline.name}-{key}.{kind}"
     if isinstance(exhibit, Table):
         source = full_source(exhibit.source, exhibit.results, view.language, beside=exhibit.title, notes=exhibit.notes)
         return saved(name, table_csv(exhibit._replace(source=source), view.year)), no_update

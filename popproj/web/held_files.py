@@ -6,7 +6,7 @@ from dash import ALL, MATCH, Input, Output, State, dcc, html
 from pydantic import Base64Bytes, BaseModel, Field, TypeAdapter
 
 from popproj.baselines import area
-from popproj.baselines.area.building import MOST_FILES
+from popproj.baselines.area.assembling import MOST_FILES
 from popproj.baselines.area.kinds import LABELS
 from popproj.baselines.forecast import read_forecast
 from popproj.errors import InputError

@@ -120,7 +120,8 @@ class _Prefixed:
         self._application, self._prefix = application, prefix
 
     def __call__(self, environ: dict[str, Any], start_response: Any) -> Iterable[bytes]:
-        path, query = environ.get("PATH_INFO", ""), environ.get("QUERY_STRING", "")
+        path = environ.get("PATH_INFO", "")
+        query = environ.get("QUERY_STRING", "")
         if path == self._prefix:
             return redirect(f"{self._prefix}/{'?' if query else ''}{query}", 308)(environ, start_response)
         if path.startswith(f"{self._prefix}/"):

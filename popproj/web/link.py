@@ -122,7 +122,8 @@ def _set(view: View, key: str, text: str, language: Language | None) -> None:
     elif key == "reference":
         view.reference_number = int(one_of(text or "0", map(str, range(len(view.kept) + 1))))
     elif key == "year":
-        first, last = view.baseline.base_year, last_year(view.baseline, view.scenario)
+        first = view.baseline.base_year
+        last = last_year(view.baseline, view.scenario)
         view.year = round(within(parse_number(text, WHOLE), first, last, _LABELS[key], view.notices))
     elif key != "v":
         raise InputError("There is no such setting.", "Inställningen finns inte.")
@@ -146,7 +147,8 @@ def _scenario(parameters: Mapping[str, str], library: Library, notices: list[Tex
     asked = parameters.get("baseline", library.default)
     name = library.find(asked)
     if name is None:
-        name, title = library.default, library[library.default].title
+        name = library.default
+        title = library[library.default].title
         notices.append(
             Text(
                 f"There is no baseline {asked[:60]!r} here, so {title.en} is shown. If it is your own, "

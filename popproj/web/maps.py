@@ -20,7 +20,8 @@ _SEARCH = Text("Search the table", "Sök i tabellen")
 
 def legend(chart: MapChart) -> html.Div:
     """A bar of the classes, with the breaks written where they meet."""
-    classes, language = chart.classes, chart.language
+    classes = chart.classes
+    language = chart.language
     steps = [
         html.Span(style={"background": colour}, **data(starts=start))
         for colour, start in zip(classes.colours, ["", *classes.break_labels(language)], strict=True)
@@ -36,7 +37,8 @@ def own_outlines(view: View) -> dict[str, object]:
 
 def ranked_table(view: View, key: str, label: Text, *tools: Children) -> html.Div:
     """For the map in the slot `key`."""
-    name, search = f"{view.page}-{key}", view.say(_SEARCH)
+    name = f"{view.page}-{key}"
+    search = view.say(_SEARCH)
     options = {
         **{"theme": {"function": _THEME}, "rowHeight": 28, "headerHeight": 32, "animateRows": False, "rowBuffer": 3},
         "ensureDomOrder": True,  # A screen reader then reads the rows in their ranks.

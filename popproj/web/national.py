@@ -112,7 +112,8 @@ def moved(draft: Draft, name: str) -> dict[str, str] | None:
 
     That is so on the map, which must stay as it is, and when a place that runs under one is left for Sweden itself.
     """
-    library, parameters = draft.library, draft.parameters
+    library = draft.library
+    parameters = draft.parameters
     names = [parameters.get("baseline", library.default), name]
     is_on_map = parameters.get("page") == MAP_PAGE
     goes_up = name == ROUND and any(key.startswith(SWEDEN) for key in parameters)
@@ -127,12 +128,14 @@ def moved(draft: Draft, name: str) -> dict[str, str] | None:
 
 def _go_to(view: View, name: str) -> None:
     """To Sweden or a bundled place, with the figures that it has on the map. Another place's changes stay behind."""
-    before, national = view.scenario, scenario_of_map(view)
+    before = view.scenario
+    national = scenario_of_map(view)
     if name == before.baseline:
         return
     shared = {"baseline": name, "services": before.for_another_area().services, "groups": before.groups}
     if national is None:
-        after, view.year = Scenario(**shared), None
+        after = Scenario(**shared)
+        view.year = None
     elif name == ROUND:
         after = national.changed(**shared)
     else:

@@ -85,7 +85,8 @@ def file_of(figures: DistrictFigures) -> DistrictsFile:
 
 def named_file(view: View) -> DistrictsFile | None:
     """None if the link names no districts, or some that the browser does not hold."""
-    name, library = view.options.get(FILE.key, ""), view.library
+    name = view.options.get(FILE.key, "")
+    library = view.library
     if name in EXAMPLES and not view.baseline.national:
         key = name, view.baseline.fingerprint, view.baseline.region
         return _opened.get(key, lambda: file_of(example_for(view.baseline, EXAMPLES[name])))

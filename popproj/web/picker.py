@@ -24,7 +24,8 @@ _KINDS = {"municipality": "municipality kommun stad", "county": "county län lan
 
 
 def _label(baseline: Baseline, language: Language) -> str:
-    region, title = baseline.region(language), baseline.title(language)
+    region = baseline.region(language)
+    title = baseline.title(language)
     return title if region in title else f"{region} · {title}"
 
 
@@ -42,7 +43,9 @@ def _places() -> dict[Place, Json]:
 
 def picker(view: View, chosen: str | None = None) -> dcc.Dropdown:
     """`chosen` is for a place that is still being fetched."""
-    library, language, value = view.library, view.language, chosen or view.scenario.baseline or ""
+    library = view.library
+    language = view.language
+    value = chosen or view.scenario.baseline or ""
     served = [
         controls.findable(name, _label(baseline, language))
         for name, baseline in library.served.items()

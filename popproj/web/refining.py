@@ -108,7 +108,8 @@ def progress_of(view: View, status: Status) -> Children:
 def poll(ticks: int, link: list[Json]) -> tuple[Children, int, Children]:
     """Each reply allows one more tick, so no request outdates the one before it."""
     draft = draft_in(link)
-    place, view = _bundled_place(draft), draft.stand_in()
+    place = _bundled_place(draft)
+    view = draft.stand_in()
     if place is None:
         return no_update, ticks, no_update
     status = draft.library.register.status(str(AreaName(place)))

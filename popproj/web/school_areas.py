@@ -27,7 +27,8 @@ def _districts(view: View) -> Sequence[District]:
 def grid(view: View) -> Children:
     areas = areas_in(view.options)
     _, faults = read_areas(areas, _districts(view), view.language)
-    rows, hints = [area.model_dump() for area in areas], {"*": {"ages": "6–15"}}
+    rows = [area.model_dump() for area in areas]
+    hints = {"*": {"ages": "6–15"}}
     return grids.grid(view, _GRID, TITLE, AREA_COLUMNS, rows, hints=hints, named=True, long="districts", errors=faults)
 
 

@@ -74,7 +74,9 @@ def open_page(link: Json) -> Json:
     draft = draft_of(visit)
     refining.begin(draft)
     if awaited := waiting.awaited(draft):
-        view, key, title = draft.stand_in(), "waiting", "popproj"
+        view = draft.stand_in()
+        key = "waiting"
+        title = "popproj"
         header = None if view.embedded else _header(view, picker(view, awaited[0]), [], [])
         content: Children = [header, html.Main(awaited[1], "content", className="waiting", tabIndex=-1)]
         postponed = urlencode([(PREFIX + edit.key, edit.text) for edit in draft.postponed])
@@ -84,7 +86,8 @@ def open_page(link: Json) -> Json:
         _work_out_or_leave(view)
         title = f"{view.say(view.baseline.region)}: {view.say(PAGES[view.page].title)} · popproj"
         page = drawing.page_of(view)
-        key, content = page.key, page.layout(view) if view.embedded else _whole(view)
+        key = page.key
+        content = page.layout(view) if view.embedded else _whole(view)
         status = drawing.status_of(view, visit, "years" if page.year_control else None) | {"reopen": False}
     content += [
         dcc.Store({"link": key}, data=visit.model_dump() | {"query": status["query"], "opening": False, "files": None}),
@@ -108,7 +111,8 @@ def _work_out_or_leave(view: View) -> None:
     except Exception as error:
         if view.page == FIRST_PAGE or isinstance(error, TryAgainError):
             raise
-        title, cause = PAGES[view.page].title, cause_of(error)
+        title = PAGES[view.page].title
+        cause = cause_of(error)
         view.notices.append(
             Text(f"“{title.en}” cannot be shown. {cause.en}", f"”{title.sv}” kan inte visas. {cause.sv}")
         )
@@ -174,7 +178,8 @@ def _whole(view: View) -> list[Children]:
 
 def _round_warning(view: View) -> Children:
     """Says so if the figures rest on an earlier round than SCB's latest."""
-    baseline, latest = view.baseline, view.library[view.library.default]
+    baseline = view.baseline
+    latest = view.library[view.library.default]
     if is_past_round(baseline):
         words = Text(
             f"This is an earlier projection, {baseline.title.en}: what was expected in {baseline.base_year + 1}, "

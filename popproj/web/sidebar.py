@@ -63,7 +63,8 @@ def layout(view: View) -> html.Aside:
 
 
 def _lever(view: View, lever: Lever) -> html.Div:
-    label, level = view.say(lever.label), _LEVEL_KEYS[lever.part]
+    label = view.say(lever.label)
+    level = _LEVEL_KEYS[lever.part]
     slider = dcc.Slider(
         id=controls.setting(lever.key),
         marks={0: ""},
@@ -90,7 +91,8 @@ def _lever(view: View, lever: Lever) -> html.Div:
 
 def exhibits(view: View) -> Exhibits:
     """What the sidebar says of the scenario on screen. It comes with each page's figures."""
-    found, series = list(caveats(view.result)), whole(view.result.projection).series
+    found = list(caveats(view.result))
+    series = whole(view.result.projection).series
     if view.scenario.variant == NO_MIGRATION or not series["net_migration"][-1]:
         found.append(NO_MIGRATION_EXPLAINED)
     if view.scenario.advanced.root:
@@ -99,7 +101,8 @@ def exhibits(view: View) -> Exhibits:
 
 
 def _readings(view: View, lever: Lever) -> Children:
-    level, shift = level_of(view.baseline, view.scenario, lever.part), getattr(view.scenario, lever.name)
+    level = level_of(view.baseline, view.scenario, lever.part)
+    shift = getattr(view.scenario, lever.name)
     reach, step = lever.slider(view.baseline)
     reach = max(reach, round(step * math.ceil(abs(shift) / step), 2))
     view.values[lever.key] = {"value": shift, "min": -reach, "max": reach, "step": step}

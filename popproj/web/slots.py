@@ -38,7 +38,8 @@ def _id(view: View, slot: str) -> str:
 def chart_slot(view: View, key: str, size: Size | None = None, slot: str = "") -> html.Figure:
     """A chart in a container needs its `size`. `slot` is the page's name for a place that has one of several charts."""
     slot = slot or key
-    size, chart = size or PAGES[view.page].charts[slot], view.exhibits.get(key)
+    size = size or PAGES[view.page].charts[slot]
+    chart = view.exhibits.get(key)
     config = GRAPH_CONFIG | MAP_CONFIG if isinstance(chart, MapChart) else GRAPH_CONFIG
     graph = dcc.Graph(_id(view, slot), figure=figure(chart, size), config=config)
     parts = [html.Figcaption(children(chart), _id(view, f"{slot}-caption")), html.Div(graph, className="plot")]

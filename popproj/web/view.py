@@ -69,7 +69,7 @@ class View:
     """Whether an edit has changed what a table to type in should hold, so that the page needs a new layout."""
     shelved: object = None
     """The uploads of a page that is drawn from them."""
-    patient: bool = False
+    does_slow_work: bool = False
     """Whether slow work is done. Otherwise it is `put_off`, so that the rest is drawn at once."""
     put_off: bool = False
     exhibits: Mapping[str, Any] = field(default_factory=dict)
@@ -129,7 +129,7 @@ class View:
 
     def slowly(self, work: Callable[[], T]) -> T | None:
         """The result of slow work, or None for now: the page is drawn again with time for it once all is still."""
-        if not self.patient:
+        if not self.does_slow_work:
             self.put_off = True
             return None
         with heavy_work():

@@ -121,7 +121,8 @@ def _asking_for(view: View, name: str) -> Children:
 
 @callback(CHANGE, Input("supply-file", "contents"), LINK, running=running("supply-file"))
 def supply(contents: str, link: list[Json]) -> Json:
-    draft, file = draft_in(link), open_own(uploaded(contents))
+    draft = draft_in(link)
+    file = open_own(uploaded(contents))
     missing = missing_file(draft.parameters, draft.library)
     keys = [key for key, name in baselines_in(draft.parameters).items() if name == missing]
     return change(

@@ -21,7 +21,8 @@ Json = dict[str, Any]
 LINK = State({"link": ALL}, "data")
 """Each page has a store of its own for the link, or Dash would weigh every page's callback after each edit."""
 YEAR = State("year", "value", allow_optional=True)
-CHANGE, DOWNLOAD = Output("change", "data", allow_duplicate=True), Output("download", "data", allow_duplicate=True)
+CHANGE = Output("change", "data", allow_duplicate=True)
+DOWNLOAD = Output("download", "data", allow_duplicate=True)
 FAULT = Text(
     "Something went wrong on the server, and the figures may be out of date. Your scenario is still in the link.",
     "Något gick fel på servern, och siffrorna kan vara inaktuella. Ditt scenario finns kvar i länken.",
@@ -113,7 +114,7 @@ def action(
     def register(work: _Function) -> _Function:
         @callback([output, *emptied], trigger, LINK, YEAR, *states, running=running(*disabled))
         def run(value: Any, link: list[Json], year: int | None, *more: object) -> list[object]:
-            view = acting(value, link, year)
+            view = view_for_action(value, link, year)
             content = [uploaded(value)] if is_upload else []
             return [work(view, *content, *more), *[None] * is_upload]
 
@@ -122,12 +123,12 @@ def action(
     return register
 
 
-def acting(trigger: object, link: list[Json], year: int | None) -> View:
+def view_for_action(trigger: object, link: list[Json], year: int | None) -> View:
     """The view for an action, which has time for slow work, in the year that the browser shows."""
     if not trigger:
         raise PreventUpdate
     view = draft_in(link).view()
-    view.patient, view.notices = True, []
+    view.does_slow_work, view.notices = True, []
     if isinstance(year, int) and year in view.years:
         view.year = None if year == view.years[-1] else year
     return view

@@ -45,7 +45,9 @@ def shown_year(view: View) -> int:
 
 
 def year_control(view: View) -> html.Div:
-    first, last, year = view.years[0], _last_year(view), shown_year(view)
+    first = view.years[0]
+    last = _last_year(view)
+    year = shown_year(view)
     slider = dcc.Slider(first, last, 1, id="year", value=year, marks=None, updatemode="drag", allow_direct_input=False)
     return html.Div(
         [

@@ -7,7 +7,7 @@ from popproj import InputError, Scenario, project
 from popproj.baselines.area import build_area, observed_years, read_file
 from popproj.planning.follow_up import follow_up
 from popproj.planning.outcome import outcome_of_files, outcome_warnings, with_outcome
-from popproj.scenarios.building import observed_pace
+from popproj.scenarios.programme import observed_pace
 from tests.made_up_area import KEYS, as_csv, made_up_area, population_file
 
 FRAME = made_up_area()

@@ -92,7 +92,7 @@ def test_a_long_title_is_kept_whole():
 
 def test_its_link_gives_the_same_report(council):
     (link,) = (each.target_ref for each in council.part.rels.values() if each.is_external)
-    again = Tab(link.removeprefix(f"{ADDRESS}?"), patient=True)
+    again = Tab(link.removeprefix(f"{ADDRESS}?"), waits=True)
     assert again.link["page"] == "report" and styled(council, "List Bullet")[0] in str(again.exhibits("text"))
 
 

@@ -7,10 +7,10 @@ from benchmarks.new_homes import households
 from popproj import InputError, Scenario, load_baseline, project
 from popproj.methods import housing
 from popproj.model.baseline import History
-from popproj.scenarios.building import observed_pace, programme_of, usual_houses
 from popproj.scenarios.describe import caveats
 from popproj.scenarios.households import ADULTS_IN_SWEDEN, dwellings_called_for, own_household_size
 from popproj.scenarios.link import scenario_from
+from popproj.scenarios.programme import observed_pace, programme_of, usual_houses
 from tests.toy import toy_baseline
 
 BUILT = {"dwellings": np.array([900.0, 900, *[80, 120] * 5, 5000])}

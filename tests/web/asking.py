@@ -40,13 +40,13 @@ def shelved(*contents):
 class Tab:
     """A browser tab. `server` has `get` and `post`, as the clients of Flask and httpx do.
 
-    A `patient` tab also waits for the bands, which come once the sliders rest.
+    A tab that `waits` also gets the bands, which come once the sliders rest.
     """
 
     may_fail = False
 
-    def __init__(self, link="", own=None, server=None, patient=False, **visit):
-        self.server, self.own, self._visit, self._patient = server or client(), dict(own or {}), visit, patient
+    def __init__(self, link="", own=None, server=None, waits=False, **visit):
+        self.server, self.own, self._visit, self._waits = server or client(), dict(own or {}), visit, waits
         self._callbacks = _callbacks(self.server)
         self.query, self.notices, self.download, self.layout = link, [], None, []
         self._stores = {
@@ -80,7 +80,7 @@ class Tab:
         self.props[key_of(self.store)]["data"] = self.visit()
         if status["reopen"]:
             self._open()
-        elif self._patient and status["incomplete"] == "slow" and self._post("resting-link", "data", self.visit()):
+        elif self._waits and status["incomplete"] == "slow" and self._post("resting-link", "data", self.visit()):
             outputs, props = orjson.loads(self._stores["complete"]["data"]["outputs"]), self.props
             for output, (content, _) in zip(_outputs(self._callback(self.store, "data")), outputs, strict=False):
                 props[output["id"]][output["property"]] = in_year(content, status["year"])

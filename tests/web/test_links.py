@@ -98,7 +98,7 @@ def test_a_threshold_is_read_in_its_measures_unit():
 
 
 def test_a_goal_beyond_the_last_year_moves_it():
-    tab = Tab("page=assumptions&goal-year=2100&goal-population=13000000", patient=True).click("Use this level")
+    tab = Tab("page=assumptions&goal-year=2100&goal-population=13000000", waits=True).click("Use this level")
     scenario = Scenario(until=tab.link["until"], net_migration=tab.link["net-migration"])
     assert scenario.until == 2100 and project(SCB2026, scenario).series["population"][-1] == pytest.approx(
         13e6, abs=100

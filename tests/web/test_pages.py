@@ -34,7 +34,7 @@ def test_every_page_draws_for_every_baseline(name):
 @pytest.mark.slow
 @pytest.mark.parametrize("view", VIEWS)
 def test_every_figure_is_valid_for_plotly_and_has_a_title_and_a_source(view):
-    tab = Tab(f"{view}&bands=1&e0-shift=2&{KEPT}&goal-population=12000000", patient=True)
+    tab = Tab(f"{view}&bands=1&e0-shift=2&{KEPT}&goal-population=12000000", waits=True)
     assert "Computing" not in str(tab.layout)
     captions = tab.exhibits("text")
     for key, figure in tab.exhibits("figure").items():
@@ -45,7 +45,7 @@ def test_every_figure_is_valid_for_plotly_and_has_a_title_and_a_source(view):
 
 @pytest.mark.parametrize("page", ["overview", "uncertainty", "age-groups"])
 def test_an_area_has_bands(page):
-    assert "toself" in str(Tab(f"baseline=lulea&page={page}&bands=1&until=2030", patient=True).exhibits("figure"))
+    assert "toself" in str(Tab(f"baseline=lulea&page={page}&bands=1&until=2030", waits=True).exhibits("figure"))
 
 
 def test_bands_are_refused_for_a_baseline_that_is_too_large():

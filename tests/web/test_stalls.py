@@ -26,7 +26,7 @@ def one_worker(silence):
 
 
 @pytest.fixture(scope="module")
-def patient():
+def slow_to_time_out():
     """No time-out comes during a test, so an answer from this server has not waited for one."""
     with one_worker(silence=600) as server:
         yield server
@@ -89,10 +89,10 @@ STALLS = {
 }
 
 
-def test_sliders_are_answered_beside_two_dozen_stalls_of_each_kind(patient, begin, slider):
+def test_sliders_are_answered_beside_two_dozen_stalls_of_each_kind(slow_to_time_out, begin, slider):
     for start in [*STALLS.values()] * 24:
-        begin(patient, start)
-    assert [post(patient, slider).status for _ in range(3)] == [200] * 3
+        begin(slow_to_time_out, start)
+    assert [post(slow_to_time_out, slider).status for _ in range(3)] == [200] * 3
 
 
 def test_stalls_get_408_and_give_their_room_back(impatient, begin, slider):
@@ -109,20 +109,20 @@ def once_there_is_room(server, body):
     return reply
 
 
-def test_a_large_body_that_finds_no_room_is_told_to_come_again(patient, begin, slider):
+def test_a_large_body_that_finds_no_room_is_told_to_come_again(slow_to_time_out, begin, slider):
     body = slider.ljust(40 * 2**20)
-    assert once_there_is_room(patient, body).status == 200
+    assert once_there_is_room(slow_to_time_out, body).status == 200
     # Of two that cannot both fit, the first to be answered is the one that was refused.
-    pair = [begin(patient, head(len(body))) for _ in range(2)]
+    pair = [begin(slow_to_time_out, head(len(body))) for _ in range(2)]
     (refused,), _, _ = select.select(pair, [], [], 30)
     assert answer(refused).status == 503
     for whole in (body, iter([body])):
-        reply = post(patient, whole)
+        reply = post(slow_to_time_out, whole)
         assert (reply.status, reply.headers["Retry-After"]) == (503, "2")
-    assert post(patient, body * 2).status == 413
+    assert post(slow_to_time_out, body * 2).status == 413
     for connection in pair:
         connection.close()
-    assert once_there_is_room(patient, body).status == 200
+    assert once_there_is_room(slow_to_time_out, body).status == 200
 
 
 @pytest.mark.parametrize("start", [head(1000)[:-4], head(LARGE) + b" " * 2**22], ids=["headers", "after a fast start"])

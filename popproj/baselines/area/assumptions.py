@@ -48,7 +48,8 @@ class Estimates(NamedTuple):
 
 def assumptions_of(area: Estimates) -> tuple[Assumptions, dict[str, Variant]]:
     """The main assumptions and the variants. The variants' moves have the main projection's factors."""
-    nation, factors = area.stocks.nation, _factors(area)
+    nation = area.stocks.nation
+    factors = _factors(area)
 
     def fertility(path: Nation) -> Fertility:
         return Fertility(_kept(_fertility_rates(area, path), _HIGHEST_RATE).repeat(len(area.base), axis=1))
@@ -84,7 +85,8 @@ def assumptions_of(area: Estimates) -> tuple[Assumptions, dict[str, Variant]]:
 
 def _factors(area: Estimates) -> Flows:
     """What each flow is multiplied by, as [year, group, sex, age]: for the area's growth, and for the birth groups."""
-    stocks, nation = area.stocks, area.stocks.nation
+    stocks = area.stocks
+    nation = area.stocks.nation
     flows = _flows(area, nation)
     rates = Rates(_fertility_rates(area, nation), _death_rates(area, nation), *_in_and_out(flows))
     factors: Flows = {flow: np.ones(1) for flow in FLOWS}

@@ -26,10 +26,12 @@ _MOST_ODDS = 100
 
 def arrival_odds(stocks: Stocks, foreign: ForeignBorn, moves: Moves, deaths: Array) -> Array:
     """[sex, age]: the odds that someone who moves in is foreign-born, over the odds in Sweden as a whole."""
-    national, years = national_groups(stocks.nation.base_year), stocks.recent(YEARS)
+    national = national_groups(stocks.nation.base_year)
+    years = stocks.recent(YEARS)
     if (both_ends := years & foreign.given & np.roll(foreign.given, 1)).any():
         years = both_ends
-    end, start = foreign.population[years], aged(np.roll(foreign.population, 1, axis=0)[years])
+    end = foreign.population[years]
+    start = aged(np.roll(foreign.population, 1, axis=0)[years])
     share = (start + end) / 2 / (stocks.exposure[years] + TINY)
     past = {flow: cells[years] for flow, cells in moves.past.items()}
 
@@ -61,7 +63,8 @@ def group_factors(stocks: Stocks, base: Array, rates: Rates, flows: Flows, odds:
 
     `base` is the population by group. `rates` and `flows` are the projected years', for everyone together.
     """
-    national, future = national_groups(stocks.nation.base_year), stocks.nation.future
+    national = national_groups(stocks.nation.base_year)
+    future = stocks.nation.future
     factors = {}
     for flow, standard in zip(INWARD, (national.living, national.arriving), strict=True):
         share = _at_odds(standard[future], odds)
@@ -71,7 +74,8 @@ def group_factors(stocks: Stocks, base: Array, rates: Rates, flows: Flows, odds:
 
     population = base[..., None]
     for t in range(len(risk)):
-        residents, own = aged(population), rates.of_year(t)._replace(immigration=arrivals[t, ..., None])
+        residents = aged(population)
+        own = rates.of_year(t)._replace(immigration=arrivals[t, ..., None])
         # The groups' rates must average to everyone's, weighted by the time that each group spends in the area.
         for _ in range(2):
             year = competing_risks(residents, own, stocks.nation.round.boys_share, None)

@@ -7,7 +7,7 @@ from typing import Any
 
 import pandas as pd
 
-from popproj.baselines.area.building import build_area
+from popproj.baselines.area.assembling import build_area
 from popproj.baselines.area.files import read_file
 from popproj.baselines.area.method import METHODS, Method
 from popproj.baselines.area.records import with_scb_projection

@@ -100,7 +100,8 @@ def _counts(cells: pd.DataFrame, measure: str, stocks: Stocks, expected: Array, 
     yearly = counts.yearly(expected)
     odd = is_implausible(measure, yearly, usual)
     odd |= (yearly == 0) & (np.nanmedian(yearly[counts.known & wanted]) >= 20)
-    usable, used = counts.known & ~too_few & ~odd, counts.known & wanted
+    usable = counts.known & ~too_few & ~odd
+    used = counts.known & wanted
     if 2 * (too_few & used).sum() > used.sum():
         if lacking:
             return lacks_ages(lacking)
@@ -108,7 +109,8 @@ def _counts(cells: pd.DataFrame, measure: str, stocks: Stocks, expected: Array, 
             f"have many empty cells in {years_of(too_few & used)}. A cell where nobody is counted needs a 0.",
             f"har många tomma celler {years_of(too_few & used)}. En cell där ingen räknas behöver en nolla.",
         )
-    total, all_usual = yearly[used & ~too_few].sum(), usual[used & ~too_few].sum()
+    total = yearly[used & ~too_few].sum()
+    all_usual = usual[used & ~too_few].sum()
     if not (usable & used).any() or is_implausible(measure, total, all_usual):
         return does_not_fit(total, all_usual, years_of(used))
     _tell_of_gaps(measure, absent[usable & wanted], given, wanted, usual, checks)
@@ -190,7 +192,8 @@ def partial(cells: pd.DataFrame, measure: str) -> Text | None:
     young, old = _AGES_NEEDED.get(measure, _AGES_OF_MOVERS)
     # A small area's file may leave out its empty cells, so the range of ages tells nothing where events are few.
     if by_age["value"].sum() >= 100 and (by_age["low"].min() > young or by_age["high"].max() < old):
-        first, last = by_age["low"].min(), by_age["high"].max()
+        first = by_age["low"].min()
+        last = by_age["high"].max()
         return Text(f"are for the ages {first}–{last} only.", f"gäller bara åldrarna {first}–{last}.")
     return None
 
@@ -217,12 +220,14 @@ def blocks_of(cells: pd.DataFrame, shape: tuple[int, ...]) -> tuple[NDArray[np.i
     years, sexes, low, high, values = (cells[name].to_numpy() for name in ("year", "sex", "low", "high", "value"))
     # Events of unknown age are spread over the known ages of the same year and sex, if there are any.
     group = np.unique(3 * years + (sexes == SEXES[WOMEN]) + 2 * (sexes == ""), return_inverse=True)[1]
-    has_age, counts = low >= 0, np.nan_to_num(values)
+    has_age = low >= 0
+    counts = np.nan_to_num(values)
     with_age, everyone, ages = (np.bincount(group, each)[group] for each in (counts * has_age, counts, has_age))
     is_by_age = (with_age > 0) | ((ages > 0) & (everyone == 0))
     values = values * np.divide(everyone, with_age, out=np.ones(len(values)), where=with_age > 0)
     columns = years, sexes, np.maximum(low, 0), np.where(has_age, high, OPEN_AGE), values
-    block, totals = np.zeros(shape, int), [0.0]
+    block = np.zeros(shape, int)
+    totals = [0.0]
     places: dict[tuple[int, str, int], int] = {}
     for year, sex, first, last, value in zip(*(each[has_age == is_by_age].tolist() for each in columns), strict=True):
         number = places.setdefault((year, sex, first), len(totals))

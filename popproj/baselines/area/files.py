@@ -62,7 +62,8 @@ def tidy_file(kind: Kind, name: str, frame: pd.DataFrame) -> AreaFile:
     rows = rows.astype({"region": str, "age": "Int64", "year": int, "value": float})
     regions = {label: parse_region(label) for label in rows["region"].unique()}
     rows["region"] = rows["region"].map({label: region.label for label, region in regions.items()})
-    known, named = rows["value"].notna(), tuple(regions.values()) or (Region("", ""),)
+    known = rows["value"].notna()
+    named = tuple(regions.values()) or (Region("", ""),)
     return AreaFile(kind, name, Table(rows[known], named, OPEN_AGE, {}, notes=(), warnings=(), missing=rows[~known]))
 
 
@@ -88,8 +89,10 @@ class ByRegion:
     def files_of(self, region: Region) -> list[AreaFile]:
         parts = []
         for file, (known, missing) in zip(self._files, self._places, strict=True):
-            table, found = file.table, _find(file, region)
-            cells, gaps = table.cells.take(known.get(found.label, [])), table.missing.take(missing.get(found.label, []))
+            table = file.table
+            found = _find(file, region)
+            cells = table.cells.take(known.get(found.label, []))
+            gaps = table.missing.take(missing.get(found.label, []))
             parts.append(file._replace(table=replace(table, cells=cells, missing=gaps, regions=(found,))))
         return parts
 
@@ -107,7 +110,8 @@ def choose_region(files: Sequence[AreaFile], wanted: str | None) -> Region:
         region = named.table.regions[0]
     else:
         regions = named.table.regions
-        name, some = quote(named.name), listing((region.label for region in regions), 3)
+        name = quote(named.name)
+        some = listing((region.label for region in regions), 3)
         raise InputError(
             f"{name} has {len(regions)} regions ({some}). Choose one by its code or name.",
             f"{name} har {len(regions)} regioner ({some}). Välj en efter kod eller namn.",
@@ -162,7 +166,8 @@ def rows_of(
 
 
 def _rows_in(file: AreaFile, region: Region) -> dict[str, pd.DataFrame]:
-    table, label = file.table, _find(file, region).label
+    table = file.table
+    label = _find(file, region).label
     cells = pd.concat([each[each["region"] == label] for each in (table.cells, table.missing)])
     sexes, measures, values = (cells[name].to_numpy() for name in ("sex", "measure", "value"))
     years = cells["year"].to_numpy(int)
@@ -190,14 +195,16 @@ def _merged(measure: str, parts: list[pd.DataFrame], checks: Checks) -> pd.DataF
         rows = _scaled_to_totals(rows)
         _warn_of_overlap(measure, rows, checks)
         rows = rows[rows["rank"] == rows.groupby(["year", "sex"])["rank"].transform("max")]
-    is_by_sex, years = rows["sex"].to_numpy() != "", rows["year"].to_numpy()
+    is_by_sex = rows["sex"].to_numpy() != ""
+    years = rows["year"].to_numpy()
     return rows.take(np.flatnonzero(is_by_sex == np.isin(years, years[is_by_sex])))
 
 
 def _scaled_to_totals(rows: pd.DataFrame) -> pd.DataFrame:
     """Where one file has a year's cells with SCB's noise and another has its total, the cells are scaled to that."""
     by_file = rows.groupby(["year", "rank"])
-    sums, is_total = by_file["value"].transform("sum"), by_file["low"].transform("max") < 0
+    sums = by_file["value"].transform("sum")
+    is_total = by_file["low"].transform("max") < 0
     totals = sums.where(is_total).groupby(rows["year"]).transform("last")
     return rows.assign(value=rows["value"] * np.where(is_total, 1, noise_factors(rows["year"], totals, sums, 0.1)))
 
@@ -207,7 +214,8 @@ def _warn_of_overlap(measure: str, rows: pd.DataFrame, checks: Checks) -> None:
     differing = totals[totals.groupby(["year", "sex"])["value"].transform("nunique") > 1]
     if len(differing):
         used = differing.iloc[-1]
-        what, name = label_of(measure), quote(used["file"])
+        what = label_of(measure)
+        name = quote(used["file"])
         checks.warn(
             f"the files disagree on {what.en} in {used['year']}. {name} is used.",
             f"filerna har olika uppgifter om {what.sv} för {used['year']}. {name} används.",

@@ -35,7 +35,8 @@ def foreign_born_of(rows: pd.DataFrame, stocks: Stocks, checks: Checks) -> Forei
     rows = rows[rows["year"] <= stocks.nation.horizon]
     if rows.empty:
         return None
-    found, files = _read(rows, stocks, checks), listing(rows["file"])
+    found = _read(rows, stocks, checks)
+    files = listing(rows["file"])
     if isinstance(found, ForeignBorn):
         return found
     if rows["asked"].any():
@@ -52,9 +53,12 @@ def foreign_born_of(rows: pd.DataFrame, stocks: Stocks, checks: Checks) -> Forei
 
 def _read(rows: pd.DataFrame, stocks: Stocks, checks: Checks) -> ForeignBorn | Text:
     """The foreign-born, or what is wrong with the figures."""
-    nation, everyone = stocks.nation, np.nan_to_num(stocks.population)
-    base, listed = nation.base_year - FIRST_YEAR, np.isin(np.arange(len(everyone)) + FIRST_YEAR, rows["year"])
-    given, wanted = listed & stocks.counted, stocks.counted & nation.last(LONGEST_GAP + 1)
+    nation = stocks.nation
+    everyone = np.nan_to_num(stocks.population)
+    base = nation.base_year - FIRST_YEAR
+    listed = np.isin(np.arange(len(everyone)) + FIRST_YEAR, rows["year"])
+    given = listed & stocks.counted
+    wanted = stocks.counted & nation.last(LONGEST_GAP + 1)
     if not (given & wanted).any():
         return Text(
             f"are for {years_of(listed)}, but are needed for some of the years {years_of(wanted)}.",

@@ -29,15 +29,20 @@ class Factors(NamedTuple):
 
 def factors_of(stocks: Stocks, rates: Rates, moves: Moves, line: Line, method: Method) -> Factors:
     """`rates` are for one birth group and an area that keeps its share of Sweden."""
-    nation, boys_share = stocks.nation, stocks.nation.round.boys_share
+    nation = stocks.nation
+    boys_share = stocks.nation.round.boys_share
     national = nation.population[nation.future.start - 1 :].sum(axis=(1, 2))
     # These are the sizes that the area would have if it grew as Sweden does.
     in_step = stocks.base.sum() * national / national[0]
     replacing, usual_cohorts = _usual_cohorts(stocks, moves)
     replacing *= method.follows_cohorts
-    population, arrivals, departures = stocks.base[None, ..., None], [], []
+    population = stocks.base[None, ..., None]
+    arrivals = []
+    departures = []
     for t, usual in enumerate(usual_cohorts):
-        size, residents, own = population.sum() / in_step[t], aged(population), rates.of_year(t)
+        size = population.sum() / in_step[t]
+        residents = aged(population)
+        own = rates.of_year(t)
         cohorts = (residents.sum(axis=(0, 1, 3)) + 1) / (size * usual + 1)
         by_age = (1 + replacing * (cohorts - 1))[:, None]
         by_age *= size**local_growth.FOLLOWING * own.immigration.sum() / (own.immigration * by_age).sum()
@@ -70,7 +75,8 @@ def _usual_cohorts(stocks: Stocks, moves: Moves) -> tuple[Array, Array]:
 
     These are the cohorts that the area would have if it kept its past share of Sweden at each age.
     """
-    nation, years = stocks.nation, moves.weights > 0
+    nation = stocks.nation
+    years = moves.weights > 0
 
     def past(cells: Array) -> Array:
         return np.asarray(moves.weights[years] @ cells[years].sum(axis=1))

@@ -65,7 +65,8 @@ class ScbTable(NamedTuple):
         return f"https://www.statistikdatabasen.scb.se/goto/{language}/ssd/{self.page or self.id}"
 
 
-_OLD, _NEW = Text("to 2024", "till 2024"), Text("from 2025", "från 2025")
+_OLD = Text("to 2024", "till 2024")
+_NEW = Text("from 2025", "från 2025")
 _POPULATION = ScbTable("TAB638", _OLD, "BefolkningNy"), ScbTable("TAB5557", _NEW, "BefolkningCKM")
 SCB_TABLES: dict[Kind, tuple[ScbTable, ...]] = {
     "population": _POPULATION,

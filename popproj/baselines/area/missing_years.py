@@ -32,9 +32,11 @@ def traced_back(base: Array, nation: Nation, trend: float, totals: Array) -> Arr
     """
     last = nation.base_year - FIRST_YEAR
     drift = drift_of(base.sum(axis=0)[None], nation.population[last].sum(axis=0), np.array([trend]))[0]
-    mobility, years = moving_rate(base.sum()), [base]
+    mobility = moving_rate(base.sum())
+    years = [base]
     for t in range(last, last - TRACED_YEARS, -1):
-        later, national = years[-1], nation.population[t]
+        later = years[-1]
+        national = nation.population[t]
         # The open age mixes many cohorts, so the two oldest ages keep their share of Sweden's.
         before = later * nation.population[t - 1] / (national + TINY)
         before[:, :-2] = (later / (1 + drift) / (national + TINY))[:, 1:-1] * nation.population[t - 1, :, :-2]

@@ -64,7 +64,8 @@ def year_weights(stocks: Stocks, method: Method) -> Array:
     """[year]: how much its moves count. Unusual years are left out where enough others remain."""
     if stocks.chosen:
         return stocks.recent(YEARS).astype(float)
-    years, calendar = stocks.recent(YEARS), FIRST_YEAR + np.arange(len(stocks.counted))
+    years = stocks.recent(YEARS)
+    calendar = FIRST_YEAR + np.arange(len(stocks.counted))
     usual = years & ~np.isin(calendar, method.unusual_years)
     if usual.sum() >= FEWEST_YEARS and not (stocks.is_nation or stocks.is_traced):
         years = usual
@@ -112,7 +113,8 @@ def tell_of_net(rows: pd.DataFrame, moves: Moves, checks: Checks) -> None:
     """Net moves add nothing to what the cohorts show by sex and age, so they serve as a check on the other files."""
     if rows.empty:
         return
-    given, files = yearly_sums(rows, len(moves.years)), listing(rows["file"])
+    given = yearly_sums(rows, len(moves.years))
+    files = listing(rows["file"])
     years = moves.years & np.isfinite(given)
     if not years.any():
         checks.warn(
@@ -121,7 +123,8 @@ def tell_of_net(rows: pd.DataFrame, moves: Moves, checks: Checks) -> None:
             Rank.SMALL_GAP,
         )
         return
-    net, shown = given[years].sum(), moves.net[years].sum()
+    net = given[years].sum()
+    shown = moves.net[years].sum()
     en = f"give a net of {COUNT(net, 'en')} in {years_of(years)}, and the cohorts show {COUNT(shown, 'en')}."
     sv = f"ger nettot {COUNT(net, 'sv')} {years_of(years)}, och årskullarna visar {COUNT(shown, 'sv')}."
     everyone = sum(cells[years].sum() for cells in moves.past.values())
@@ -145,7 +148,8 @@ def _weighted(cells: Array, weights: Array) -> Array:
 
 def _fitted(start: Flows, given: Mapping[str, Counts], nets: Array, weights: Array, checks: Checks) -> Flows:
     """[sex, age]: the flows nearest to `start` that fit the cohorts and the given moves, by fitting to each in turn."""
-    years, net = weights > 0, _weighted(nets, weights)
+    years = weights > 0
+    net = _weighted(nets, weights)
     flows = {flow: _weighted(cells, weights) for flow, cells in start.items()}
     timing = {flow: cells / (flows[flow] + TINY) for flow, cells in start.items()}
     # A flow that reached zero could never be scaled up again, so a trace of each is always kept.

@@ -84,7 +84,8 @@ class Nation:
     def totals(self) -> Array:
         """[year]: Sweden's population as observed by the base year, and growing as projected after the last count."""
         years, observed = national_history().known("population", self.base_year)
-        projected, last = self.population.sum(axis=(1, 2)), years[-1] - FIRST_YEAR
+        projected = self.population.sum(axis=(1, 2))
+        last = years[-1] - FIRST_YEAR
         totals: Array = projected * observed[-1] / projected[last]
         totals[:last] = np.interp(FIRST_YEAR + np.arange(last), years, observed)
         return totals
@@ -97,7 +98,8 @@ class Nation:
 
     def _variant(self, name: str, source: Baseline) -> "Nation":
         """The variant opens from this base year as it did from the round's own."""
-        future, changed = self.future, source.alternatives[name]
+        future = self.future
+        changed = source.alternatives[name]
         main, other = (run_round(source, variant, self.horizon - self.base_year) for variant in (MAIN, name))
 
         def scaled(array: Array, new: Array, old: Array) -> Array:
@@ -138,7 +140,9 @@ def nation_in(base_year: int) -> Nation:
         return _updated(measure, own[rows], round_.base_year, max(base_year, round_.base_year))
 
     exposure = regrouped(run.exposure.sum(axis=1)) + TINY
-    tfr, arrivals, departures = run.levels.tfr, _totals(run.immigrants), _totals(run.emigrants)
+    tfr = run.levels.tfr
+    arrivals = _totals(run.immigrants)
+    departures = _totals(run.emigrants)
     e0 = np.stack([updated(name, run.levels.e0[:, sex]) for sex, name in enumerate(("e0_women", "e0_men"))], axis=1)
     return Nation(
         round_,
@@ -225,7 +229,8 @@ def regrouped(counts: Array) -> Array:
 
 
 def _death_rates(run: Projection) -> Array:
-    rates, exposure = run.death_rate, run.exposure.sum(axis=1) + TINY
+    rates = run.death_rate
+    exposure = run.exposure.sum(axis=1) + TINY
     last = rates.shape[-1] - 1
     if last >= OPEN_AGE:
         return regrouped(rates * exposure) / regrouped(exposure)

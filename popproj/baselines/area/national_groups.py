@@ -40,7 +40,8 @@ def national_groups(base_year: int) -> NationalGroups:
         native, foreign = apart(cells)
         return np.clip(foreign / (native + foreign + TINY), _RARE, 1 - _RARE)
 
-    leaving, exposure = apart(run.emigrants), apart(run.exposure)
+    leaving = apart(run.emigrants)
+    exposure = apart(run.exposure)
     native_rate, foreign_rate = (leaving[group] / (exposure[group] + TINY) + _RARE for group in (0, 1))
     years = np.arange(FIRST_YEAR, nation.horizon + 1)
     stock_rows, flow_rows = (np.maximum(years - round_.base_year - first, 0) for first in (0, 1))

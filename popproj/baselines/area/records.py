@@ -22,13 +22,15 @@ def rests_on(baseline: Baseline) -> Text | None:
 
 
 def round_sentence(round_: Baseline, base_year: int) -> Text:
-    newest, published = national_rounds()[0], round_.base_year + 1
+    newest = national_rounds()[0]
+    published = round_.base_year + 1
     if round_ is newest:
         return Text(
             f"The area follows the trends in SCB's national projection of {published}.",
             f"Området följer utvecklingen i SCB:s riksframskrivning från {published}.",
         )
-    first, latest = newest.base_year - STILL_CURRENT, newest.base_year + 1
+    first = newest.base_year - STILL_CURRENT
+    latest = newest.base_year + 1
     return Text(
         f"The projection starts from {base_year}, so it rests on SCB's national assumptions of {published}; starting "
         f"from {first} or later it would rest on those of {latest}.",
@@ -39,8 +41,10 @@ def round_sentence(round_: Baseline, base_year: int) -> Text:
 
 def with_scb_projection(baseline: Baseline, projection: ScbProjection) -> Baseline:
     """The baseline with SCB's projection attached for comparison. Its own figures stay the same."""
-    years, published = projection.years, projection.published
-    span, edition = f"{years[0]}–{years[-1]}", Text("", "")
+    years = projection.years
+    published = projection.published
+    span = f"{years[0]}–{years[-1]}"
+    edition = Text("", "")
     if published:
         edition = Text(f", published in {published}", f", publicerad {published}")
     source = Source(

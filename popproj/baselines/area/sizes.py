@@ -75,7 +75,9 @@ def _check_totals(cells: pd.DataFrame, people: "pd.Series[float]") -> None:
     gap, year, counted = min((abs(one - other), one, other) for one in totals.index for other in people.index)
     if abs(np.log(totals[year] / people[counted])) <= 0.1 + _MOST_YEARLY_CHANGE * gap + 10 / people[counted] ** 0.5:
         return
-    total, size, files = _count(totals[year]), _count(people[counted]), listing(cells["file"])
+    total = _count(totals[year])
+    size = _count(people[counted])
+    files = listing(cells["file"])
     raise InputError(
         f"{files}: the total for {year} is {total.en}, but the population by age sums to {size.en} in {counted}. "
         "Export the totals for the same area, or leave the file out.",
@@ -100,7 +102,9 @@ def _are_completed_dwellings(
     # A district that is being built has many new dwellings for its size, but it also grows.
     growth = (size - float(np.interp(first, people.index, people))) / max(base_year - first, 1)
     beyond_growth = pace - max(growth, 0) - _ONE_PROJECT
-    dwellings, inhabitants, files = _count(pace), _count(size), listing(cells["file"])
+    dwellings = _count(pace)
+    inhabitants = _count(size)
+    files = listing(cells["file"])
     if beyond_growth > _HIGHEST_PACE * size:
         fault = Text(
             f"average {dwellings.en} a year for {inhabitants.en} inhabitants, which cannot be one year's building. "
@@ -138,7 +142,8 @@ def _tell_of_absent_years(built: "pd.Series[float]", wanted: range, files: str, 
             Rank.WEAK_BASIS,
         )
         return
-    mean, with_zeros = _count(built.mean()), _count(built.sum() / len(wanted))
+    mean = _count(built.mean())
+    with_zeros = _count(built.sum() / len(wanted))
     en = (
         f"{files} has no completed dwellings for {len(absent)} of the {len(wanted)} years {runs(wanted)} "
         f"({runs(absent)}), so the past pace is the mean of the others: {mean.en} a year."

@@ -71,8 +71,10 @@ def sources_of(
 
 
 def _population(rows: pd.DataFrame, stocks: Stocks) -> Source:
-    year, top = stocks.nation.base_year, stocks.open_age
-    files, split = listing(rows["file"][rows["year"] == year]), Text("", "")
+    year = stocks.nation.base_year
+    top = stocks.open_age
+    files = listing(rows["file"][rows["year"] == year])
+    split = Text("", "")
     if stocks.is_grouped:
         split = Text(" The age groups are divided as the nation's.", " Åldersgrupperna fördelas som rikets.")
     elif top < OPEN_AGE:
@@ -81,7 +83,8 @@ def _population(rows: pd.DataFrame, stocks: Stocks) -> Source:
         split = Text(f"{split.en} The sexes are divided as the nation's.", f"{split.sv} Könen fördelas som rikets.")
     text = Text(f"31 December {year}, from {files}.{split.en}", f"Den 31 december {year}, ur {files}.{split.sv}")
     name = Text("Base population", "Startbefolkning")
-    cells, total = rows["value"][rows["year"] == year].sum(), stocks.base.sum()
+    cells = rows["value"][rows["year"] == year].sum()
+    total = stocks.base.sum()
     if abs(cells - total) < 0.5:
         return Source(name, "estimated" if split.en else "published", text)
     scaled = Text(
@@ -110,7 +113,8 @@ def _line(area: Estimates) -> Source:
 
 
 def _foreign_born(foreign: ForeignBorn, stocks: Stocks) -> Source:
-    name, years = LABELS["foreign_born"][0], years_of(foreign.given & stocks.nation.last(YEARS + 1))
+    name = LABELS["foreign_born"][0]
+    years = years_of(foreign.given & stocks.nation.last(YEARS + 1))
     text = Text(f"{years}, from {foreign.files}.", f"{years}, ur {foreign.files}.")
     if foreign.is_counted:
         return Source(name, "published", text)
@@ -122,7 +126,8 @@ def _foreign_born(foreign: ForeignBorn, stocks: Stocks) -> Source:
 
 
 def _fertility(births: Counts | None, fertility: Vital) -> Source:
-    name, years = Text("Fertility", "Fruktsamhet"), years_of(fertility.years)
+    name = Text("Fertility", "Fruktsamhet")
+    years = years_of(fertility.years)
     if births is None or not (births.known & fertility.years).any():
         return Source(
             name,
@@ -149,7 +154,8 @@ def _mortality(deaths: Counts | None, mortality: Vital) -> Source:
     if deaths is None:
         text = Text("Sweden's death rates, as there are no deaths.", "Rikets dödstal, eftersom döda saknas.")
         return Source(name, "estimated", text)
-    total, years = mortality.events[mortality.years].sum(), years_of(mortality.years)
+    total = mortality.events[mortality.years].sum()
+    years = years_of(mortality.years)
     text = Text(
         f"From {COUNT(total, 'en')} deaths in {years}, in {deaths.files}.",
         f"Ur {COUNT(total, 'sv')} döda {years}, i {deaths.files}.",
@@ -158,7 +164,8 @@ def _mortality(deaths: Counts | None, mortality: Vital) -> Source:
 
 
 def _moves(events: Mapping[str, Counts], moves: Moves) -> Source:
-    name, years = Text("Moves", "Flyttningar"), years_of(moves.years)
+    name = Text("Moves", "Flyttningar")
+    years = years_of(moves.years)
     if not moves.given:
         return Source(
             name,

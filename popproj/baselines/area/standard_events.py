@@ -32,7 +32,8 @@ def standard_flows(stocks: Stocks, nation: Nation) -> dict[str, Array]:
 
 def expected_events(stocks: Stocks) -> dict[str, Array]:
     """[year, sex, age] for each measure, NaN in the years that are not followed. Births stand with their mothers."""
-    nation, exposure = stocks.nation, stocks.exposure
+    nation = stocks.nation
+    exposure = stocks.exposure
     births = nation.fertility[:, None] * exposure
     births[:, MEN] = 0
     flows = standard_flows(stocks, nation)

@@ -139,7 +139,8 @@ def with_earlier_years(stocks: Stocks, trend: float, totals: Array, checks: Chec
     """The same stocks, with the years before the base year traced back if the files have none of them."""
     if stocks.recent(1).any():
         return stocks
-    nation, population = stocks.nation, stocks.population.copy()
+    nation = stocks.nation
+    population = stocks.population.copy()
     last = nation.base_year - FIRST_YEAR
     population[last - TRACED_YEARS : last] = traced_back(stocks.base, nation, trend, totals)
     checks.warn(
@@ -155,7 +156,8 @@ def with_earlier_years(stocks: Stocks, trend: float, totals: Array, checks: Chec
 def _check_chosen(stocks: Stocks) -> None:
     usable = stocks.followed & stocks.nation.last(len(stocks.followed))
     if lacking := runs(stocks.chosen - set((np.flatnonzero(usable) + FIRST_YEAR).tolist())):
-        base_year, years = stocks.nation.base_year, years_of(usable)
+        base_year = stocks.nation.base_year
+        years = years_of(usable)
         advice = Text(f"Choose among {years}.", f"Välj bland {years}.")
         if not years:
             advice = Text("The files have no such year.", "Filerna har inget sådant år.")
@@ -168,7 +170,8 @@ def _check_chosen(stocks: Stocks) -> None:
 
 
 def _check(stocks: Stocks, checks: Checks) -> None:
-    year, size = stocks.nation.base_year, stocks.base.sum()
+    year = stocks.nation.base_year
+    size = stocks.base.sum()
     if size < FEWEST_PEOPLE or stocks.share > 1.15:
         raise InputError(
             f"The population of {year} sums to {size:.0f}. An area needs at least {FEWEST_PEOPLE} inhabitants, "
@@ -206,7 +209,8 @@ def _check(stocks: Stocks, checks: Checks) -> None:
             f"folkmängden {years_of(bridged)} anges inte och skattas ur åren omkring.",
             Rank.SMALL_GAP,
         )
-    before, after = stocks.residents.sum(axis=(1, 2)), stocks.population.sum(axis=(1, 2))
+    before = stocks.residents.sum(axis=(1, 2))
+    after = stocks.population.sum(axis=(1, 2))
     if (jumps := recent & (np.abs(after - before) > _JUMP * before + 2 * np.sqrt(before))).any():
         checks.warn(
             f"the population jumps by over {_JUMP:.0%} in {years_of(jumps)}, and this counts as moves. If a border "

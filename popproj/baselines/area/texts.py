@@ -56,7 +56,8 @@ def names_of(region: Region, name: str, stocks: Stocks) -> Names:
 
 def from_register(baseline: Baseline) -> Baseline:
     """The same baseline, described as built from SCB's register tables rather than from the user's files."""
-    area, round_ = baseline.region, national_round(baseline)
+    area = baseline.region
+    round_ = national_round(baseline)
     assert round_ is not None
     years = f"{baseline.base_year + 1}–{baseline.horizon}"
     return replace(

@@ -35,13 +35,15 @@ class Line(NamedTuple):
 
 def totals_of(rows: pd.DataFrame, stocks: Stocks) -> Array:
     """[year]: the population by age where that is counted, else the long totals; NaN where neither is given."""
-    totals, counted = yearly_sums(rows, len(stocks.counted)), stocks.population.sum(axis=(1, 2))
+    totals = yearly_sums(rows, len(stocks.counted))
+    counted = stocks.population.sum(axis=(1, 2))
     totals[totals <= 0] = np.nan  # SCB writes 0 for the years before a municipality was formed.
     differing = np.abs(totals - counted) > _MOST_DISAGREEMENT * counted + 10
     shared = stocks.counted & np.isfinite(totals) & stocks.nation.last(LINE_YEARS + 1)
     # A single year may differ because one of the two is on older borders. Most years differ only for another area.
     if 2 * (differing & shared).sum() > shared.sum():
-        t, files = np.flatnonzero(differing & shared)[-1], listing(rows["file"])
+        t = np.flatnonzero(differing & shared)[-1]
+        files = listing(rows["file"])
         raise InputError(
             f"{files}: the total for {FIRST_YEAR + t} is {COUNT(totals[t], 'en')}, but the population by age sums "
             f"to {COUNT(counted[t], 'en')}. Export the totals for the same area, or leave the file out.",
@@ -53,7 +55,8 @@ def totals_of(rows: pd.DataFrame, stocks: Stocks) -> Array:
 
 def without_noise(stocks: Stocks, rows: pd.DataFrame) -> Stocks:
     """From 2025 SCB adds noise to every cell. A total has the noise of one cell only, so the cells are scaled to it."""
-    totals, sums = yearly_sums(rows, len(stocks.counted)), stocks.population.sum(axis=(1, 2))
+    totals = yearly_sums(rows, len(stocks.counted))
+    sums = stocks.population.sum(axis=(1, 2))
     factors = noise_factors(FIRST_YEAR + np.arange(len(totals)), totals, sums, _MOST_DISAGREEMENT)
     return replace(stocks, population=stocks.population * np.where(stocks.counted, factors, 1)[:, None, None])
 

@@ -41,10 +41,12 @@ def _row(measure: str, cells: pd.DataFrame, base_year: int) -> Understood:
     years = cells["year"].unique().tolist()
     year = max((each for each in years if each <= base_year), default=min(years))
     last = cells[cells["year"] == year]
-    low, high = last["low"].to_numpy(), last["high"].to_numpy()
+    low = last["low"].to_numpy()
+    high = last["high"].to_numpy()
     closed = (low >= 0) & (high < OPEN_AGE)
     ages = "" if not closed.any() else "single" if (low == high)[closed].mean() > 0.5 else "bands"
     detail = _BY_MOTHER if ages and measure == "births" else _DETAILS[bool((last["sex"] != "").any()), ages]
     name = label_of(measure)
-    label, files = Text(*(text[0].upper() + text[1:] for text in name)), ", ".join(cells["file"].unique())
+    label = Text(*(text[0].upper() + text[1:] for text in name))
+    files = ", ".join(cells["file"].unique())
     return Understood(KIND_OF[measure], label, files, runs(years), detail, year, float(last["value"].sum()))

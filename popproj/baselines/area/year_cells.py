@@ -85,7 +85,8 @@ def counted_in(cells: Cells, national: Array) -> Counted | Text:
         )
     patterns = national if cells.is_by_sex else national.sum(axis=0, keepdims=True)
     rows = (cells.sex == SEXES[MEN]).astype(int) * cells.is_by_sex
-    population, given = np.zeros_like(patterns), np.zeros(patterns.shape, bool)
+    population = np.zeros_like(patterns)
+    given = np.zeros(patterns.shape, bool)
     for row, pattern in enumerate(patterns):
         own = Cells(*(column[(rows == row) & (cells.low >= 0)] for column in cells))
         population[row], given[row] = _single_ages(own, pattern)

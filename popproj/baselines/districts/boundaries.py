@@ -23,7 +23,8 @@ _METRES_IN_A_DEGREE = 111_320
 
 def with_boundaries(figures: DistrictFigures, content: bytes, name: str) -> DistrictFigures:
     """The property that names most districts ties each feature to its district."""
-    features, find = _features(content, name), Finder(figures.districts)
+    features = _features(content, name)
+    find = Finder(figures.districts)
     keys = dict.fromkeys(key for properties, _ in features for key in properties)
     by_key = [[find(str(properties.get(key) or "")) for properties, _ in features] for key in list(keys)[:50]]
     places = max(by_key, key=lambda found: len(set(found) - {None}), default=[])

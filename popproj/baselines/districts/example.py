@@ -36,7 +36,8 @@ _DWELLINGS_A_PERSON = 0.003
 
 
 def example_for(baseline: Baseline, language: Language) -> DistrictFigures:
-    year, by_age = baseline.base_year, baseline.population.sum(axis=(0, 1))
+    year = baseline.base_year
+    by_age = baseline.population.sum(axis=(0, 1))
     weights = np.array([own for _, own, _ in _DISTRICTS], float).T
     people = nearest_summing_to(weights, np.add.reduceat(by_age, _FIRST_AGES).round()).T
     counted = dict(zip(*baseline.history.known("population", year), strict=True))

@@ -111,7 +111,8 @@ def is_saved(source: Path | bytes) -> bool:
 
 def _with_earlier(read: DistrictFigures, earlier: DistrictFigures) -> DistrictFigures:
     """A newer population keeps the other files' figures, if it has all the same districts."""
-    find, districts = Finder(read.districts), list(read.districts)
+    find = Finder(read.districts)
+    districts = list(read.districts)
     places = [find(district.label) for district in earlier.districts]
     others: list[Subject] = [subject for subject in earlier.sources if subject != "population"]
     if any(place is None and old.population for place, old in zip(places, earlier.districts, strict=True)):

@@ -84,7 +84,8 @@ def _checks(new: list[str], past: float, unplaced: float, base_year: int) -> lis
 def programme_of_plan(plan: Sequence[Project]) -> dict[str, dict[int, float]]:
     """The scenario's `dwellings` and `houses`. A year between the first and the last that has no project has 0."""
     years = range(min(project.year for project in plan), max(project.year for project in plan) + 1)
-    dwellings, houses = dict.fromkeys(years, 0.0), dict.fromkeys(years, 0.0)
+    dwellings = dict.fromkeys(years, 0.0)
+    houses = dict.fromkeys(years, 0.0)
     for project in plan:
         dwellings[project.year] += project.dwellings
         houses[project.year] += project.dwellings * (project.kind == "houses")

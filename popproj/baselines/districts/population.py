@@ -30,7 +30,8 @@ def check_sum(people: float, year: int, baseline: Baseline) -> None:
     """Refuses districts that are not those of the baseline's municipality."""
     if baseline.national:
         raise InputError("Districts need a municipality, not all Sweden.", "Delområden kräver en kommun, inte riket.")
-    place, base = baseline.region, baseline.base_year
+    place = baseline.region
+    base = baseline.base_year
     if abs(year - base) > MOST_YEARS_APART:
         raise InputError(
             f"The districts are counted in {year}, but the projection of {place.en} starts from {base}. Give their "
@@ -124,7 +125,8 @@ def read_districts_table(source: Path | bytes, name: str, limits: Limits, option
 def totals_by_year(table: Table) -> dict[str, dict[int, float]]:
     """Each district's population, but not for a year that lacks cells or ages which usually hold over 1 % of it."""
     cells, missing = (each[each["measure"] == "population"] for each in (table.cells, table.missing))
-    sums, cell = cells.groupby(["region", "year"], sort=False)["value"].sum(), ["region", "sex", "age"]
+    sums = cells.groupby(["region", "year"], sort=False)["value"].sum()
+    cell = ["region", "sex", "age"]
     usual = cells.groupby(cell, dropna=False)["value"].mean().reset_index()
     has_age = pd.crosstab(cells["year"], cells["age"]).melt(ignore_index=False).reset_index()
     absent = has_age.loc[has_age["value"] == 0, ["year", "age"]].astype({"age": "Int64"}).merge(usual, on="age")

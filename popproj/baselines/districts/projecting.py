@@ -78,7 +78,8 @@ class Districts:
     @property
     def notes(self) -> tuple[Text, ...]:
         """What must be said wherever the figures are shown."""
-        figures, place = self.figures, self.whole.baseline.region
+        figures = self.figures
+        place = self.whole.baseline.region
         read_for_another = Text(
             f"The districts were read for {figures.place}, and are here held to {place.en}.",
             f"Delområdena lästes in för {figures.place} och stäms här av mot {place.sv}.",
@@ -114,7 +115,8 @@ class Districts:
     def aged(self, first: int = 0, last: int | None = None, *, only_new: bool = False) -> Array:
         """[year, district]: the population from one age to another, both included, in all homes or in the new ones."""
         chosen = self._run.by_age[:, first : None if last is None else last + 1]
-        by_part, count = np.ones(chosen.shape[1]) @ chosen, len(self.districts)
+        by_part = np.ones(chosen.shape[1]) @ chosen
+        count = len(self.districts)
         people = np.zeros((len(by_part), count)) if only_new else by_part[:, :count].copy()
         np.add.at(people.T, list(self.division.owners[count:]), by_part[:, count:].T)
         return people
@@ -162,7 +164,8 @@ def _programme_alone(scenario: Scenario, until: int) -> Scenario:
 
 
 def _divided(reference: Result, figures: DistrictFigures) -> Division:
-    baseline, start = reference.baseline, starting_point(reference.baseline, figures)
+    baseline = reference.baseline
+    start = starting_point(reference.baseline, figures)
     homes = _new_homes(reference, figures)
     projection = _one_group(reference.projection)
     arrays = as_parts(start.population, start.rates, list(homes.values()), projection, baseline.boys_share)
@@ -172,7 +175,8 @@ def _divided(reference: Result, figures: DistrictFigures) -> Division:
 
 
 def _new_homes(reference: Result, figures: DistrictFigures) -> dict[tuple[int, HomeKind], NewHomes]:
-    years, open_age = reference.years[1:], reference.baseline.open_age
+    years = reference.years[1:]
+    open_age = reference.baseline.open_age
     dwellings: dict[tuple[int, HomeKind], Array] = defaultdict(lambda: np.zeros(len(years)))
     for project_ in figures.plan:
         if project_.district is not None and project_.year in years:

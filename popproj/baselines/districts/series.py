@@ -33,9 +33,11 @@ def with_totals(
     """A district that has only a code gets its name from this file."""
     table = read_districts_table(source, name, limits, options._replace(measure="population"))
     found, checks = _by_district(figures, totals_by_year(table), name, figures.year)
-    districts, differing = list(figures.districts), []
+    districts = list(figures.districts)
+    differing = []
     for place, (label, totals) in found.items():
-        own, counted = districts[place], sum(map(sum, districts[place].population))
+        own = districts[place]
+        counted = sum(map(sum, districts[place].population))
         apart, nearest = min((abs(year - figures.year), count) for year, count in totals.items())
         if (
             own.population
@@ -114,7 +116,8 @@ def _by_district(
             continue
         other, earlier = found.get(place, (label, {}))
         if twice := [year for year, count in series[label].items() if earlier.get(year, count) != count]:
-            both, title = listing([other, label]), quote(figures.districts[place].label)
+            both = listing([other, label])
+            title = quote(figures.districts[place].label)
             raise InputError(
                 f"{quote(name)[1:-1]}: {both} both mean {title}, but differ in {runs(twice)}. Keep one of them.",
                 f"{quote(name)[1:-1]}: {both} avser båda {title}, men skiljer sig {runs(twice)}. Behåll en av dem.",

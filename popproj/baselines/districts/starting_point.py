@@ -35,12 +35,14 @@ class StartingPoint(NamedTuple):
 
 
 def starting_point(baseline: Baseline, figures: DistrictFigures) -> StartingPoint:
-    whole, districts = baseline.population.sum(axis=0), tuple(figures.districts)
+    whole = baseline.population.sum(axis=0)
+    districts = tuple(figures.districts)
     group = np.searchsorted(figures.first_ages, np.arange(whole.shape[-1]), side="right") - 1
     members = np.eye(group[-1] + 1)[group]
     cells = _by_single_age(figures, whole, group)
     check_sum(cells.sum(), figures.year, baseline)
-    rates, notes = _rates(figures, baseline), []
+    rates = _rates(figures, baseline)
+    notes = []
     gap = whole.sum() - cells.sum()
     if figures.year != baseline.base_year:
         cells = _carried(cells, baseline.base_year - figures.year)
@@ -49,7 +51,8 @@ def starting_point(baseline: Baseline, figures: DistrictFigures) -> StartingPoin
         by_group = whole.sum(axis=0) @ members
         lacking = whole * np.maximum(1 - cells.sum(axis=(0, 2)) @ members / (by_group + TINY), 0)[group]
         cells = np.dstack([cells, lacking * gap / lacking.sum()])
-        districts, rates = (*districts, District()), np.append(rates, 0)
+        districts = (*districts, District())
+        rates = np.append(rates, 0)
     elif gap < -0.002 * whole.sum():
         notes.append(_scaled_down(-gap))
     sizes = cells.sum(axis=(0, 1))

@@ -80,7 +80,8 @@ def _once_each(names: list[str]) -> list[str]:
 
 def write_form(notes: Iterable[Text], rows: Iterable[Sequence[object]], language: Language) -> bytes:
     """CSV that a spreadsheet in that language opens, with the notes under the table."""
-    table, text = [list(row) for row in rows], io.StringIO()
+    table = [list(row) for row in rows]
+    text = io.StringIO()
     lines: list[Sequence[object]] = [*table, [], *([f"# {note(language)}"] for note in notes)]
     writer = csv.writer(text, delimiter=";" if language == "sv" else ",")
     writer.writerows([*line, *[""] * (len(table[0]) - len(line))] for line in lines)

@@ -44,7 +44,8 @@ def marital_settings(source: Path | bytes, baseline: Baseline, name: str) -> dic
     found: dict[str, list[tuple[int, int | None, Row]]] = {sex: [] for sex in SEXES}
     years = set()
     for row in read_form(source, ("sex", "age", *STATUSES), ("year", *COLUMNS)):
-        sex, ages = _SEX.get(fold(row.cells["sex"])), _AGES.fullmatch(row.cells["age"])
+        sex = _SEX.get(fold(row.cells["sex"]))
+        ages = _AGES.fullmatch(row.cells["age"])
         if sex is None:
             raise row.refusal("sex", Text("write women or men.", "skriv kvinnor eller män."))
         if ages is None or int(ages[1]) > OLDEST:

@@ -72,7 +72,8 @@ def pace_settings(deaths: Table, population: Table, choices: Choices, name: str)
         )
     # An open age group grows older over the years, which would pass for a slower fall.
     oldest = min(int(cells["age"].max()) for cells in (died, people)) - 1
-    first_age, last_age = choices.first_age, min(choices.last_age, oldest)
+    first_age = choices.first_age
+    last_age = min(choices.last_age, oldest)
     if not 0 <= first_age <= last_age - 9:
         raise InputError(
             f"Choose at least ten ages, up to {oldest}, the files' last single age.",

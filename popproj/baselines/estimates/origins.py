@@ -35,7 +35,8 @@ def origin_settings(source: Path | bytes, baseline: Baseline, name: str) -> dict
     known = [group.id for group in baseline.groups[1:]]
     found: dict[str, dict[int, tuple[float, float | None]]] = {}
     for row in read_form(source, _COLUMNS[:3], _COLUMNS[3:]):
-        group, year = row.cells["group"].lower(), row.figure("year")
+        group = row.cells["group"].lower()
+        year = row.figure("year")
         people, immigrants = (row.figure(column, PERSONS) for column in _COLUMNS[2:])
         if people is None and immigrants is None:
             continue

@@ -82,7 +82,8 @@ def _fitted(
     if given := figures.get(start.year):
         check_same_place(file, area.region, start.year, given, base.sum(axis=0), start.years_from_a_count)
         base = in_groups(scaled_to(given, base.sum(axis=0)), base)
-    population, fitted = base, list[Rates]()
+    population = base
+    fitted = list[Rates]()
     for year, given in ((year, given) for year, given in figures.items() if year > start.year):
         ahead = [Rates._make(each[t] for each in rates) for t in range(len(fitted), year - start.year)]
         free = _run(population, ahead, area.boys_share)

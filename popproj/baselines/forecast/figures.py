@@ -85,7 +85,8 @@ def _is_place(region: Region) -> bool:
 def _counts(file: AreaFile, year: int, rows: pd.DataFrame, usual: Array) -> Counts:
     """`usual` is the area's population by [sex, age], which tells whether a cell that is lacking matters."""
     is_by_sex = (rows["sex"] != "").any()
-    group, persons = np.full(usual.shape, -1), list[float]()
+    group = np.full(usual.shape, -1)
+    persons = list[float]()
     for sexes, label, who in zip([[0], [1]], SEXES, _WHO, strict=True) if is_by_sex else [([0, 1], "", _PEOPLE)]:
         own = rows[rows["sex"] == label]
         if own.empty:
@@ -109,10 +110,12 @@ def _counts(file: AreaFile, year: int, rows: pd.DataFrame, usual: Array) -> Coun
 
 def _age_groups(rows: pd.DataFrame, table: Table, usual: Array) -> tuple[list[int], list[float], list[int]]:
     """Each group's first age and its persons, and the ages that are lacking."""
-    aged, top = rows.dropna(subset="age"), len(usual) - 1
+    aged = rows.dropna(subset="age")
+    top = len(usual) - 1
     if aged.empty:
         return [0], [float(rows["value"].sum())], []
-    covered, counts = np.zeros(len(usual), bool), dict[int, float]()
+    covered = np.zeros(len(usual), bool)
+    counts = dict[int, float]()
     for low, value in zip(aged["age"].tolist(), aged["value"].tolist(), strict=True):
         covered[min(low, top) : None if low == table.open_age else table.age_bands.get(low, low) + 1] = True
         counts[min(low, top)] = counts.get(min(low, top), 0) + value

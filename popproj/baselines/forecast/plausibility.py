@@ -17,7 +17,8 @@ _PERSONS_IN_A_CELL = 30
 
 def check_same_place(file: AreaFile, region: Text, year: int, given: Counts, own: Array, years: int) -> None:
     """The forecast's first year against the area's `own` cells for it, which lie `years` from a count."""
-    total, size = float(given.persons.sum()), float(own.sum())
+    total = float(given.persons.sum())
+    size = float(own.sum())
     if abs(total / size - 1) > 0.015 + (0.015 + 2 / size**0.5) * years:
         raise refusal(
             file,
@@ -48,7 +49,9 @@ def check_reachable(file: AreaFile, year: int, given: Counts, free: Array, years
         allowed = years**0.5 * (most * expected + _PERSONS_IN_A_CELL * counts.of(np.ones_like(free)) ** 0.5)
         excess = np.abs(counts.persons - expected) / allowed
         if excess[worst := int(excess.argmax())] > 1:
-            who, wanted, led_to = _who(counts, worst), counts.persons[worst], expected[worst]
+            who = _who(counts, worst)
+            wanted = counts.persons[worst]
+            led_to = expected[worst]
             raise refusal(
                 file,
                 f"No likely moves give {COUNT(wanted, 'en')} {who.en} in {year}. The population of {year - years} "
@@ -63,7 +66,8 @@ def _who(counts: Counts, group: int) -> Text:
     who = (Text("women", "kvinnor"), Text("men", "män"))[sexes[0]]
     if sexes[0] != sexes[-1]:
         who = Text("inhabitants", "invånare")
-    low, high = ages.min(), ages.max()
+    low = ages.min()
+    high = ages.max()
     if high == counts.group.shape[-1] - 1:
         span = f"{low}+" if low else ""
     else:

@@ -44,7 +44,8 @@ def start_of(
     file: AreaFile, figures: Mapping[int, Counts], area: Baseline, own: Projection, base_year: int | None
 ) -> Start:
     """`own` is the area's main projection."""
-    counted, totals = _counted(area), dict(zip(*area.history.known("population"), strict=True))
+    counted = _counted(area)
+    totals = dict(zip(*area.history.known("population"), strict=True))
     year = _base_year(figures, area, counted, totals) if base_year is None else base_year
     if year >= max(figures):
         raise refusal(
@@ -54,7 +55,8 @@ def start_of(
         )
     later = [each for each in counted if year <= each <= year + MOST_YEARS_BACK]
     if not later:
-        first, last = min(counted) - MOST_YEARS_BACK, max(counted)
+        first = min(counted) - MOST_YEARS_BACK
+        last = max(counted)
         raise refusal(
             file,
             f"The forecast cannot start from {year}. The figures for {area.region.en} allow {first}–{last}.",
@@ -92,6 +94,7 @@ def _base_year(
         return bool(np.abs(gaps).sum() <= _NOISE_IN_AN_AGE * np.sqrt(np.bincount(given.group[0])).sum())
 
     # A forecast's total may meet the outcome by chance in one year, so the year before must have met it too.
-    years, met = list(figures), list(map(is_outcome, figures))
+    years = list(figures)
+    met = list(map(is_outcome, figures))
     outcome = [year for year, now, before in zip(years, met, [True, *met], strict=False) if now and before]
     return min(max(outcome, default=years[0] - 1), max(counted))

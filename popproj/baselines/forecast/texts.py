@@ -23,7 +23,8 @@ ESTIMATED_FLOWS = Text(
 
 
 def names_of(area: Baseline, years: range) -> Names:
-    region, span = area.region, runs(years)
+    region = area.region
+    span = runs(years)
     words = re.findall("[a-z0-9]+", fold(region.en))
     return Names(
         name=f"{'-'.join(words)[:40].strip('-') or 'area'}-forecast-{years[0] - 1}",
@@ -43,7 +44,8 @@ def names_of(area: Baseline, years: range) -> Names:
 
 
 def _detail(counts: Counts) -> Text:
-    groups, is_by_sex = len(np.unique(counts.group[0])), counts.group[0, 0] != counts.group[1, 0]
+    groups = len(np.unique(counts.group[0]))
+    is_by_sex = counts.group[0, 0] != counts.group[1, 0]
     if groups == 1:
         return Text("by sex", "efter kön") if is_by_sex else Text("as totals", "som summor")
     ages = Text("single age", "ettårsklass") if groups > 80 else Text(f"{groups} age groups", f"{groups} åldersgrupper")
@@ -64,8 +66,10 @@ def _base_source(area: Baseline, figures: Mapping[int, Counts], start: Start) ->
 
 
 def sources_of(area: Baseline, figures: Mapping[int, Counts], start: Start) -> tuple[Source, ...]:
-    last, (en, sv) = figures[max(figures)], area.title
-    years, detail = runs(year for year in figures if year > start.year), _detail(last)
+    last = figures[max(figures)]
+    (en, sv) = area.title
+    years = runs(year for year in figures if year > start.year)
+    detail = _detail(last)
     as_the_area = Text(f"As in {en}.", f"Som i {sv}.")
     scaled = Text(
         f"That of {en}, scaled to give the infants.", f"Som i {sv}, skalad så att den ger antalet nollåringar."
@@ -95,7 +99,8 @@ def facts_of(
 ) -> tuple[Text, ...]:
     """The moves are yearly means: those that give the forecast, and those of the area's own rates."""
     last = max(figures)
-    total, detail = figures[last].persons.sum(), _detail(figures[last])
+    total = figures[last].persons.sum()
+    detail = _detail(figures[last])
     years = runs(year for year in figures if year > start.year)
     facts = [
         Text(

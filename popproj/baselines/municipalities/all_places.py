@@ -55,7 +55,8 @@ class Places:
 
 def project_places(scenario: Scenario | None = None, *, counties: bool = False, within: str | None = None) -> Places:
     """`within` is a county's code or name."""
-    parts, kind = municipalities(), "county" if counties else "municipality"
+    parts = municipalities()
+    kind = "county" if counties else "municipality"
     prefix = find_county(within).code if within else ""
     sweden = project(parts.whole, scenario, stacklevel=4)
     chosen = tuple(place for place in places() if place.kind == kind and place.code.startswith(prefix))

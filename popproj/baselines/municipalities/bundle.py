@@ -13,7 +13,8 @@ from popproj.model.arrays import TINY
 from popproj.model.parts import Course, Habits, Parts
 from popproj.resources import write_whole
 
-NAME, FILE = FOLDER.name, "parts.npz"
+NAME = FOLDER.name
+FILE = "parts.npz"
 
 
 def save_parts(parts: Parts, path: Path) -> None:
@@ -29,12 +30,14 @@ def save_parts(parts: Parts, path: Path) -> None:
 def read_parts(path: Path) -> Parts:
     with np.load(path) as file:
         arrays = {name: file[name].astype(float) for name in file.files}
-    sweden, population = load_baseline(ROUND), arrays["population"]
+    sweden = load_baseline(ROUND)
+    population = arrays["population"]
     arrays["settling"] = np.zeros((1, 1, population.shape[-1]))
     # The file has seven digits, so the cells are scaled to sum to Sweden's exactly.
     population *= (sweden.population / (population.sum(axis=-1) + TINY))[..., None]
     towns = [place for place in places() if place.kind == "municipality"]
-    habits, course = Habits._make(map(arrays.get, Habits._fields)), Course._make(map(arrays.get, Course._fields))
+    habits = Habits._make(map(arrays.get, Habits._fields))
+    course = Course._make(map(arrays.get, Course._fields))
     return Parts(
         sweden, tuple(each.code for each in towns), tuple(each.name for each in towns), population, habits, course
     )

@@ -27,13 +27,16 @@ _USUAL_SIZE = 30_000
 
 
 def estimate_parts() -> Parts:
-    sweden, codes = load_baseline(bundled.ROUND), tuple(figures("totals").index)
+    sweden = load_baseline(bundled.ROUND)
+    codes = tuple(figures("totals").index)
     main = project_freely(sweden, sweden.main)
     fuller = {codes.index(code): build_bundled(name, LATEST) for code, name in bundled.FULLER.items()}
     population = _population(sweden, fuller)
-    people, trend = population.sum(axis=(0, 1)), _trends()
+    people = population.sum(axis=(0, 1))
+    trend = _trends()
 
-    fertility, mortality = fertility_ratios(population, main), mortality_ratios(population, main)
+    fertility = fertility_ratios(population, main)
+    mortality = mortality_ratios(population, main)
     immigration = estimates.immigration_weights(population, IMMIGRATION_POWER)
     drift = drift_of(people.T, people.sum(axis=1), trend).T
     rate = np.repeat(moving_rate(_USUAL_SIZE, len(people))[:, None], len(codes), axis=1)
@@ -53,7 +56,8 @@ def estimate_parts() -> Parts:
 
 def _population(sweden: Baseline, fuller: dict[int, Baseline]) -> Array:
     """[group, sex, age, part]: the counted ages, divided by sex and birth group so as to sum to Sweden's cells."""
-    national, totals = sweden.population, figures("totals")[BASE_YEAR].to_numpy()
+    national = sweden.population
+    totals = figures("totals")[BASE_YEAR].to_numpy()
     population = np.zeros((*national.shape, len(totals)))
     for place, own in fuller.items():
         population[..., place] = _with_all_ages(own.population, national)
@@ -78,7 +82,8 @@ def _with_all_ages(counts: Array, national: Array) -> Array:
 
 def _foreign_born() -> Array:
     """[part]: each municipality's share at the last count, times its population in the base year."""
-    totals, counted = figures("totals"), figures("foreign_born")[bundled.FOREIGN_BORN_YEAR]
+    totals = figures("totals")
+    counted = figures("foreign_born")[bundled.FOREIGN_BORN_YEAR]
     then = totals[bundled.FOREIGN_BORN_YEAR]
     shares = (counted / then).fillna(bundled.FOREIGN_BORN_UNPLACED / then[counted.isna()].sum())
     return (shares * totals[BASE_YEAR]).to_numpy()

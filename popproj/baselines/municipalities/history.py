@@ -19,7 +19,8 @@ def history_of_places(codes: list[str], population: Array) -> History:
     def together(counts: pd.DataFrame) -> Array:
         return np.asarray(counts.to_numpy().sum(axis=0))
 
-    everyone, working = together(totals), together(totals / (1 + by_year("dependency_ratio") / 100))
+    everyone = together(totals)
+    working = together(totals / (1 + by_year("dependency_ratio") / 100))
     series = {
         "population": everyone,
         "net_migration": together((by_year("net_migration_per_1000") * totals / 1000).round()),

@@ -51,9 +51,12 @@ def members_of(code: str) -> tuple[int, ...]:
 
 @lru_cache(maxsize=8)
 def place_baseline(place: Place) -> Baseline:
-    parts, members = municipalities(), members_of(place.code)
-    sweden, parent = parts.whole, Parent(BASE_YEAR, parts, members)
-    population, main = parts.population.take(members, axis=-1).sum(axis=-1), assumptions_in(parent, Scenario())
+    parts = municipalities()
+    members = members_of(place.code)
+    sweden = parts.whole
+    parent = Parent(BASE_YEAR, parts, members)
+    population = parts.population.take(members, axis=-1).sum(axis=-1)
+    main = assumptions_in(parent, Scenario())
     fuller = load_baseline(FULLER[place.code]) if place.code in FULLER else None
     codes = [parts.codes[member] for member in members]
     tfr_sd, e0_sd = level_errors(population, main)

@@ -23,7 +23,8 @@ _RECENT = f"{BASE_YEAR - 4}–{BASE_YEAR}"
 
 
 def names_of(place: Place, sweden: Baseline) -> Names:
-    years, (en, sv) = f"{BASE_YEAR + 1}–{sweden.horizon}", sweden.title
+    years = f"{BASE_YEAR + 1}–{sweden.horizon}"
+    (en, sv) = sweden.title
     return {
         "name": str(BundledName(place)),
         "title": Text(place.name, place.name),

@@ -76,7 +76,8 @@ def mortality_ratios(population: Array, main: Projection) -> Array:
     """[sex, age, part]"""
     rates = main.death_rate[0][:, None]
     wanted = lifetable.life_expectancy(rates) + e0_gaps(population, main)
-    shape, level = np.interp(np.arange(rates.shape[-1]), *_DIFFERING), np.zeros_like(wanted)
+    shape = np.interp(np.arange(rates.shape[-1]), *_DIFFERING)
+    level = np.zeros_like(wanted)
     for _ in range(20):
         # Life expectancy falls by about eight years for each unit of the level.
         level += (lifetable.life_expectancy(rates * np.exp(level[..., None] * shape)) - wanted) / 8

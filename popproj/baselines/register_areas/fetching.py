@@ -157,7 +157,8 @@ class Register:
             return Status("failed", name, job.UNEXPECTED)
 
     def _start(self, wanted: _Wanted) -> Status:
-        status, code = self._status(wanted), wanted.request.key
+        status = self._status(wanted)
+        code = wanted.request.key
         just_fetched = _is_within(RECENT, self._cache.fetched(code))
         if self.offline or status.state == "ready" or status.is_running or just_fetched:
             return status

@@ -39,7 +39,8 @@ def build_from_register(figures: Figures, name: AreaName) -> Area:
     area = build_area(files, name.place.label, base_year)
     baseline = from_register(area.baseline)
     if figures.projection:
-        years, people = figures.projection.years, np.array(figures.projection.population)
+        years = figures.projection.years
+        people = np.array(figures.projection.population)
         # SCB publishes a regional projection in the course of its first year.
         scb = ScbProjection(years, people.sum(axis=(1, 2)), ByAge(years, people), published=years[0])
         baseline = with_scb_projection(baseline, scb)
@@ -53,7 +54,8 @@ def _base_year(name: AreaName, counted: list[int]) -> int:
     possible = [year for year in counted if year in base_years() and year - 1 in counted]
     year = name.base_year or max(counted, default=0)
     if year not in possible:
-        place, choices = name.place.name, runs(possible)
+        place = name.place.name
+        choices = runs(possible)
         if not choices:
             raise InputError(f"SCB's register has no population for {place}.", f"SCB saknar folkmängd för {place}.")
         raise InputError(

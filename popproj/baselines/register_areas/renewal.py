@@ -15,7 +15,8 @@ def renewed(old: Figures, fetched: date, new: Figures) -> Figures:
     """The new figures, but with each old table that is missing or poorer among them. Its gap then says so."""
     extracts = {extract.table: extract for extract in new.extracts}
     gaps = {gap.table: gap for gap in new.gaps}
-    projection, warnings = new.projection, new.warnings
+    projection = new.projection
+    warnings = new.warnings
     kept_before = {gap.table: gap.kept_from for gap in old.gaps}
 
     def note_kept(table: str) -> None:
@@ -28,7 +29,8 @@ def renewed(old: Figures, fetched: date, new: Figures) -> Figures:
             note_kept(extract.table)
     # A projection that begins earlier is an older one, which a search has found in place of the current.
     if old.projection and (projection is None or projection.years[0] < old.projection.years[0]):
-        projection, warnings = old.projection, old.warnings
+        projection = old.projection
+        warnings = old.warnings
         note_kept(PROJECTION)
     ordered = in_usual_order(list(extracts.values()))
     return Figures(extracts=ordered, projection=projection, warnings=warnings, gaps=list(gaps.values()))

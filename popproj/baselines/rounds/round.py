@@ -72,7 +72,8 @@ class Round:
         for name, component in variants.items():
             stated = spec["variants"][name]
             changed: dict[str, Any] = {type(component).__name__.lower(): component}
-            label, description = Text(**stated["label"]), Text(**stated["description"])
+            label = Text(**stated["label"])
+            description = Text(**stated["description"])
             alternatives[name] = Variant(label, description, stated["official"], **changed)
         return Baseline(
             name=self.folder.name,

@@ -80,9 +80,11 @@ def invert(
         np.zeros_like(counts.population[:, :, 0]),
         *(np.zeros_like(counts.population) for _ in range(3)),
     )
-    population, years = base, len(starts)
+    population = base
+    years = len(starts)
     for t in range(years):
-        residents, exposure = aged(population), exposures[t]
+        residents = aged(population)
+        exposure = exposures[t]
         newborns = np.zeros_like(residents)
         newborns[NATIVE, :, 0] = sex_shares(boys_share) * births[t].sum()
         served = Counts(*(cells[t] for cells in counts))
@@ -154,10 +156,8 @@ def _leaving_rate(residents: Array, entrants: Array, stock: Array) -> Array:
         _, resident_time, entrant_time = staying(leaving)
         stayers = residents * np.exp(-leaving)
         slope = stayers + entrants * (resident_time - entrant_time) + TINY
-        before, leaving = (
-            leaving,
-            np.clip(leaving + (stayers + entrants * resident_time - stock) / slope, 0, HIGHEST_RATE),
-        )
+        before = leaving
+        leaving = np.clip(leaving + (stayers + entrants * resident_time - stock) / slope, 0, HIGHEST_RATE)
         if np.abs(leaving - before).max() < 1e-10:
             break
     return leaving

@@ -42,7 +42,8 @@ class Fetched(NamedTuple):
 
 def build(published: Published, nation: Baseline) -> Fetched:
     """`nation` lends its age patterns where the tables have none."""
-    cells, national = published.cells, published.region is None
+    cells = published.cells
+    national = published.region is None
     counts = Counts(
         cells["population"],
         cells["deaths"],
@@ -93,7 +94,8 @@ def build(published: Published, nation: Baseline) -> Fetched:
 
 def _pattern(nation: Baseline, base_year: int, shape: tuple[int, ...]) -> Pattern:
     """The nation's rates for these years and ages. Its first year stands in for earlier ones."""
-    years, ages = shape[0], shape[-1]
+    years = shape[0]
+    ages = shape[-1]
     run = project_freely(nation, nation.main.over(LAST_YEAR - nation.base_year))
     when = np.maximum(np.arange(years) + base_year - nation.base_year, 0)
     age = np.minimum(np.arange(ages), nation.open_age)
@@ -154,7 +156,8 @@ def _imbalance(published: Published, base: Array, counts: Counts, births: Array)
     if base.sum() < 1:
         return InputError(f"{tables} has no population for this area.", f"{tables} saknar folkmängd för området.")
     if len(faults := np.flatnonzero(unexplained > allowed)):
-        year, persons = published.base_year + 1 + faults[0], unexplained[faults[0]]
+        year = published.base_year + 1 + faults[0]
+        persons = unexplained[faults[0]]
         return InputError(
             f"The figures in {tables} do not add up: in {year} births, deaths and moves leave {persons:.0f} persons "
             "unexplained. SCB may be updating the tables; try again later.",

@@ -90,7 +90,8 @@ def _cited(table: Table, en: str, sv: str) -> Text:
 
 
 def sources_of(published: Published, nation: Baseline) -> tuple[Source, ...]:
-    table, births = published.tables[0], published.tables[-1]
+    table = published.tables[0]
+    births = published.tables[-1]
     register = published.observed.get(published.base_year)
     stock = register.table if register and register.population is published.base else table
     base = Text("Base population", "Startbefolkning")

@@ -107,7 +107,8 @@ def group_numbers(frame: pd.DataFrame, columns: Sequence[str]) -> Index:
         low = int(values.min())
         width = int(values.max()) - low + 1
         if span * width >= 2**62:
-            key, span = pd.factorize(key)[0], len(frame)
+            key = pd.factorize(key)[0]
+            span = len(frame)
         key *= width
         key += values
         key -= low

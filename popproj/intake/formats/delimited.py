@@ -77,7 +77,8 @@ def _separator(text: str) -> str:
     if declared := re.match(r'"?sep=([\t;|,])', text):
         return declared[1]
     lines = [line[:2000] for line in text[:200_000].splitlines() if line.strip()][:300]
-    with_figures, split = {}, {}
+    with_figures = {}
+    split = {}
     for separator in _SEPARATORS:
         rows = [next(csv.reader([line], delimiter=separator, skipinitialspace=True)) for line in lines]
         rows = [row for row in rows if len(row) > 1]

@@ -38,7 +38,8 @@ def decode(data: bytes) -> tuple[str, str]:
 
 
 def _unmarked_utf16(data: bytes) -> str | None:
-    even, odd = data[0:400:2].count(0), data[1:400:2].count(0)
+    even = data[0:400:2].count(0)
+    odd = data[1:400:2].count(0)
     if max(even, odd) <= len(data[:400]) // 4:
         return None
     return "UTF-16-LE" if odd > even else "UTF-16-BE"

@@ -73,7 +73,8 @@ class _Texts(dict[str, int]):
 def build_grid(rows: Iterable[list[str]], limits: Limits, format: Text, sheet: str = "") -> Grid:
     """Gather rows of any lengths, stopping as soon as they pass a limit."""
     texts = _Texts(limits)
-    cells, lengths = array("i"), array("i")
+    cells = array("i")
+    lengths = array("i")
     width = 1
     for row in rows:
         if len(row) > width:

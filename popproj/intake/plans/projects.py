@@ -67,8 +67,12 @@ def read_projects(lines: Sequence[Line], find: Callable[[str], int | None]) -> t
             "”Delområde”, ”År” och ”Bostäder”, och hustypen ”Typ”.",
         )
     district = _district_column(headings, body, {*by_year, *counts, *totals, *years}, find)
-    kinds, labels = _places_of(headings, "kind"), {district, *_places_of(headings, "project"), *years, 0}
-    projects, unknown, undated, uncounted = [], [], [], []
+    kinds = _places_of(headings, "kind")
+    labels = {district, *_places_of(headings, "project"), *years, 0}
+    projects = []
+    unknown = []
+    undated = []
+    uncounted = []
     body = [
         line
         for line in body
@@ -123,7 +127,9 @@ def _sums_among(body: Sequence[Line], district: int, labels: set[int], find: Cal
 
 
 def _left_out(sums: list[str], uncounted: list[str], later: list[str]) -> list[Text]:
-    rows, blanks, columns = quoted(sums), quoted(uncounted), quoted(later)
+    rows = quoted(sums)
+    blanks = quoted(uncounted)
+    columns = quoted(later)
     as_sums = Text(
         f"Left out as counted in other rows: row {rows.en}.",
         f"Togs inte med, då de ingår i andra rader: rad {rows.sv}.",
@@ -147,7 +153,8 @@ def _under_headings(lines: Sequence[Line], find: Callable[[str], int | None]) ->
         headings = [heading_in(_PIVOT.sub("", cell), _HEADINGS)._replace(text=cell) for cell in line.cells]
         if _places_of(headings, "houses"):  # Beside houses, SCB's word for any dwelling means a flat.
             headings = [each._replace(column=kind_of(each.text) or each.column) for each in headings]
-        numbers, known = [cell for cell in line.cells if is_number(cell)], {each.column for each in headings} - {""}
+        numbers = [cell for cell in line.cells if is_number(cell)]
+        known = {each.column for each in headings} - {""}
         spans = sum(len(years_of(cell)) > 1 for cell in line.cells)
         # One year beside one span may be a row of a list, so it takes a known heading to make them headings.
         periods = len(numbers) + spans if known - {*KINDS} else max(len(numbers), spans)
@@ -223,7 +230,8 @@ def _by_kind(
 
 
 def _checks(unknown: list[str], undated: list[str], *, has_kinds: bool) -> list[Text]:
-    kinds, rows = quoted(unknown), quoted(undated)
+    kinds = quoted(unknown)
+    rows = quoted(undated)
     as_flats = Text(
         f"These kinds are taken as flats: {kinds.en}.", f"De här typerna tas som flerbostadshus: {kinds.sv}."
     )

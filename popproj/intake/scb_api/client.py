@@ -113,7 +113,8 @@ class Client:
         The server answers 404 to any failure while it reads the metadata. A table is therefore taken as gone only if
         the list of tables lacks it too, and the metadata is refused a second time.
         """
-        path, query = f"tables/{name}/metadata", {"lang": self.language}
+        path = f"tables/{name}/metadata"
+        query = {"lang": self.language}
         reply = self._ask(path, query)
         if _is_unknown(reply):
             reply = self._server.request(path, query, must_exist=self.listed(name) is not None)
@@ -125,7 +126,8 @@ class Client:
         query = {"lang": self.language, "outputFormat": "json-stat2"}
         cells = np.full([len(codes) for codes in selection.values()], np.nan)
         waiting = [tuple(range(size) for size in cells.shape)]
-        done, editions = 0, set()
+        done = 0
+        editions = set()
         # A lower limit holds for this table alone, since the refusal that taught it may have had another cause.
         most = self._config.cells
         while waiting:

@@ -26,7 +26,8 @@ def download_districts(client: Client, code: str, report: Report) -> bytes:
     report(_READING, 0)
     if (table := client.table(TABLE)) is None:
         raise InputError(f"{TABLE} is gone.", f"{TABLE} finns inte längre.")
-    districts, bands = _districts(table, code), table.age_bands()
+    districts = _districts(table, code)
+    bands = table.age_bands()
     years = {year: own for year, own in table.years().items() if year >= FIRST_YEAR}
     if not districts or not years:
         raise table.lacking(Text(f"districts ({DIVISION}) in {code}", f"delområden ({DIVISION}) i {code}"))
@@ -62,6 +63,7 @@ def _districts(table: Table, code: str) -> dict[str, str]:
 def _summing_to(totals: Array, cells: Array) -> Array:
     """Whole persons by [district, year, cell] that make each published total, which has less noise than their sum."""
     running = cells.reshape(*totals.shape, -1).cumsum(axis=-1)
-    sums, totals = running[..., -1:], totals[..., None]
+    sums = running[..., -1:]
+    totals = totals[..., None]
     running *= factors_to(totals, sums)
     return np.diff(running.round(), prepend=0)

@@ -158,7 +158,8 @@ def _registered(client: Client, name: str, area: Region, until: int, ages: list[
         raise InputError(f"{name} is gone.", f"{name} finns inte längre.")
     if not (years := [year for year in table.years() if 1900 < year <= until]):
         return {}
-    region, lack = table.region_code(area.code), _lacks_cells(table, ["population"], "region")
+    region = table.region_code(area.code)
+    lack = _lacks_cells(table, ["population"], "region")
     if lack or region is None or list(table.ages()) != ages:
         raise table.lacking(lack or Text("the projection's region or ages", "framskrivningens region eller åldrar"))
     stocks = _download(client, table, ["population"], years, {"region": [region]})["population"]
@@ -169,7 +170,8 @@ def _registered(client: Client, name: str, area: Region, until: int, ages: list[
 
 def _find(client: Client, wanted: _Wanted, notes: Notes) -> Table:
     """The usual table if it will do. Another may stand in for it, with a warning, but never an older projection."""
-    usual, earliest = wanted.first_guess, 0
+    usual = wanted.first_guess
+    earliest = 0
     listed = client.listed(usual)
     if (table := client.table(usual)) is None:
         fault = Text(f"{usual} is gone", f"{usual} finns inte längre")
@@ -264,7 +266,8 @@ def _download(
     client: Client, table: Table, measures: Sequence[str], years: Sequence[int], chosen: Mapping[str, Sequence[str]]
 ) -> dict[str, Array]:
     """[year, group, sex, age] for each measure. A variable that is not chosen is summed over."""
-    contents, periods = _content_codes(table), table.years()
+    contents = _content_codes(table)
+    periods = table.years()
     codes = {
         **({"sex": table.sexes()} if table.sexes() else {}),
         "measure": [contents[name] for name in measures],
@@ -285,7 +288,8 @@ def _stocks_and_flows(
     base = None
     if not np.nan_to_num(cells["deaths"][0]).any():  # A first year without flows is the base year.
         base = _complete(cells["population"][:1], "population", table, years[0])[0]
-        cells, years = {name: values[1:] for name, values in cells.items()}, years[1:]
+        cells = {name: values[1:] for name, values in cells.items()}
+        years = years[1:]
     return years[0] - 1, base, {name: _complete(values, name, table, years[0]) for name, values in cells.items()}
 
 
@@ -295,7 +299,9 @@ def _complete(cells: Array, measure: str, table: Table, first_year: int) -> Arra
     if measure == "births" or (measure != "population" and not blank.all()):
         cells = np.where(blank.all(axis=0), 0.0, cells)
     if len(faults := np.argwhere(~((cells >= 0) & (cells < 1e7)))):
-        year, age, name = first_year + faults[0, 0], list(table.ages())[faults[0, -1]], MEASURES[measure]
+        year = first_year + faults[0, 0]
+        age = list(table.ages())[faults[0, -1]]
+        name = MEASURES[measure]
         raise InputError(
             f"{table.id} has no usable figure for {name.en} at age {age} in {year}. Try again when SCB has mended it.",
             f"{table.id} saknar ett användbart värde för {name.sv} vid {age} års ålder år {year}. "

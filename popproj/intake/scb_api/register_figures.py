@@ -51,7 +51,8 @@ class Gap(BaseModel):
 
     @property
     def sentence(self) -> Text:
-        what, day = self.content, self.kept_from
+        what = self.content
+        day = self.kept_from
         if day:
             outcome = Text(
                 f"The figures on {what.en} could not be renewed, so those fetched on {day} are used.",

@@ -126,7 +126,8 @@ def _gap(table: str, error: InputError) -> Gap:
 def _extract(client: Client, subject: Subject, name: str, code: str) -> Extract:
     if (table := client.table(name)) is None:
         raise InputError(f"{name} is gone.", f"{name} finns inte längre.")
-    region, years = table.region_code(code), table.years()
+    region = table.region_code(code)
+    years = table.years()
     if region is None or not years:
         raise table.lacking(Text(f"yearly figures for the region {code}", f"årsuppgifter för regionen {code}"))
     contents = {measure: content_code(table, subject, measure) for measure in _REGISTERS[subject].contents}
@@ -156,7 +157,8 @@ def _extract(client: Client, subject: Subject, name: str, code: str) -> Extract:
 
 def content_code(table: Table, subject: Subject, measure: str) -> str:
     """The label decides. A known code is trusted only where the label names no other measure."""
-    named, register = table.measures(), _REGISTERS[subject]
+    named = table.measures()
+    register = _REGISTERS[subject]
     # The foreign-born are a part of a table whose content may well be called the population.
     taken = {code for name, code in named.items() if (subject, name) != ("foreign_born", "population")}
     known = (code for code in register.contents[measure] if code in table.labels("measure").keys() - taken)

@@ -77,7 +77,8 @@ class Table:
             parsed = _Metadata.model_validate(metadata)
             variables: dict[str, Variable] = {}
             for code in parsed.id:
-                role, dimension = _role(code, parsed), parsed.dimension[code]
+                role = _role(code, parsed)
+                dimension = parsed.dimension[code]
                 variable = Variable(code, jsonstat.categories(metadata, code), bool(dimension.extension.elimination))
                 variables[role if role and role not in variables else f"[{code}]"] = variable
         except (ValidationError, InputError, KeyError):

@@ -221,7 +221,8 @@ def _columns(
             values.append(column)
         elif used[column]:
             row = headings[-1] + 1 + int((grid.ids[headings[-1] + 1 :, column] != 0).argmax())
-            cell, where = quote(grid.texts[grid.ids[row, column]]), place(row, column)
+            cell = quote(grid.texts[grid.ids[row, column]])
+            where = place(row, column)
             raise InputError(
                 f"{cell} ({where.en}) has no heading above it. Add the heading, or see if the row has too "
                 "many cells: decimal commas need semicolons between the cells.",

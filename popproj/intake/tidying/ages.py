@@ -59,7 +59,8 @@ def merge_open_ages(frame: pd.DataFrame, legend: Legend) -> pd.DataFrame:
         if not finer:
             continue
         groups = group_numbers(frame, keys(frame, "age"))
-        is_top, is_finer = _rows(frame, legend, [top]), _rows(frame, legend, finer)
+        is_top = _rows(frame, legend, [top])
+        is_finer = _rows(frame, legend, finer)
         compared = compare(frame, groups, is_top, is_finer)
         either_empty = (compared["value"] == 0) | (compared["parts"] == 0)
         if finer[-1].high == OPEN and not (compared["disagrees"] & either_empty).any():
@@ -128,7 +129,8 @@ def _with_everyone(
     if len(ages) == len(finest):
         return frame, finest
     widest = _widest_cover(ages)
-    is_finest, is_widest = _rows(frame, legend, finest), _rows(frame, legend, widest)
+    is_finest = _rows(frame, legend, finest)
+    is_widest = _rows(frame, legend, widest)
     lost = frame["value"][is_widest].sum() - frame["value"][is_finest].sum()
     allowed = noise(frame["year"].nlargest(1), int((is_finest != is_widest).sum()))[0]
     if lost <= allowed:

@@ -58,7 +58,9 @@ def date_figures(
     stocks: dict[int, tuple[Period, Period]] = {}
     dated = []
     for at_time, at_part, at_measure in indices.to_numpy()[first_rows(groups)].tolist():
-        period, within, content = periods[at_time], parts[at_part], contents[at_measure]
+        period = periods[at_time]
+        within = parts[at_part]
+        content = contents[at_measure]
         if content is None or period == _TOTAL or (within == _TOTAL and content.measure in STOCKS and len(parts) > 1):
             dated.append(Period(0))
             continue
@@ -72,7 +74,8 @@ def date_figures(
             dated.append(_since_new_year(months) if is_accumulated else months)
     for position in _near_year_end(stocks, dated, notes):
         dated[position] = Period(dated[position].year)
-    years, spans = [each.year for each in dated], [span(each.first_month, each.month) for each in dated]
+    years = [each.year for each in dated]
+    spans = [span(each.first_month, each.month) for each in dated]
     return spread(years, groups), spread(spans, groups)
 
 

@@ -40,7 +40,8 @@ class Legend:
 
     def describe(self, row: "pd.Series[Any]") -> Text:
         """A cell in words, such as `population, "0583 Motala", women, age 5, 2024`."""
-        region, age = self.regions[int(row["region"])].label, self.ages[int(row["age"])]
+        region = self.regions[int(row["region"])].label
+        age = self.ages[int(row["age"])]
         parts = [measure_name(row), _SEXES[int(row["sex"])], Text(*[str(int(row["year"]))] * 2)]
         if age not in (ALL_AGES, UNKNOWN_AGE):
             parts.insert(2, Text(f"age {age_text(age)}", f"{age_text(age)} år"))
@@ -53,8 +54,10 @@ class Legend:
         wrong = totals[totals["disagrees"]]
         if len(wrong):
             worst = wrong.iloc[int((wrong["value"] - wrong["parts"]).abs().argmax())]
-            what, where = self.describe(worst), self.cube.place(int(worst["cell"]))
-            total, parts = f"{worst['value']:.10g}", f"{worst['parts']:.10g}"
+            what = self.describe(worst)
+            where = self.cube.place(int(worst["cell"]))
+            total = f"{worst['value']:.10g}"
+            parts = f"{worst['parts']:.10g}"
             self.notes.warn(
                 f"totals that differ from their parts by more than SCB's noise: {len(wrong)}. The worst is "
                 f"{what.en} ({where.en}): {total}, but the parts make {parts}. The parts are used.",

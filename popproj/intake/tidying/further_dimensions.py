@@ -51,7 +51,8 @@ _ALIKE = 1.1
 
 def sum_over(frame: pd.DataFrame, key: str, measure: str, legend: Legend) -> pd.DataFrame:
     """Everyone in each cell, counted once, whatever totals and subtotals the dimension has."""
-    dimension, notes = legend.extras[key], legend.notes
+    dimension = legend.extras[key]
+    notes = legend.notes
     category = frame[key].to_numpy()
     if (category < 0).all():
         return frame.drop(columns=key)
@@ -76,7 +77,8 @@ def sum_over(frame: pd.DataFrame, key: str, measure: str, legend: Legend) -> pd.
     for candidate in [each for each in present if is_total(dimension.labels[each]) or each == whole][:_MOST_SEARCHED]:
         others = [each for each in present if each != candidate]
         for parts in (others, [each for each in others if not says_total(dimension.labels[each])]):
-            is_whole, is_part = category == candidate, np.isin(category, parts)
+            is_whole = category == candidate
+            is_part = np.isin(category, parts)
             compared = compare(frame, groups, is_whole, is_part)
             is_borne_out = len(parts) > 1 and compared["parts"].notna().any() and parts is others
             if (is_borne_out or candidate == whole) and not compared["disagrees"].any():
@@ -189,7 +191,8 @@ def _subtotals(
     sample = groups % (groups.max() // 2000 + 1) == 0
     table = frame[sample].assign(group=groups[sample]).pivot(index=["group", "year"], columns=key, values="value")
     table = table.reindex(columns=largest_first).dropna()
-    figures, years = table.to_numpy(), table.reset_index()["year"]
+    figures = table.to_numpy()
+    years = table.reset_index()["year"]
     found: list[int] = []
     for column in reversed(range(len(largest_first) - 2)):
         whole = figures[:, column]

@@ -111,7 +111,8 @@ def _without_repeats(frame: pd.DataFrame, legend: Legend) -> pd.DataFrame:
     if differs.any():
         second = int(repeats[differs.argmax()])
         rows = frame.iloc[int(chosen[second])], frame.iloc[second]
-        what, (one, other) = legend.describe(rows[0]), (legend.cube.place(int(row["cell"])) for row in rows)
+        what = legend.describe(rows[0])
+        (one, other) = (legend.cube.place(int(row["cell"])) for row in rows)
         raise InputError(
             f"Two different figures have the same labels ({what.en}): {rows[0]['value']:.10g} at {one.en} and "
             f"{rows[1]['value']:.10g} at {other.en}. Remove one, or put back the column that tells them apart, "

@@ -40,7 +40,8 @@ def meanings(cube: Cube, dimension: Dimension, parse: Callable[[str], _Meaning |
 
 
 def not_understood(cube: Cube, dimension: Dimension, position: int, kind: str) -> InputError:
-    label, where = quote(dimension.labels[position]), cube.place(int((dimension.index == position).argmax()))
+    label = quote(dimension.labels[position])
+    where = cube.place(int((dimension.index == position).argmax()))
     return InputError(
         f"The label {label} (for the figure at {where.en}) is not {_EXPECTED[kind].en}.",
         f"Etiketten {label} (till talet vid {where.sv}) är inte {_EXPECTED[kind].sv}.",

@@ -78,7 +78,8 @@ def _without_totals(frame: pd.DataFrame, places: list[_Place], name: str, notes:
     verdicts = [_verdicts(frame, among, candidates, is_part) for among in (parents, np.zeros_like(parents))]
     kept: list[_Place | None] = list(places)
     for position in candidates:
-        place, (among_siblings, among_all) = places[position], (each.get(position) for each in verdicts)
+        place = places[position]
+        (among_siblings, among_all) = (each.get(position) for each in verdicts)
         is_alone = not is_part[parents == parents[position]].any()
         if (among_siblings or among_all) and not (is_alone and place.within and not says_total(place.within)):
             kept[position] = None
@@ -134,7 +135,8 @@ def _told_apart(places: list[_Place | None]) -> list[Region | None]:
         if uses[key(place)[0]] == 1:
             return place.region
         parent = parse_region(place.within)
-        name, code = place.region.name, place.region.code
+        name = place.region.name
+        code = place.region.code
         return Region("", f"{name or 'Nr'}{f' {code}' if code else ''}, {parent.name or parent.code}")
 
     return [place and region(first[key(place)]) for place in places]

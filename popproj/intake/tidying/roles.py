@@ -256,14 +256,16 @@ def _region_within(places: list[Dimension], time: Dimension | None) -> tuple[Dim
     if not parents:
         return finest, []
     frame = pd.DataFrame({str(number): each.index for number, each in enumerate([*places, time or finest])})
-    used, year = ["0"], frame.columns[-1]
+    used = ["0"]
+    year = frame.columns[-1]
     for column in frame.columns[1:-1]:
         if group_numbers(frame, [*used, column, year]).max() > group_numbers(frame, [*used, year]).max():
             used.append(column)
     index = group_numbers(frame, used)
     rows = frame.iloc[first_rows(index)]
     own = rows["0"].tolist()
-    labels, codes = [finest.labels[i] for i in own], finest.codes and [finest.codes[i] for i in own]
+    labels = [finest.labels[i] for i in own]
+    codes = finest.codes and [finest.codes[i] for i in own]
     shown = [[places[int(column)].labels[i] for i in rows[column]] for column in used[1:] or ["1"]]
     region = replace(finest, labels=labels, codes=codes, index=index.astype(np.int16))
     return region, [", ".join(each) for each in zip(*shown, strict=True)]

@@ -117,6 +117,7 @@ def _all_but_natives(cube: Cube, dimension: Dimension, native: int, wanted: list
     listed = np.nansum(cube.values[np.array(wanted)[dimension.index]])
     if any(wanted) and abs(listed - np.nansum(rest.values)) <= _MOST_GAP * listed:
         return None
-    total, born_here = quote(labels[whole]), quote(labels[native])
+    total = quote(labels[whole])
+    born_here = quote(labels[native])
     notes.add(f"The foreign-born are {total} less {born_here}.", f"De utrikes födda är {total} minus {born_here}.")
     return rest

@@ -58,7 +58,8 @@ def tidy(frame: pd.DataFrame, legend: Legend, keep_bands: bool, wanted: Collecti
 
 
 def _choose_sexes(frame: pd.DataFrame, measure: str, legend: Legend) -> pd.DataFrame:
-    name, sex = MEASURES[measure], frame["sex"].to_numpy()
+    name = MEASURES[measure]
+    sex = frame["sex"].to_numpy()
     is_both = sex == BOTH
     if is_both.all():
         return frame
@@ -88,13 +89,15 @@ def _choose_sexes(frame: pd.DataFrame, measure: str, legend: Legend) -> pd.DataF
 
 def _warn_of_missing(frame: pd.DataFrame, measure: str, legend: Legend) -> None:
     """A missing figure is left out, never made zero. Both it and an absent row are pointed out."""
-    notes, missing = legend.notes, frame["value"].isna()
+    notes = legend.notes
+    missing = frame["value"].isna()
     if missing.all():
         name = MEASURES[measure]
         notes.add(f"The cells for {name.en} are all empty.", f"Alla celler för {name.sv} är tomma.")
     elif missing.any():
         first = frame.iloc[int(missing.argmax())]
-        what, where = legend.describe(first), legend.cube.place(int(first["cell"]))
+        what = legend.describe(first)
+        where = legend.cube.place(int(first["cell"]))
         notes.warn(
             f"cells that are empty or marked as missing are left out: {missing.sum()}, "
             f"the first being {what.en} ({where.en}).",
@@ -219,7 +222,8 @@ def _describe(frame: pd.DataFrame, regions: list[Region], ages: list[Age], has_u
     elif (frame["sex"][is_measure(frame, "births")] != BOTH).any():
         notes.add("For births, sex is the child's.", "För födda avser könet barnet.")
     if ages:
-        first, last = age_text(ages[0]), age_text(ages[-1])
+        first = age_text(ages[0])
+        last = age_text(ages[-1])
         whose = Text(" (the mother's)", " (moderns)") if set(measures) <= set(BY_MOTHER) else Text("", "")
         span = Text(f"{first} to {last}", f"{first} till {last}") if len(ages) > 1 else Text(first, first)
         notes.add(f"Ages{whose.en}: {span.en}.", f"Åldrar{whose.sv}: {span.sv}.")

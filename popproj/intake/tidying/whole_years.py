@@ -35,7 +35,8 @@ def whole_years(frame: pd.DataFrame, measure: str, unreported: Index, legend: Le
         wanted = is_whole
     else:
         wanted = _covering(frame, last - first + 1, is_whole, legend)
-    name, left = MEASURES[measure], runs((np.setdiff1d(given, _region_years(frame)[wanted]) % 10_000).tolist())
+    name = MEASURES[measure]
+    left = runs((np.setdiff1d(given, _region_years(frame)[wanted]) % 10_000).tolist())
     if not wanted.any():
         raise NoWholeYearError(
             f"The table is by month, quarter or date and has no whole year of {name.en} ({left}). Export 31 December "
@@ -60,7 +61,8 @@ def _region_years(frame: pd.DataFrame) -> Index:
 
 def _empty_decembers(frame: pd.DataFrame) -> Index:
     """The `_region_years` that have figures earlier in the year, and nothing but zeros or gaps at its end."""
-    places, last = _region_years(frame), months_of(frame["month"].to_numpy())[1]
+    places = _region_years(frame)
+    last = months_of(frame["month"].to_numpy())[1]
     has_figure = (frame["value"] > 0).to_numpy()
     at_end = np.setdiff1d(places[last == 12], places[(last == 12) & has_figure])
     return np.intersect1d(at_end, places[(last > 0) & has_figure])
@@ -116,7 +118,8 @@ def _without_empty_years(frame: pd.DataFrame, measure: str, legend: Legend) -> p
     empty = sums.index[sums == 0]
     if measure in MAY_BE_ZERO or empty.empty or not sums[sums > 0].median() >= _SIZEABLE:
         return frame
-    name, years = MEASURES[measure], runs(empty)
+    name = MEASURES[measure]
+    years = runs(empty)
     legend.notes.warn(
         f"every figure for {name.en} is 0 in {years}, so they are left out as not reported.",
         f"alla tal för {name.sv} är 0 för {years}, så de utelämnas som inte redovisade.",

@@ -77,7 +77,8 @@ def _period(year: int, parts: dict[str, str]) -> Period | None:
     if length := _length(parts.get("division", "")):
         first = _position(parts["first"], _ORDINALS)
         last = int(parts.get("last") or first)
-        first, last = (first - 1) * length + 1, last * length
+        first = (first - 1) * length + 1
+        last = last * length
     elif "month" in parts:
         last = _position(parts["month"], _MONTHS)
         first = _position(parts["first"], _MONTHS) if "first" in parts else last

@@ -54,9 +54,11 @@ def parse_region(label: str, code: str = "", *, is_small: bool = False) -> Regio
     label = re.sub(r"^(\d)[ ,.](\d{3})$", r"\1\2", label)  # A code that was formatted as a number.
     first, _, rest = label.partition(" ")
     if CODE.fullmatch(first.removesuffix(":")) or first == code:
-        code, label = first.removesuffix(":"), rest.lstrip("-–: ")
+        code = first.removesuffix(":")
+        label = rest.lstrip("-–: ")
     elif found := re.fullmatch(r"(.+) \((\d\d|\d{4})\)", label):
-        label, code = found[1], found[2]
+        label = found[1]
+        code = found[2]
     code = re.sub(r"[.,]0+$", "", code)
     return Region(code if is_small else _padded(code), label)
 

@@ -35,7 +35,8 @@ _POPULATION = SUMMARY["population"]
 
 
 def section(brief: Brief) -> Section:
-    scene, around = brief.scene, alternatives_around(brief.scene.result)
+    scene = brief.scene
+    around = alternatives_around(brief.scene.result)
     blocks: list[Block] = []
     if around:
         results = {MAIN: scene.result} | {name: _named(scene, name, each.result) for name, each in around.items()}
@@ -84,7 +85,8 @@ def _population_headings(brief: Brief) -> list[str]:
 
 
 def _alternatives_table(brief: Brief, around: Mapping[str, Alternative]) -> Table:
-    scene, language = brief.scene, brief.language
+    scene = brief.scene
+    language = brief.language
     rows: list[list[Cell]] = [[scene.name(scene.result), *_populations(brief, scene.result), ""]]
     rows += [
         [variant_label(scene.baseline, name, language), *_populations(brief, each.result), _level(each, language)]
@@ -108,7 +110,8 @@ def _level(alternative: Alternative, language: Language) -> str:
 
 
 def _differences_table(scene: Scene) -> Table:
-    language, name = scene.language, scene.name(scene.result)
+    language = scene.language
+    name = scene.name(scene.result)
     rows = [[scene.name(each), _differences(scene, each)] for each in scene.compared()[1:]]
     title = Text(f"How the scenarios differ from “{name}”", f"Så skiljer sig scenarierna från ”{name}”")
     return Table(title(language), ["Scenario", Text("Assumptions", "Antaganden")(language)], rows, language)
@@ -120,7 +123,8 @@ def _differences(scene: Scene, other: Result) -> str:
     told = []
     if other.baseline is not scene.baseline:
         start = Text("{title}, from the population of {year}", "{title}, från folkmängden {year}")
-        told, own = [start(language, title=other.baseline.title(language), year=other.years[0])], []
+        told = [start(language, title=other.baseline.title(language), year=other.years[0])]
+        own = []
     elif not theirs and own:
         return Text("None of the added assumptions.", "Inget av de tillagda antagandena.")(language)
     added = [row for row in theirs if row not in own]
@@ -136,7 +140,8 @@ def _differences(scene: Scene, other: Result) -> str:
 
 def _scenarios_table(brief: Brief) -> Table:
     """A scenario in each row, so that any number of them fits the page."""
-    scene, language = brief.scene, brief.language
+    scene = brief.scene
+    language = brief.language
     measures = [SUMMARY[column] for column in ("age_0_19", "age_20_64", "age_65_plus")]
     rows: list[list[Cell]] = [
         [

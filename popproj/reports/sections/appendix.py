@@ -23,7 +23,9 @@ _EVERY_FIFTH = Text("The later years are shown for every fifth year.", "De senar
 
 
 def section(brief: Brief) -> Section:
-    scene, language, years = brief.scene, brief.language, brief.table_years
+    scene = brief.scene
+    language = brief.language
+    years = brief.table_years
     thinned = f" {_EVERY_FIFTH(language)}" if len(years) < len(scene.years) else ""
     # The centenarians are also among those aged 80+, and the rows are to add up.
     groups = [group for key, group in PLANNING_GROUPS.items() if key != "100-"] + [age_group(People(), ALL)]
@@ -43,7 +45,8 @@ def section(brief: Brief) -> Section:
 
 def _changes(scene: Scene, years: list[int]) -> Table:
     """The base year has the flows that were observed in it."""
-    base, observed = scene.years[0], observed_series(scene.baseline, scene.years[0])
+    base = scene.years[0]
+    observed = observed_series(scene.baseline, scene.years[0])
     series = {name: by_year(scene, values) for name, values in whole(scene.result.projection).series.items()}
     for name in (observed.keys() & series.keys()) - {"population"}:
         series[name] |= {year: count for year, count in observed[name].items() if year == base}

@@ -47,8 +47,10 @@ def _chart(scene: Scene, measure: Measure) -> LineChart:
 
 
 def _settings(brief: Brief) -> Table | None:
-    scene, language = brief.scene, brief.language
-    rows, name = changes_of(scene.baseline, scene.result.scenario, language), scene.name(scene.result)
+    scene = brief.scene
+    language = brief.language
+    rows = changes_of(scene.baseline, scene.result.scenario, language)
+    name = scene.name(scene.result)
     title = Text(f"The assumptions that are added in “{name}”", f"Antaganden som läggs till i ”{name}”")
     header = [Text("Assumption", "Antagande")(language), Text("Value", "Värde")(language)]
     return Table(title(language), header, rows, language) if rows else None
@@ -56,7 +58,8 @@ def _settings(brief: Brief) -> Table | None:
 
 def _levels(brief: Brief) -> Table:
     """As last observed, in the first projected year, and in the near and the far one."""
-    scene, name = brief.scene, brief.scene.name(brief.scene.result)
+    scene = brief.scene
+    name = brief.scene.name(brief.scene.result)
     rows: list[Row] = [
         (
             Text(label := measured(measure, scene), label),

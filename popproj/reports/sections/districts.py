@@ -40,9 +40,13 @@ _SMALLEST = Text("The {count} smallest", "De {count} minsta")
 def section(brief: Brief) -> Section | None:
     if brief.districts is None:
         return None
-    (scene, shapes), language = brief.districts, brief.language
-    districts, years = scene.districts, scene.years
-    totals, groups, new = totals_of(districts), by_group(districts), in_new_homes(districts)
+    (scene, shapes) = brief.districts
+    language = brief.language
+    districts = scene.districts
+    years = scene.years
+    totals = totals_of(districts)
+    groups = by_group(districts)
+    new = in_new_homes(districts)
     how = _HOW(language, count=len(districts.figures.districts), year=years[-1]) + _PLAN(language) * bool(new.any())
     names = [*(group_name(group).replace("-", "–") for group in GROUPS), ALL(language)]
     by_age = [
@@ -75,7 +79,8 @@ def _map(scene: DistrictScene, shapes: Shapes) -> Block:
 
 
 def _school_areas(scene: DistrictScene) -> list[Block]:
-    chart, table = areas_chart(scene), areas_table(scene)
+    chart = areas_chart(scene)
+    table = areas_table(scene)
     if chart is None or table is None:
         return []
     heading = Subheading(Text("School and planning areas", "Skol- och planeringsområden")(scene.language))
@@ -84,7 +89,8 @@ def _school_areas(scene: DistrictScene) -> list[Block]:
 
 def _table(scene: DistrictScene, title: Text, headings: Sequence[str], counts: Array) -> Table:
     """`counts` are by [district, column]. The last row is their sum."""
-    language, rows = scene.language, list(zip(scene.titles, counts, strict=True))
+    language = scene.language
+    rows = list(zip(scene.titles, counts, strict=True))
     if len(rows) > MOST_ROWS:
         order = np.argsort(-totals_of(scene.districts).max(axis=0), kind="stable")
         largest, rest = np.split(order, [MOST_ROWS - 1])

@@ -64,8 +64,10 @@ def _is_same_place(one: Baseline, other: Baseline) -> bool:
 
 
 def _blocks(scene: Scene, followed: Followed) -> list[Block]:
-    (forecast, outcome), language = followed, scene.language
-    total, first = _whole(outcome.total), forecast.years[1]
+    (forecast, outcome) = followed
+    language = scene.language
+    total = _whole(outcome.total)
+    first = forecast.years[1]
     opening = Text(
         "“{name}” started from the population of {base}, and gave {projected} inhabitants at the end of {year}. "
         "The outcome was {observed}.",

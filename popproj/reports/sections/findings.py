@@ -57,7 +57,8 @@ def _explained(brief: Brief, point: str) -> str:
 
 def _caveats(brief: Brief) -> str:
     """One that holds only for another scenario stands under that scenario's name."""
-    scene, language = brief.scene, brief.language
+    scene = brief.scene
+    language = brief.language
     own = caveats(scene.result)
     own += [] if scene.result.scenario.services or scene.baseline.national else [_STARTING_VALUES]
     others = [
@@ -74,8 +75,10 @@ def _up_to(brief: Brief, year: int) -> Subheading:
 
 
 def _opening(brief: Brief) -> str:
-    scene, language = brief.scene, brief.language
-    budget, years = budget_for(scene.result, People()), scene.years[1 : 1 + _BUDGET_YEARS]
+    scene = brief.scene
+    language = brief.language
+    budget = budget_for(scene.result, People())
+    years = scene.years[1 : 1 + _BUDGET_YEARS]
 
     def each_year(words: Text, counts: list[float]) -> str:
         pairs = zip(years, counts[1:], strict=False)
@@ -106,7 +109,8 @@ def _opening(brief: Brief) -> str:
 
 def _chart(brief: Brief) -> Charts:
     """The forecast among the cases that were kept. Its title is the forecast's own finding."""
-    scene, population = brief.scene, SUMMARY["population"]
+    scene = brief.scene
+    population = SUMMARY["population"]
     kept = [each for each in brief.cases if each in scene.kept]
     if not kept:
         return Charts({"population": measure_chart(scene, population)})
@@ -116,7 +120,8 @@ def _chart(brief: Brief) -> Charts:
 
 
 def _cases(brief: Brief) -> str:
-    scene, language = brief.scene, brief.language
+    scene = brief.scene
+    language = brief.language
     words = Text("{count} in “{name}”", "{count} i ”{name}”")
     ends = [
         words(language, name=scene.name(each), count=COUNT.rough(each.series["population"][-1], language))
@@ -128,8 +133,10 @@ def _cases(brief: Brief) -> str:
 
 
 def _key_figures(brief: Brief) -> Table:
-    scene, language = brief.scene, brief.language
-    years, ahead = sorted({*brief.key_years, *scene.years[: 1 + _BUDGET_YEARS]}), brief.key_years[1:]
+    scene = brief.scene
+    language = brief.language
+    years = sorted({*brief.key_years, *scene.years[: 1 + _BUDGET_YEARS]})
+    ahead = brief.key_years[1:]
     groups = [*(age_group(people) for people in groups_of(scene.baseline, None)), age_group(People(), ALL)]
     rows: list[list[Cell]] = []
     for group in (each for each in groups if has(scene.result, each)):

@@ -61,7 +61,8 @@ def review(series: Series, year: int, language: Language) -> list[str]:
 
 
 def _growth(population: Mapping[int, float], year: int, language: Language) -> str:
-    end, before = population[year], population[year - 1]
+    end = population[year]
+    before = population[year - 1]
     if end == before:
         words = Text("In {year} the population stayed at {end}.", "Under {year} låg folkmängden kvar på {end}.")
     elif end > before:
@@ -74,7 +75,8 @@ def _growth(population: Mapping[int, float], year: int, language: Language) -> s
             "In {year} the population fell by {size} ({share}), to {end}.",
             "Under {year} minskade folkmängden med {size} ({share}) till {end}.",
         )
-    size, share = COUNT(abs(end - before), language), PERCENT(abs(end - before) / max(before, 1), language)
+    size = COUNT(abs(end - before), language)
+    share = PERCENT(abs(end - before) / max(before, 1), language)
     sentence = words(language, year=year, size=size, share=share, end=COUNT(end, language))
     if (first := year - 1 - _YEARS_BEFORE) not in population:
         return sentence

@@ -26,7 +26,8 @@ _ON_THE_TREND = "knows nothing of planned housing"
 
 
 def section(brief: Brief) -> Section:
-    scene, language = brief.scene, brief.language
+    scene = brief.scene
+    language = brief.language
     notes = [
         _allowed_for(scene.result.scenario, note, language) if _ON_THE_TREND in note.en else note(language)
         for note in notes_of(scene.baseline)

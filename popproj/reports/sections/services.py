@@ -35,7 +35,9 @@ _MILLION = 1e6
 
 
 def section(brief: Brief) -> Section:
-    scene, language, far = brief.scene, brief.language, brief.far
+    scene = brief.scene
+    language = brief.language
+    far = brief.far
     services = services_of(scene.baseline, scene.result.scenario.services)
     alone = replace(scene, reference=scene.result, kept=())
     charts: dict[str, Chart] = {f"service-{n}": service_chart(alone, each, far) for n, each in enumerate(services, 1)}
@@ -77,7 +79,8 @@ def _header(brief: Brief) -> list[str]:
 
 
 def _users_table(brief: Brief, services: list[Service]) -> Table:
-    language, header = brief.language, _header(brief)
+    language = brief.language
+    header = _header(brief)
     users = [service.users.count(_cells(brief)) for service in services]
     rows = [_row(service.label(language), counts, COUNT) for service, counts in zip(services, users, strict=True)]
     if any(service.capacity is not None for service in services):
@@ -105,7 +108,8 @@ def _costs_table(brief: Brief, services: list[Service]) -> Table | None:
 
 def _inputs_table(scene: Scene, services: list[Service]) -> Table:
     """Each row is one multiplication. Rates that were scaled to today's users stand as they were used."""
-    language, rows = scene.language, []
+    language = scene.language
+    rows = []
     rates = [rate for service in services for _, rate in service.users.terms]
     decimals = next((places for places in (0, 1) if np.allclose(rates, np.round(rates, places + 2))), 2)
     for service in services:

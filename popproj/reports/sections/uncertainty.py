@@ -19,7 +19,9 @@ _NO_BANDS = Text("No bands could be drawn for this projection.", "Inga intervall
 
 
 def section(brief: Brief) -> Section:
-    scene, language, misses = brief.scene, brief.language, past_misses(brief.scene.baseline)
+    scene = brief.scene
+    language = brief.language
+    misses = past_misses(brief.scene.baseline)
     title = Text("Uncertainty", "Osäkerhet")
     if not (scene.simulation or scene.awaiting_bands):
         return brief.section(title, _NO_BANDS(language))

@@ -104,7 +104,8 @@ class BirthOrder(Model):
         beside_table_a = [shares[key] if key in given else share for key, share in _table_a().items()]
         if beside_table_a != sorted(beside_table_a, reverse=True):
             return inputs
-        keys, implied = list(shares), dict[str, Value]()
+        keys = list(shares)
+        implied = dict[str, Value]()
         for place, key in enumerate(keys):
             highest = min((shares[earlier] for earlier in keys[:place] if earlier in given), default=100)
             lowest = max((shares[later] for later in keys[place:] if later in given), default=0)

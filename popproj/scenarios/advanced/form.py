@@ -139,7 +139,8 @@ def with_table(baseline: Baseline, scenario: Scenario, key: str, rows: Sequence[
     inputs = inputs_of(baseline, scenario, find(key.partition(":")[0])[0])
     if key not in _tables(inputs):
         raise _missing(key)
-    settings, changes = _tables(inputs)[key], dict[str, object]()
+    settings = _tables(inputs)[key]
+    changes = dict[str, object]()
     for setting, points in zip(settings, _read(baseline, settings, rows, language), strict=True):
         if points != _points(baseline, setting, inputs.value(setting.key)):
             is_own = not points or points == _points(baseline, setting, setting.default)
@@ -156,7 +157,8 @@ def _is_empty(cell: object) -> bool:
 
 
 def _box(inputs: Inputs, setting: Setting) -> Box:
-    key, given = setting.key, setting.key in inputs.given
+    key = setting.key
+    given = setting.key in inputs.given
     kind: Literal["number", "text"] = "text" if setting.kind == "text" else "number"
     origin = origin_of(setting, given)
     return Box(key, setting.label, setting.unit, setting.help, setting.folded, given, origin, kind, inputs.value(key))
@@ -173,8 +175,10 @@ def _tables(inputs: Inputs) -> dict[str, list[Setting]]:
 
 
 def _table(inputs: Inputs, key: str, settings: Sequence[Setting], years: int) -> Table:
-    first, given = settings[0], any(setting.key in inputs.given for setting in settings)
-    title, by = first.place.title if first.place else first.label, _AXES[first.kind]
+    first = settings[0]
+    given = any(setting.key in inputs.given for setting in settings)
+    title = first.place.title if first.place else first.label
+    by = _AXES[first.kind]
     columns = tuple(
         Column(s.key, s.place.column if s.place else s.label, _points(inputs.baseline, s, inputs.value(s.key)))
         for s in settings
@@ -196,7 +200,8 @@ def _points(baseline: Baseline, setting: Setting, value: Value | None) -> dict[i
 
 
 def _curve(inputs: Inputs, column: Column, years: int) -> Series:
-    kind, first_year = inputs.settings[column.key].kind, inputs.baseline.base_year + 1
+    kind = inputs.settings[column.key].kind
+    first_year = inputs.baseline.base_year + 1
     if kind == "levels":
         return series(column.label, range(first_year, first_year + years), inputs.path(column.key, years))
     if kind == "ages":
@@ -235,10 +240,13 @@ def _read(
 
 def _year_or_age(baseline: Baseline, setting: Setting, cell: object, taken: set[int]) -> int:
     if setting.kind == "levels":
-        lowest, highest = 1900 if setting.start is None else baseline.base_year + 1, LAST_YEAR
+        lowest = 1900 if setting.start is None else baseline.base_year + 1
+        highest = LAST_YEAR
         what = Text("a year", "ett år")
     else:
-        lowest, highest, what = 0, OLDEST, Text("an age", "en ålder")
+        lowest = 0
+        highest = OLDEST
+        what = Text("an age", "en ålder")
         if found := _AGE_LABELS[setting.kind].fullmatch(str(cell).strip()):
             cell = found[1]
     at = None if _is_empty(cell) else parse_whole(cell)

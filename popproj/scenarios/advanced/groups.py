@@ -105,7 +105,8 @@ class Groups(_ByGroup):
 
     def settings_on(self, baseline: Baseline, own: Assumptions) -> tuple[Setting, ...]:
         *by_group, alike = super().settings_on(baseline, own)
-        tfr, immigrants = own.fertility.rates.sum(axis=2).T, own.migration.immigration.sum(axis=(2, 3)).T
+        tfr = own.fertility.rates.sum(axis=2).T
+        immigrants = own.migration.immigration.sum(axis=(2, 3)).T
         points = [
             *as_points(baseline.base_year + 1, tfr, tolerance=0.005, decimals=3),
             *as_points(baseline.base_year + 1, immigrants, tolerance=0.01 * immigrants.mean(axis=1) + 1, decimals=0),
@@ -117,8 +118,10 @@ class Groups(_ByGroup):
         return *shown, alike
 
     def apply(self, inputs: Inputs, assumptions: Assumptions) -> Assumptions:
-        baseline, years = inputs.baseline, assumptions.years
-        rates, totals = assumptions.fertility.rates.copy(), {}
+        baseline = inputs.baseline
+        years = assumptions.years
+        rates = assumptions.fertility.rates.copy()
+        totals = {}
         for place, group in enumerate(baseline.groups):
             if (key := f"tfr-of-{group.id}") in inputs.given:
                 rates[:, place] = _scaled_to(rates[:, place], rates.sum(axis=1), inputs.path(key, years))

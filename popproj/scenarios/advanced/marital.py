@@ -110,7 +110,8 @@ class Marital(Model):
     def settings_on(self, baseline: Baseline, own: Assumptions) -> tuple[Setting, ...]:
         if not baseline.national or baseline.base_year != SHIPPED_YEAR:
             return self.settings
-        shipped, source = table("marital_1985"), Text(*["SCB, Den framtida befolkningen 1986–2025"] * 2)
+        shipped = table("marital_1985")
+        source = Text(*["SCB, Den framtida befolkningen 1986–2025"] * 2)
         found = {}
         for sex, rows in shipped.groupby("sex"):
             ages = [int(band[:2]) for band in rows["age"]]
@@ -153,7 +154,8 @@ class Marital(Model):
                 "The model needs persons by marital status, sex and age. Give them in a file, from the template.",
                 "Modellen behöver personer efter civilstånd, kön och ålder. Ange dem i en fil, enligt mallen.",
             )
-        population, ages = run.population.sum(axis=1), np.arange(run.population.shape[-1])
+        population = run.population.sum(axis=1)
+        ages = np.arange(run.population.shape[-1])
 
         def each(columns: tuple[str, ...], default: float) -> Array:
             return np.array([[_stepped(inputs, key_of(c, sex), default) for sex in SEXES] for c in columns])
@@ -177,7 +179,8 @@ class Marital(Model):
 
 def _stepped(inputs: Inputs, key: str, default: float) -> Array:
     """[age]: each point holds from its age to the next."""
-    values, given = np.full(inputs.baseline.open_age + 1, float(default)), inputs.value(key)
+    values = np.full(inputs.baseline.open_age + 1, float(default))
+    given = inputs.value(key)
     for age, value in given if isinstance(given, tuple) else [(marital.FIRST_AGE, given)] if given else []:
         values[max(age, marital.FIRST_AGE) :] = value
     return values
@@ -187,9 +190,11 @@ def _smoothed(shares: Array, population: Array) -> Array:
     """[status, sex, age], sloping within each age group, whose sums by status stay as they are."""
     smooth = shares.copy()
     for sex in (WOMEN, MEN):
-        own, people = shares[:, sex], population[sex] + TINY
+        own = shares[:, sex]
+        people = population[sex] + TINY
         group = np.concatenate([[0], np.cumsum(np.abs(np.diff(own)).sum(axis=0) > 1e-12)])
-        adults, ages = group > 0, np.arange(len(group))
+        adults = group > 0
+        ages = np.arange(len(group))
         if adults.any():
             middles = np.bincount(group, people * ages) / np.bincount(group, people)
             firsts = np.unique(group, return_index=True)[1]

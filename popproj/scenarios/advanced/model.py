@@ -106,7 +106,8 @@ class Inputs:
 
     def path(self, key: str, years: int) -> Array:
         """[year]: straight between the points, and flat after the last."""
-        levels, start = self.value(key), self.settings[key].start
+        levels = self.value(key)
+        start = self.settings[key].start
         assert isinstance(levels, float | int | tuple), f"{key} has no default"
         if start is None and isinstance(levels, tuple):
             return _between(levels, self.baseline.base_year + 1 + np.arange(years))
@@ -114,13 +115,15 @@ class Inputs:
 
     def by_age(self, key: str) -> Array:
         """[age]: straight between the points, and flat outside them."""
-        ages, points = np.arange(self.baseline.open_age + 1), self.value(key)
+        ages = np.arange(self.baseline.open_age + 1)
+        points = self.value(key)
         return _between(points, ages) if isinstance(points, tuple) else np.full(len(ages), self.number(key))
 
 
 def as_points(first_year: int, paths: Array, tolerance: ArrayLike, decimals: int) -> list[Levels]:
     """Each of the paths [path, year] as points, at a few common years between which all are nearly straight."""
-    years, kept = np.arange(paths.shape[1]), [0]
+    years = np.arange(paths.shape[1])
+    kept = [0]
     while True:
         lines = np.array([np.interp(years, kept, path[kept]) for path in paths])
         misses = (np.abs(paths - lines) / np.reshape(tolerance, (-1, 1))).max(axis=0)

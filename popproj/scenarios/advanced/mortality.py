@@ -104,7 +104,8 @@ class MortalityPace(Model):
         ]
 
     def apply(self, inputs: Inputs, assumptions: Assumptions) -> Assumptions:
-        own, official = assumptions.mortality.rates, inputs.baseline.main.years
+        own = assumptions.mortality.rates
+        official = inputs.baseline.main.years
         usual, wanted = (_modelled_fall(each, assumptions.years) for each in (inputs.unchanged, inputs))
         # A pace by age cannot follow every turn of the projection's rates. What it misses is kept in full at the
         # shown values, and fades as the user's pace leaves them, so that a pace of zero gives constant rates.
@@ -141,7 +142,8 @@ def _of_2012(baseline: Baseline) -> dict[str, Value]:
 def _fitted(baseline: Baseline, fall: Array) -> dict[str, Value]:
     """The pace at every fifth age, and its share by year, that give the last year of `fall` [year, sex, age]."""
     yearly = np.diff(fall[..., _TELLING_AGES].sum(axis=(1, 2)))
-    share, values = np.ones(len(yearly)), dict[str, Value]()
+    share = np.ones(len(yearly))
+    values = dict[str, Value]()
     if len(yearly) and yearly[0] > _SAME_FALL and np.ptp(yearly) > _STEADY * yearly[0]:
         share = np.clip(yearly / yearly[0], 0, 3)
         values["pace-share"] = as_points(baseline.base_year + 2, 100 * share[None], tolerance=3, decimals=0)[0]

@@ -146,7 +146,8 @@ class Reasons(Model):
 
     def immigrants(self, inputs: Inputs, assumptions: Assumptions) -> tuple[Array, Array]:
         """[reason, year]: the immigrants that the assumptions have, and those that the settings ask for."""
-        years, shares = assumptions.years, self._each(inputs, "share")
+        years = assumptions.years
+        shares = self._each(inputs, "share")
         everyone = _with_permits(inputs.baseline, assumptions.migration.immigration).sum(axis=(1, 2, 3))
         own = np.outer(shares / shares.sum(), everyone)
         wanted = own.copy()
@@ -162,9 +163,11 @@ class Reasons(Model):
         return np.array([inputs.number(f"{kind}-{reason}") for reason in REASONS])
 
     def apply(self, inputs: Inputs, assumptions: Assumptions) -> Assumptions:
-        baseline, (own, wanted) = inputs.baseline, self.immigrants(inputs, assumptions)
+        baseline = inputs.baseline
+        (own, wanted) = self.immigrants(inputs, assumptions)
         usual = _with_permits(baseline, baseline.main.migration.over(assumptions.years).immigration)
-        risks, kinds = relative_risks(self._each(inputs, "risk"), self._each(inputs, "share")), []
+        risks = relative_risks(self._each(inputs, "risk"), self._each(inputs, "share"))
+        kinds = []
         for reason, extra, risk in zip(REASONS, wanted - own, risks, strict=True):
             if not extra.any():
                 continue

@@ -21,7 +21,8 @@ FITTED_YEARS = 5
 def _first_years(baseline: Baseline) -> tuple[Abroad, float]:
     """The stock abroad, with rates for which the regression gives the projection's returns, and the emigrants."""
     run = project_freely(baseline, baseline.main.over(min(FITTED_YEARS, baseline.main.years)))
-    leaving, returning = run.emigrants[:, NATIVE].mean(axis=0), run.immigrants[:, NATIVE].mean(axis=0)
+    leaving = run.emigrants[:, NATIVE].mean(axis=0)
+    returning = run.immigrants[:, NATIVE].mean(axis=0)
     steady = steady_abroad(leaving, returning, run.death_rate[0])
     persons = steady.stock.sum()
     return steady.scaled(persons, expected_for(returning.sum(), leaving.sum()) / (persons + TINY)), leaving.sum()
@@ -80,7 +81,8 @@ class ReturnMigration(Model):
         )
 
     def settings_on(self, baseline: Baseline, own: Assumptions) -> tuple[Setting, ...]:
-        abroad, (emigration, stock, rate) = _first_years(baseline)[0], self.settings
+        abroad = _first_years(baseline)[0]
+        (emigration, stock, rate) = self.settings
         steady = Text(
             "As if the flows of the projection's first five years had always held",
             "Som om flödena under framskrivningens första fem år alltid hade gällt",
@@ -100,7 +102,8 @@ class ReturnMigration(Model):
 
     def apply(self, inputs: Inputs, assumptions: Assumptions) -> Assumptions:
         """The projection's own returns, changed in the proportion that the settings change the model's."""
-        baseline, before = inputs.baseline, assumptions.migration
+        baseline = inputs.baseline
+        before = assumptions.migration
         usual = self.returns(inputs.unchanged, project_freely(baseline, assumptions)).returns
         emigration = before.emigration.copy()
         emigration[:, NATIVE] *= inputs.path("native-emigration", assumptions.years)[:, None, None] / 100

@@ -104,7 +104,9 @@ class Setting:
 
     def in_range(self, number: float) -> float:
         if not self.lowest <= number <= self.highest:
-            low, high, found = self.lowest, self.highest, number
+            low = self.lowest
+            high = self.highest
+            found = number
             raise InputError(
                 f"The value must be between {write_number(low)} and {write_number(high)}, not {write_number(found)}.",
                 f"Värdet måste ligga mellan {write_number(low, 'sv')} och {write_number(high, 'sv')}, "

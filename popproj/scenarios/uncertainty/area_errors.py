@@ -54,7 +54,8 @@ class AgeErrors(NamedTuple):
 
 GROWTH = GrowthError(yearly=0.0063, size_power=0.12, memory=0.93)
 BY_AGE = AgeErrors(fertility=0.062, children=0.076, old=0.127)
-CHILDREN, OLD = slice(0, 19), slice(65, None)
+CHILDREN = slice(0, 19)
+OLD = slice(65, None)
 
 
 class Miss(NamedTuple):
@@ -78,7 +79,8 @@ def past_misses(baseline: Baseline) -> PastMisses | None:
     size = max(float(baseline.population.sum()), 1.0)
     widths = [NormalDist().inv_cdf((1 + share) / 2) for share in (0.5, 0.8, 0.95)]
     misses = {n: Miss(n, *(width * float(GROWTH.of_total(size, n)) for width in widths)) for n in HORIZONS}
-    five, ten = misses[5].four_in_five, misses[10].four_in_five
+    five = misses[5].four_in_five
+    ten = misses[10].four_in_five
     about, persons = (float(f"{count:.2g}") for count in (size, ten * size))
     en = (
         f"In tests on Sweden's municipalities since 1980, four projections in five for a place of about "

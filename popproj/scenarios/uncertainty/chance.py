@@ -40,7 +40,8 @@ def whole_persons(population: Array, paths: int, random: np.random.Generator) ->
 
 def by_chance(residents: Array, expected: Year, boys_share: float, random: np.random.Generator | QuickDraws) -> Year:
     """A year in whole persons, with the expected year as its mean. Only someone who is there can die or leave."""
-    births, immigrants = random.poisson(expected.births), random.poisson(expected.immigrants)
+    births = random.poisson(expected.births)
+    immigrants = random.poisson(expected.immigrants)
     newborns = births.sum(axis=(0, 1))
     boys = random.binomial(newborns, boys_share)
     present: NDArray[Any] = residents.astype(int) + immigrants

@@ -26,7 +26,8 @@ def is_quick(baseline: Baseline) -> bool:
 
 
 def interpolated_blocks(paths: Paths) -> list[Iterator[Tally]]:
-    factors, count = _Factors(paths), paths.shifts.shape[-1]
+    factors = _Factors(paths)
+    count = paths.shifts.shape[-1]
     size = max(BLOCK_CELLS // paths.baseline.population.size, 1)
     return [_years(paths, factors, slice(first, min(first + size, count))) for first in range(0, count, size)]
 
@@ -67,10 +68,12 @@ class _Factors:
 
 
 def _years(paths: Paths, factors: _Factors, block: slice) -> Iterator[Tally]:
-    levels, count = paths.levels, block.stop - block.start
+    levels = paths.levels
+    count = block.stop - block.start
     population = np.repeat(paths.baseline.population[..., None].astype(np.float32), count, axis=-1)
     powers = np.ones((2, 2 * NODES, count), np.float32)
-    plain, times_extra = powers[:, :NODES], powers[:, NODES:]
+    plain = powers[:, :NODES]
+    times_extra = powers[:, NODES:]
     for t, (tfr, net) in enumerate(zip(levels.tfr[:, block], levels.net_migration[:, block], strict=True)):
         shift = paths.shifts[t, :, block] / factors.reach[t]
         for power in range(1, NODES):
@@ -81,7 +84,8 @@ def _years(paths: Paths, factors: _Factors, block: slice) -> Iterator[Tally]:
         of_entrants = factors.entrants_lost[t] @ plain.reshape(-1, count)
         dead, dead_extra, dead_newborn, gone, gone_extra, gone_newborn = of_entrants
 
-        short, net_per_extra = net - factors.immigrants[t] + emigrants + gone, factors.extra[t] - gone_extra + TINY
+        short = net - factors.immigrants[t] + emigrants + gone
+        net_per_extra = factors.extra[t] - gone_extra + TINY
         times_extra[:] = plain * ((short + gone_newborn * tfr * paths.central.births_per_tfr[t]) / net_per_extra)
         women = residents[:, WOMEN, factors.ages] * (factors.mothers_time[t] @ plain[WOMEN])
         women += factors.new_mothers[t] @ powers[WOMEN]
@@ -91,7 +95,8 @@ def _years(paths: Paths, factors: _Factors, block: slice) -> Iterator[Tally]:
         extra = (short + gone_newborn * births) / net_per_extra
         futile = (extra != 0) & (net_per_extra < LEAST_GAIN)
         beyond = np.flatnonzero((extra < -paths.central.movers.own[t]) | futile)
-        first_try, extra[beyond] = np.where(futile, 0, extra)[beyond], 0
+        first_try = np.where(futile, 0, extra)[beyond]
+        extra[beyond] = 0
         times_extra[:] = plain * extra
         population = factors.survival[t] @ plain
         population *= residents

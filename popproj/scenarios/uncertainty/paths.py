@@ -73,13 +73,15 @@ class Paths:
         shocks = [np.random.default_rng([seed, lot, 0]).standard_normal(shape) for lot in range(lots)]
         self.levels: Targets = processes_of(baseline, projection).around(projection.levels, np.dstack(shocks))
         self.shifts = self.central.brass.shifts(self.levels.e0)
-        given, relative = projection.assumptions, relative_death_rates(projection)
+        given = projection.assumptions
+        relative = relative_death_rates(projection)
         self.rates = Rates(given.fertility.rates, relative, given.migration.immigration, given.migration.emigration)
         """In place of death rates, each group's as a share of everyone's."""
 
     def step(self, t: int, residents: Array, these: slice | NDArray[np.intp], first_try: Array | float = 0.0) -> Year:
         """A year of some of the paths, by the plain step."""
-        baseline, rates = self.baseline, self.rates.of_year(t)
+        baseline = self.baseline
+        rates = self.rates.of_year(t)
         pooled = self.central.brass.rates(self.shifts[t : t + 1, :, these], slice(t, t + 1))[0]
         # Net migration is random by far more than this.
         tolerance = 2e-6 * float(baseline.population.sum()) + 0.1

@@ -36,7 +36,9 @@ class Processes(NamedTuple):
 
         The first two rows of shocks hold what a path keeps for good: its three levels and its drift.
         """
-        (tfr_level, e0_level, migration_level), drift, yearly = shocks[0], shocks[1, 0], shocks[2:]
+        (tfr_level, e0_level, migration_level) = shocks[0]
+        drift = shocks[1, 0]
+        yearly = shocks[2:]
         years_ahead = np.arange(1, len(yearly) + 1)[:, None]
         migration = self.migration_level * migration_level + self.net_migration.deviations(yearly[:, 2])
         tfr = self.tfr_level * tfr_level + self.tfr.deviations(yearly[:, 0])

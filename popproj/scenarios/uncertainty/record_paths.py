@@ -56,7 +56,9 @@ class RecordPaths:
 
     def _add_local(self, errors: dict[str, Array]) -> None:
         """An area's own errors. The one in its growth includes the nation's error in migration."""
-        baseline, growth, by_age = self.baseline, area_errors.GROWTH, area_errors.BY_AGE
+        baseline = self.baseline
+        growth = area_errors.GROWTH
+        by_age = area_errors.BY_AGE
         shocks = self._shocks(len(errors), 3 + len(by_age))
         local = growth.standard(shocks[:, 2:]) * growth.scale(baseline.population.sum())
         self._growth = growth.yearly * local[:, 0]
@@ -96,13 +98,16 @@ class RecordPaths:
         def total(cells: Array) -> Array:
             return np.asarray(cells.sum(axis=(0, 1, 2)))
 
-        central, rates, size = self.central, self.rates.of_year(t), total(residents)
+        central = self.central
+        rates = self.rates.of_year(t)
+        size = total(residents)
         # The net follows the path's size. Otherwise the moves out would wear every error away.
         share = size / (central.population[t].sum() + TINY)
         net = share * central.levels.net_migration[t] + size * self._growth[t, these]
         drawn_here = np.ones(residents.shape[2:])
         drawn_here[area_errors.CHILDREN], drawn_here[area_errors.OLD] = self._children[t, these], self._old[t, these]
-        arrivals, leaving = rates.immigration * (drawn_here * share), rates.emigration * (2 - drawn_here)
+        arrivals = rates.immigration * (drawn_here * share)
+        leaving = rates.emigration * (2 - drawn_here)
         arrivals[NATIVE + 1 :] *= self.immigration[t, these]
         if self._counts_emigrants:
             departures = total(leaving)

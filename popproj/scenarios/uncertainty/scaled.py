@@ -20,7 +20,8 @@ _NUDGE = 1e-4
 
 def scaled_blocks(baseline: Baseline, rates: Rates, factors: Rates) -> list[Iterator[Tally]]:
     """`factors` are by [year, path]."""
-    tangents, size = _Tangents(baseline, rates), max(BLOCK_CELLS // baseline.population.size, 1)
+    tangents = _Tangents(baseline, rates)
+    size = max(BLOCK_CELLS // baseline.population.size, 1)
     by_path = np.stack(factors, axis=1, dtype=np.float32)
     return [
         _years(baseline, tangents, by_path[..., first : first + size]) for first in range(0, by_path.shape[-1], size)
@@ -32,7 +33,8 @@ class _Tangents:
 
     def __init__(self, baseline: Baseline, rates: Rates) -> None:
         causes = np.stack(np.broadcast_arrays(rates.death_rate, rates.emigration), axis=-1)
-        z, years = causes.sum(axis=-1), len(causes)
+        z = causes.sum(axis=-1)
+        years = len(causes)
         at = staying(z)
         survival_slope, resident_slope, entrant_slope = (
             (b - a) / _NUDGE for a, b in zip(at, staying(z + _NUDGE), strict=True)
@@ -52,13 +54,15 @@ class _Tangents:
         self.minus_causes = -causes.reshape(years, -1, 2).astype(np.float32)
         self.residents_lost, self.survivors_lost = lost(per_resident), lost(per_survivor)
 
-        stay, time = terms(at.resident_time, resident_slope, -1 / 3), terms(at.entrant_time, entrant_slope, -1 / 4)
+        stay = terms(at.resident_time, resident_slope, -1 / 3)
+        time = terms(at.entrant_time, entrant_slope, -1 / 4)
         immigration = rates.immigration[..., None].astype(np.float32)
         self.immigrants = rates.immigration.sum(axis=(1, 2, 3))
         self.entrants = (immigration * stay).reshape(years, -1, 4)
         self.entrants_lost = lost(rates.immigration) @ time.reshape(years, -1, 4)
 
-        sexes, newborn = sex_shares(baseline.boys_share)[:, None], np.s_[:, NATIVE, :, 0]
+        sexes = sex_shares(baseline.boys_share)[:, None]
+        newborn = np.s_[:, NATIVE, :, 0]
         self.newborns = (sexes * stay[newborn]).astype(np.float32)
         self.newborns_lost = causes[newborn].swapaxes(1, 2) @ (sexes * time[newborn])
 
@@ -68,18 +72,21 @@ class _Tangents:
 
 
 def _years(baseline: Baseline, tangents: _Tangents, factors: Array) -> Iterator[Tally]:
-    cells, count = baseline.population.size, factors.shape[-1]
+    cells = baseline.population.size
+    count = factors.shape[-1]
     population = np.repeat(baseline.population[..., None].astype(np.float32), count, axis=-1)
     terms = np.ones((4, count), np.float32)
     for t, (fertility, mortality, immigration, emigration) in enumerate(factors):
         causes = np.array([mortality, emigration])
         terms[1:3], terms[3] = causes - 1, (emigration - 1) ** 2
-        entering, residents = terms * immigration, aged(population)
+        entering = terms * immigration
+        residents = aged(population)
 
         to_residents = (tangents.births_per_woman[t] @ residents[:, WOMEN]).sum(axis=0)
         births = fertility * (to_residents * terms + tangents.births_to_entrants[t] * entering).sum(axis=0)
 
-        flat, survivors = residents.reshape(cells, count), tangents.minus_causes[t] @ causes
+        flat = residents.reshape(cells, count)
+        survivors = tangents.minus_causes[t] @ causes
         np.exp(survivors, out=survivors)
         survivors *= flat
         lost = tangents.residents_lost[t] @ flat + tangents.survivors_lost[t] @ survivors

@@ -82,7 +82,8 @@ class Simulation:
     def chance(self, measure: str | Countable, above: float, year: int) -> float:
         """The share of the paths that are above a value in a year; NaN if the measure has no value then."""
         if year not in self.years:
-            first, last = self.years[0], self.years[-1]
+            first = self.years[0]
+            last = self.years[-1]
             raise InputError(
                 f"The year must be between {first} and {last}, not {year}.",
                 f"Året måste ligga mellan {first} och {last}, inte {year}.",
@@ -130,7 +131,8 @@ def simulate(
     _check("seed", seed, 0, HIGHEST_SEED)
     _check("groups", len(groups), 0, MOST_GROUPS)
     if spread not in SPREADS:
-        names, shown = ", ".join(SPREADS), str(spread)[:40]
+        names = ", ".join(SPREADS)
+        shown = str(spread)[:40]
         raise InputError(
             f"There is no spread {shown!r}. Choose one of: {names}.",
             f"Det finns ingen spridning {shown!r}. Välj en av: {names}.",
@@ -160,7 +162,8 @@ def _check(name: str, value: object, lowest: int, highest: int) -> None:
 
 def _drawn(result: Result, lots: int, seed: int, spread: SpreadName) -> tuple[Array, Array, Iterable[Iterator[Tally]]]:
     """The paths' TFR and life expectancy, and their years in blocks of paths."""
-    baseline, projection = result.baseline, result.projection
+    baseline = result.baseline
+    projection = result.projection
     if spread == "record":
         record = RecordPaths(baseline, projection, lots, seed)
         return record.tfr, record.e0, record.blocks()
@@ -172,11 +175,13 @@ def _drawn(result: Result, lots: int, seed: int, spread: SpreadName) -> tuple[Ar
 def _simulate(
     result: Result, paths: int, seed: int, spread: SpreadName, groups: tuple[Countable, ...], pyramid: bool
 ) -> Simulation:
-    base, years = result.baseline.population, len(result.years)
+    base = result.baseline.population
+    years = len(result.years)
     counted = indicators.counted_in_summary(len(base))
     cells = np.eye(base.size, dtype=np.float32).reshape(base.size, *base.shape)
     weights = np.array([people.count(cells) for people in (*counted, *groups)])
-    counts, flows = np.empty((len(weights), years, paths)), np.full((len(_FLOWS), years, paths), np.nan)
+    counts = np.empty((len(weights), years, paths))
+    flows = np.full((len(_FLOWS), years, paths), np.nan)
     counts[:, 0] = (weights @ base.ravel())[:, None]
     by_age = [bands_of(base.sum(axis=0)[..., None])]
 

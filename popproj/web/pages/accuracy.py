@@ -90,7 +90,8 @@ def layout(view: View) -> Children:
 
 
 def exhibits(view: View) -> Exhibits:
-    working, places = view.say(_WORKING), places_table(view.baseline, view.language)
+    working = view.say(_WORKING)
+    places = places_table(view.baseline, view.language)
     if _PART(view.options) == "checks":
         baseline = load_baseline(name := _ROUND.among(view.options, _rounds(view)))
         checks = view.slowly(lambda: checks_of(name))

@@ -144,7 +144,8 @@ def _estimating(view: View) -> Children:
 
 
 def exhibits(view: View) -> Exhibits:
-    model, in_use = MODELS[_MODEL(view.options)], view.scenario.advanced.models
+    model = MODELS[_MODEL(view.options)]
+    in_use = view.scenario.advanced.models
     mark = view.say(Text(" (in use)", " (används)"))
     options = [{"value": key, "label": view.say(each.title) + mark * (each in in_use)} for key, each in MODELS.items()]
     view.values[_MODEL.key] = {"options": options, "value": model.key}

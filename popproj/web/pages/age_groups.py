@@ -74,8 +74,10 @@ def layout(view: View) -> Children:
 
 
 def exhibits(view: View) -> Exhibits:
-    group, ratios = people.narrowed(view, people.chosen(view, _GROUP, _groups(view))), people.ratios(view)
-    scene, index = view.banded([group, *ratios, FURTHER["sex_ratio"]]), _SCALE(view.options) == "index"
+    group = people.narrowed(view, people.chosen(view, _GROUP, _groups(view)))
+    ratios = people.ratios(view)
+    scene = view.banded([group, *ratios, FURTHER["sex_ratio"]])
+    index = _SCALE(view.options) == "index"
     groups = {each.label: people.narrowed(view, each) for each in people.planning_groups(view).values()}
     title = people.narrowed(view, age_group(People(), Text("Planning groups", "Planeringsgrupper"))).label
     chart = measure_chart(scene, group)

@@ -49,7 +49,8 @@ _GOAL_YEAR = Number("goal-year", Text("In the year", "Målår"), 1900, LAST_YEAR
 
 
 def layout(view: View) -> Children:
-    scenario, title = view.scenario, Text("Levels year by year", "Nivåer år för år")
+    scenario = view.scenario
+    title = Text("Levels year by year", "Nivåer år för år")
     presets = [
         controls.edit_button(view, preset.label, {"preset": key}, title=view.say(preset.help))
         for key, preset in PRESETS.items()
@@ -119,8 +120,10 @@ def exhibits(view: View) -> Exhibits:
 
 
 def _goal(view: View) -> Children:
-    lever, measure = _GOAL_LEVERS[_GOAL_LEVER(view.options)], SUMMARY[_GOAL_MEASURE(view.options)]
-    wanted, year = _GOALS[measure.column](view.options), _GOAL_YEAR.whole_or(view.options, view.years[-1])
+    lever = _GOAL_LEVERS[_GOAL_LEVER(view.options)]
+    measure = SUMMARY[_GOAL_MEASURE(view.options)]
+    wanted = _GOALS[measure.column](view.options)
+    year = _GOAL_YEAR.whole_or(view.options, view.years[-1])
     if wanted is None:
         today = measure.format.rough(measure.shown(view.result.projection)[0], view.language)
         return view.say(

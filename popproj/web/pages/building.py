@@ -5,8 +5,8 @@ from functools import partial
 from popproj.charts.plan import called_for_chart, programme_chart, programme_effect_chart
 from popproj.formatting import COUNT, WHOLE_PERCENT
 from popproj.reports.plan_tables import programme_by_age_table
-from popproj.scenarios.building import follows_growth, observed_pace, usual_houses
 from popproj.scenarios.levers import PAST_PACE, PERSONS_PER_DWELLING, SHARE_BUILT
+from popproj.scenarios.programme import follows_growth, observed_pace, usual_houses
 from popproj.scenarios.scenario import Scenario
 from popproj.scenarios.typed_tables import programme_rows, with_typed_programme
 from popproj.text import Text
@@ -33,9 +33,13 @@ def layout(view: View) -> Children:
             "Choose a municipality or a county at the top of the page.",
             "Ett byggprogram flyttar människor mellan orter. Välj en kommun eller ett län högst upp på sidan.",
         )
-        first, editing, settings = controls.note(view, choose, "answer"), None, []
+        first = controls.note(view, choose, "answer")
+        editing = None
+        settings = []
     else:
-        first, editing, settings = None, _programme(view), _settings(view)
+        first = None
+        editing = _programme(view)
+        settings = _settings(view)
     called_for = section(
         view,
         Text("The dwellings that this scenario calls for", "Bostäderna som scenariot kräver"),
@@ -68,7 +72,8 @@ def _saved_earlier(view: View) -> Children:
 
 
 def _pace_box(view: View) -> Children:
-    observed, given = observed_pace(view.baseline), view.scenario.past_pace
+    observed = observed_pace(view.baseline)
+    given = view.scenario.past_pace
     hint = view.say(Text("Not used", "Används inte"))
     if observed and view.scenario.neutral_pace == "past":
         hint = f"{COUNT(observed.dwellings, view.language)} ({observed.years[0]}–{observed.years[-1]})"
@@ -85,7 +90,8 @@ def _mix(view: View) -> str:
 
 
 def _settings(view: View) -> Children:
-    scenario, share = view.scenario, view.scenario.share_built
+    scenario = view.scenario
+    share = view.scenario.share_built
     shares = {
         write_number(each): WHOLE_PERCENT(each, view.language)
         for each in sorted({share, *(tenths / 10 for tenths in range(3, 11))}, reverse=True)
@@ -108,7 +114,8 @@ def _settings(view: View) -> Children:
 
 
 def _programme(view: View) -> Children:
-    rows, houses = programme_rows(view.baseline, view.scenario, view.language), view.scenario.houses is not None
+    rows = programme_rows(view.baseline, view.scenario, view.language)
+    houses = view.scenario.houses is not None
     is_split = houses or _SPLIT(view.options)
     headings = (
         _KINDS | {"dwellings": Text("Or in all", "Eller totalt")}
@@ -134,7 +141,8 @@ def _programme(view: View) -> Children:
 
 
 def exhibits(view: View) -> Exhibits:
-    until, scenario = horizon(view), view.scenario
+    until = horizon(view)
+    scenario = view.scenario
     shown: dict[str, Children] = {"saved-earlier": scenario.neutral_pace == "past"}
     if not view.baseline.national:
         shown["programme"] = programme_chart(view.scene, until)

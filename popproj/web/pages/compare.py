@@ -80,7 +80,8 @@ def layout(view: View) -> Children:
 
 def _kept(view: View, place: int, key: str) -> html.Li:
     result = view.scene.kept[place]
-    name, label = view.scene.name(result), Text(f"Name of scenario {place + 1}", f"Namn på scenario {place + 1}")
+    name = view.scene.name(result)
+    label = Text(f"Name of scenario {place + 1}", f"Namn på scenario {place + 1}")
     actions = [
         edit_button(view, words, {kind: key}, "quiet", **controls.aria(label=f"{view.say(words)}: {name}"))
         for kind, words in (("open", Text("Open", "Öppna")), ("remove", Text("Remove", "Ta bort")))
@@ -91,7 +92,8 @@ def _kept(view: View, place: int, key: str) -> html.Li:
 
 
 def exhibits(view: View) -> Exhibits:
-    measures, plain = people.stocks(view), view.scene
+    measures = people.stocks(view)
+    plain = view.scene
     measure = people.chosen(view, MEASURE, measures)
     kept = dict(zip(identities(view.kept), plain.kept, strict=True))
     for key, result in kept.items():
@@ -101,7 +103,8 @@ def exhibits(view: View) -> Exhibits:
     explained = _EXPLAINED.among(view.options, gaps or {_NONE: None})
     _offer(view, _EXPLAINED.key, gaps, explained)
 
-    scene, gap = view.banded([measure]), gap_of(plain, measure, gaps.get(explained))
+    scene = view.banded([measure])
+    gap = gap_of(plain, measure, gaps.get(explained))
     rows = [each for key, each in measures.items() if key != people.OWN_RANGE or each is measure]
     sentence = gap and [by_year(view.years, lambda place: gap_sentence(scene, gap, view.years[place]))]
     by_age = _by_age(plain, as_differences=_PYRAMIDS(view.options) == "difference")
@@ -185,7 +188,8 @@ def choose_reference(view: View, edit: Edit) -> None:
 @view_edit("open", opens=True)
 def open_kept(view: View, edit: Edit) -> None:
     """The services and the budget's groups change no population, so they stay unless the scenario has its own."""
-    opened, before = told_apart(view.kept)[_place(view, edit.text)], view.scenario
+    opened = told_apart(view.kept)[_place(view, edit.text)]
+    before = view.scenario
     if opened.baseline == before.baseline:
         opened = opened.changed(services=opened.services or before.services, groups=opened.groups or before.groups)
     if any(each.changed(name="") == before.changed(name="") for each in view.kept):

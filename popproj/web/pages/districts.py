@@ -131,7 +131,8 @@ def _areas(view: View) -> Children:
 
 def _chosen(view: View, scene: DistrictScene) -> int:
     """Until one is chosen it is the largest today, which no slider changes."""
-    key, keys = view.options.get(CHOSEN.key), scene.districts.keys
+    key = view.options.get(CHOSEN.key)
+    keys = scene.districts.keys
     return keys.index(key) if key in keys else int(totals_of(scene.districts)[0].argmax())
 
 
@@ -153,7 +154,8 @@ def exhibits(view: View) -> Exhibits:
     if shown is None:
         return {}
     scene, shapes = shown
-    district, people = _chosen(view, scene), _PEOPLE[_AGES(view.options)]
+    district = _chosen(view, scene)
+    people = _PEOPLE[_AGES(view.options)]
     unit: Unit = "percent" if _UNIT(view.options) == "percent" else "persons"
     view.values[CHOSEN.key] = {"value": scene.districts.keys[district]}
     return {

@@ -35,7 +35,8 @@ def _years(view: View) -> dict[str, str]:
 
 
 def layout(view: View) -> Children:
-    base_year, years = view.baseline.base_year, _years(view)
+    base_year = view.baseline.base_year
+    years = _years(view)
     words = Text(
         f"This projection starts from {base_year}, and it holds no later outcome yet.",
         f"Framskrivningen utgår från {base_year} och har ännu inget senare utfall.",
@@ -92,17 +93,18 @@ def exhibits(view: View) -> Exhibits:
     if not (choices := _years(view)):
         return {}
     years = [each for each in follow_up(view.result) if each.year <= int(_YEAR.among(view.options, choices))]
-    last, scene, first = years[-1], view.banded(), view.years[1]
-    projected, observed = Text("Projected", "Framskrivet"), Text("Outcome", "Utfall")
+    last = years[-1]
+    scene = view.banded()
+    first = view.years[1]
+    projected = Text("Projected", "Framskrivet")
+    observed = Text("Outcome", "Utfall")
     ages = {age_label(name): line for name, line in last.ages.items()} | {Text("All", "Alla"): last.total}
     flows = {
         CAUSES[cause]: line for cause, line in last.causes.items() if round(line.projected) or round(line.observed)
     }
     span = f"{first}–{last.year}" if last.year > first else first
-    by_age, by_cause = (
-        Text(f"By age in {last.year}", f"Efter ålder {last.year}"),
-        Text(f"The changes in {span}", f"Förändringarna {span}"),
-    )
+    by_age = Text(f"By age in {last.year}", f"Efter ålder {last.year}")
+    by_cause = Text(f"The changes in {span}", f"Förändringarna {span}")
     return {
         "finding": str(gap_finding(last, view.language)),
         "outcome": outcome_chart(scene, last),

@@ -122,7 +122,8 @@ def use_forecast(view: View, shelved: object) -> Json:
 @view_edit("open-forecast", opens=True)
 def open_forecast(view: View, edit: Edit) -> None:
     """The forecast opens as it was given, with the place's services. What was on screen is kept beside it."""
-    name, before = view.library.find(edit.text), view.scenario
+    name = view.library.find(edit.text)
+    before = view.scenario
     if name is None:
         raise InputError("The forecast is not in this browser.", "Prognosen finns inte i den här webbläsaren.")
     title = view.say(view.library[name].title)[:LONGEST_NAME]

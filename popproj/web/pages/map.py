@@ -86,7 +86,8 @@ def layout(view: View) -> Children:
 
 def _whose_map(view: View) -> Children:
     """Says what becomes of the projection on screen, unless it is Sweden's."""
-    (en, sv), sweden = view.baseline.title, view.library[ROUND].title
+    (en, sv) = view.baseline.title
+    sweden = view.library[ROUND].title
     if scenario_of_map(view) is None:
         words = Text(
             f"You have {en} open, but the map is built on {sweden.en} and shows its main projection. "

@@ -60,7 +60,8 @@ def layout(view: View) -> Children:
 
 
 def _flows(view: View) -> Children:
-    title, main = Text("Moves in and out", "In- och utflyttning"), flows_of(view.main.projection)
+    title = Text("Moves in and out", "In- och utflyttning")
+    main = flows_of(view.main.projection)
     headings = {"year": Text("Year", "År")} | {lever.name: label for lever, label in flows_in(view.baseline).items()}
     hints = {
         str(year): {name: COUNT.rough(persons[at], view.language) for name, persons in main.items()}
@@ -98,7 +99,8 @@ def _flows(view: View) -> Children:
 
 
 def _events(view: View) -> Children:
-    title, year = Text("Events", "Händelser"), view.years[0] + 3
+    title = Text("Events", "Händelser")
+    year = view.years[0] + 3
     profiles = [
         f"{view.say(PROFILE_LABELS[name])}: " + ", ".join(f"{a}–{b} ({share})" for (a, b), share in shares.items())
         for name, shares in PROFILES.items()
@@ -136,7 +138,8 @@ def _events(view: View) -> Children:
 
 
 def exhibits(view: View) -> Exhibits:
-    banded, years = view.banded(), int(_COMPARED(view.options))
+    banded = view.banded()
+    years = int(_COMPARED(view.options))
     return {
         "population": measure_chart(banded, SUMMARY["population"]),
         **{lever.key: flow_chart(view.scene, lever) for lever in flows_in(view.baseline)},

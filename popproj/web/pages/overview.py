@@ -63,7 +63,8 @@ def exhibits(view: View) -> Exhibits:
 
 def _headline(scene: Scene, measure: Measure) -> Children:
     """Such as "10.6 → 11.8 million (+11%)" in each year, and under it the difference from the reference."""
-    language, values = scene.language, measure.shown(scene.result.projection)
+    language = scene.language
+    values = measure.shown(scene.result.projection)
 
     change = Figures(ratio(values, values[:1]) - 1, WHOLE_PERCENT.difference)
     if measure.format.percent:

@@ -89,7 +89,8 @@ def layout(view: View) -> Children:
 
 
 def _upload(view: View, kind: area.Kind) -> Children:
-    (label, explanation), add = area.LABELS[kind], Text("Add a file…", "Lägg till en fil …")
+    (label, explanation) = area.LABELS[kind]
+    add = Text("Add a file…", "Lägg till en fil …")
     tables = [
         part
         for table in area.SCB_TABLES[kind]
@@ -108,7 +109,8 @@ def _upload(view: View, kind: area.Kind) -> Children:
 
 
 def _held(view: View, name: str) -> html.Li:
-    title, added = view.say(view.library.title(name)), view.library.held[name].added
+    title = view.say(view.library.title(name))
+    added = view.library.held[name].added
     renamed = dcc.Input(view.say(Text(*view.library.held[name].title)), id={"rename-own": name}, maxLength=100)
     question = Text(
         f"Remove “{title}” from this browser, with the scenarios that you have made on it? "
@@ -136,7 +138,8 @@ def _name(view: View) -> str | None:
 def _area(view: View, files: list[area.AreaFile]) -> area.Area:
     regions = [each.label for each in area.regions_in(files)]
     region = view.options.get(_REGION.key) if regions else _name(view)
-    base_year, years = _BASE_YEAR.whole_or(view.options, 0) or None, view.options.get(_YEARS.key)
+    base_year = _BASE_YEAR.whole_or(view.options, 0) or None
+    years = view.options.get(_YEARS.key)
     return area.build_area(files, None if len(regions) == 1 else region, base_year, years=years)
 
 

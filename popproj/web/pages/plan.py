@@ -43,7 +43,8 @@ def ahead_control(view: View) -> Children:
 
 
 def layout(view: View) -> Children:
-    title, table = Text("Your places, rates and costs", "Dina platser, andelar och kostnader"), view.scenario.services
+    title = Text("Your places, rates and costs", "Dina platser, andelar och kostnader")
+    table = view.scenario.services
     headings = COLUMNS | {"cost_per_user": Text("Cost per user, SEK", "Kostnad per brukare, kr")}
     explained = controls.explained(
         view,
@@ -105,7 +106,8 @@ def layout(view: View) -> Children:
 
 
 def exhibits(view: View) -> Exhibits:
-    services, until = services_of(view.baseline, view.scenario.services), horizon(view)
+    services = services_of(view.baseline, view.scenario.services)
+    until = horizon(view)
     scene = view.banded(always=True, more=[service.users for service in services])
     cost = cost_finding(services, view.result, view.language, until)
 

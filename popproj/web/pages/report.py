@@ -68,7 +68,8 @@ def _shortened(view: View) -> View:
 def _brief(view: View) -> Brief:
     address = link_to(view, page=PAGE.key, year="", **{LAST_REPORTED.key: str(_last_year(view))})
     link: list[Block] = [view.say(_WITH_ITS_FILE if own_baselines(view) else _OPEN_AGAIN), Link(address)]
-    short, stocks = _shortened(view), people.stocks(view)
+    short = _shortened(view)
+    stocks = people.stocks(view)
     chosen = MEASURE.among(view.options, stocks)
     scene = short.banded([stocks[chosen]], pyramid=True, always=True, more=banded_groups(short.result))
     view.put_off = short.put_off
@@ -138,7 +139,8 @@ def exhibits(view: View) -> Exhibits:
         return [title, *map(section, made.sections)]
 
     brief = _brief(view)
-    made, told = _report(view, brief), for_council(brief.scene)
+    made = _report(view, brief)
+    told = for_council(brief.scene)
     view.values[_TITLE.key] = {"placeholder": usual_title(told)}
     view.values["name"] = {"placeholder": told.name(told.result)}
     _offer_years(view, _NEAR, brief.scene.years[1:], brief.near)

@@ -68,8 +68,10 @@ def layout(view: View) -> Children:
 
 def exhibits(view: View) -> Exhibits:
     measures = _measures(view)
-    measure, scene = people.chosen(view, _MEASURE, measures), view.banded(measures.values(), pyramid=True, always=True)
-    chart, paths = measure_chart(scene, measure), scene.paths(measure)
+    measure = people.chosen(view, _MEASURE, measures)
+    scene = view.banded(measures.values(), pyramid=True, always=True)
+    chart = measure_chart(scene, measure)
+    paths = scene.paths(measure)
     rows = [each for key, each in measures.items() if key != people.OWN_RANGE or each is measure]
     chance: Children = (
         view.say(Text("Computing 1,000 random paths…", "Beräknar 1 000 slumpade banor …"))

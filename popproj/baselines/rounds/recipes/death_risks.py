@@ -14,7 +14,8 @@ from popproj.model.baseline import NO_MIGRATION, Baseline
 
 
 def build(round_: Round) -> dict[str, Baseline]:
-    years, ages = projected_years(round_), single_ages(round_)
+    years = projected_years(round_)
+    ages = single_ages(round_)
     fertility = spread(round_.table("fertility"), years, ages)[:, :, 0] / 1000
     main = Assumptions(Fertility(fertility), _mortality(round_), _migration(round_))
     variants: dict[str, Component] = {
@@ -27,7 +28,8 @@ def build(round_: Round) -> dict[str, Baseline]:
 
 def _mortality(round_: Round) -> Mortality:
     """A risk by age at the year's start becomes a rate at the next age; newborns are at risk for half a year."""
-    years, start_ages = projected_years(round_), range(-1, round_.spec["open_age"])
+    years = projected_years(round_)
+    start_ages = range(-1, round_.spec["open_age"])
     first = spread(round_.table("death_risks"), years, start_ages) / 100_000
     reduction = 1 - spread(round_.table("death_risk_factors"), years, start_ages) / 100
     pace = spread(pd.DataFrame(round_.spec["reduction_pace"]), years, start_ages)
@@ -53,9 +55,11 @@ def _recovered_base(round_: Round, main: Assumptions) -> Array:
     """[1, sex, age]. The step is linear in the base, so least squares on the printed age groups gives it."""
     rows = round_.table("results").query(round_.spec["base_fitted_to"])
     ages = single_ages(round_)
-    when, cells = rows["year"].to_numpy() - projected_years(round_).start, cells_of(rows, 1, ages)
+    when = rows["year"].to_numpy() - projected_years(round_).start
+    cells = cells_of(rows, 1, ages)
     # The trial base is large, so that no cell runs out of emigrants, which would make the step non-linear.
-    trial, count = 100_000.0, 2 * len(ages)
+    trial = 100_000.0
+    count = 2 * len(ages)
     bases = trial + np.eye(count, count + 1).reshape(1, 2, len(ages), -1)
     batch = engine.single(bases[..., 0], main.over(when.max() + 1), round_.spec["boys_share"], "death-risks")
     projected = engine.run(batch._replace(population=bases)).population

@@ -53,7 +53,8 @@ class GroupFit:
 
     def _profile(self, curves: Curves, name: str) -> Array:
         """[1 or year, 1, sex, age, scenario]: a factor by age, which may change from one knot in time to the next."""
-        at_knots, knots = curves[name], self.settings["profiles"][name].get("years")
+        at_knots = curves[name]
+        knots = self.settings["profiles"][name].get("years")
         if knots:
             at_knots = np.cumsum(np.concatenate([at_knots, curves[f"{name}_change"]]), axis=0)
             at_knots = np.tensordot(straight_lines(self.years, knots), at_knots, axes=1)
@@ -69,7 +70,8 @@ class GroupFit:
             return np.concatenate([rates[:, :1] * native, rates[:, FOREIGN_BORN] * foreign], axis=1)
 
         def keeping_total(immigrants: Array, name: str) -> Array:
-            pooled, factor = immigrants.sum(axis=1, keepdims=True), self._profile(curves, name)
+            pooled = immigrants.sum(axis=1, keepdims=True)
+            factor = self._profile(curves, name)
             kept: Array = factor * (pooled.sum(axis=3, keepdims=True) / (pooled * factor).sum(axis=3, keepdims=True))
             return kept
 

@@ -39,7 +39,8 @@ def first_guess(round_: Round) -> tuple[Array, Assumptions]:
 def _main_tfr(round_: Round, lent: Assumptions) -> Array:
     """[year, group, 1]. A group with only a future level stated runs to it from the lending round's base year."""
     stated = round_.table("group_tfr").query("variant == 'main'")
-    years, groups = projected_years(round_), list(round_.spec["groups"])
+    years = projected_years(round_)
+    groups = list(round_.spec["groups"])
     start = pd.DataFrame({"birth_group": groups, "year": years[0] - 1, "value": lent.fertility.rates[0].sum(axis=-1)})
     unanchored = ~start["birth_group"].isin(stated.loc[stated["year"] <= years[0], "birth_group"])
     return spread(pd.concat([start[unanchored], stated]), years, single_ages(round_), groups)[:, :, 0]
@@ -94,7 +95,8 @@ def _foreign_born(round_: Round, lent: Assumptions, everyone: Array) -> Array:
 
     Births say nothing of the old, who came in other waves than today's. Their mix is the specification's estimate.
     """
-    arriving, staying = lent.migration.immigration[0, FOREIGN_BORN], np.exp(-lent.migration.emigration[0, FOREIGN_BORN])
+    arriving = lent.migration.immigration[0, FOREIGN_BORN]
+    staying = np.exp(-lent.migration.emigration[0, FOREIGN_BORN])
     settled = arriving * np.sqrt(staying)
     for age in single_ages(round_)[1:]:
         settled[..., age] += settled[..., age - 1] * staying[..., age]

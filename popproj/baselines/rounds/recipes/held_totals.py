@@ -45,7 +45,8 @@ def run_to_totals(batch: engine.Batch, scaling: Scaling, all_women: Array, passe
     The batch's fertility says only how the birth groups differ. It is scaled at each age so that the groups together
     have the rates `all_women`, [year, age, scenario].
     """
-    population, level = batch.population, np.ones(1)
+    population = batch.population
+    level = np.ones(1)
     years = []
     for t in range(len(batch.fertility)):
         fertility = batch.fertility[t]

@@ -36,8 +36,10 @@ def build(round_: Round) -> dict[str, Baseline]:
 
 def reduced_mortality(round_: Round) -> Mortality:
     """The first year's death rates, each reduced by its printed percentage from year to year."""
-    years, stated = projected_years(round_), round_.spec["open_expectancy"]
-    table, reductions = round_.table("death_rates"), round_.table("death_rate_reductions")
+    years = projected_years(round_)
+    stated = round_.spec["open_expectancy"]
+    table = round_.table("death_rates")
+    reductions = round_.table("death_rate_reductions")
     ages = range(table["age"].max() + 1)
     printed = sorted(set(reductions["year"]))
     percent = np.empty((len(years) - 1, 2, len(ages)))
@@ -105,7 +107,8 @@ class Report:
         self.asylum_sexes = slopes / slopes.sum()
 
     def unknowns(self) -> dict[str, Unknown]:
-        spread, ages = self.settings["spread"], self.ages
+        spread = self.settings["spread"]
+        ages = self.ages
         changes = {name: len(knots) - 1 for name, knots in self.settings["changes"].items()}
         profiles = {}
         for flow in ("immigration", "emigration"):
@@ -166,14 +169,16 @@ class Report:
         figures = Figures(self.round, last_year)
         curves = fit(self.unknowns(), lambda trial: figures.misfit(self.run(trial, QUICK)))
         run = self.run(curves, EXACT)
-        base, main = run.population[0, ..., 0], run.assumptions(self.mortality.open_expectancy)
+        base = run.population[0, ..., 0]
+        main = run.assumptions(self.mortality.open_expectancy)
         plain = self.round.baseline(base, main, {})
         if not variants:
             return plain
 
         profile = np.zeros_like(base)
         profile[FOREIGN] = self.asylum_profile(curves)[..., 0]
-        risk, changed = usual_relative_risk("asylum"), {}
+        risk = usual_relative_risk("asylum")
+        changed = {}
         for name, stated in self.round.spec["variants"].items():
             extra = self.permits[stated["permits"]] - self.main_permits
             changed[name] = with_permits(plain, main, [Permits(extra, profile, risk)])

@@ -72,7 +72,8 @@ class Publication:
             np.stack([cells[:, NATIVE], cells[:, FOREIGN_BORN].sum(axis=1)], axis=1)[..., ages]
             for cells in (lent.immigrants, lent.emigrants, lent.exposure, lent.births)
         )
-        later, weight = len(immigrants) // 2, self.settings["observed_weight"]
+        later = len(immigrants) // 2
+        weight = self.settings["observed_weight"]
 
         def blend(observed: Array, long_run: Array) -> Array:
             return np.asarray(weight * observed + (1 - weight) * long_run)
@@ -84,7 +85,8 @@ class Publication:
         self.arriving = blend(self.arrived, with_total(immigrants[later, 1], np.ones(1), axis=(0, 1)))
 
         # Both sets of rates are brought to one level. The very old are too few, so they get the long-run rates.
-        stock, few = aged(self.base[..., None])[1, ..., 0], 1000
+        stock = aged(self.base[..., None])[1, ..., 0]
+        few = 1000
         left = gaussian_filter1d(foreign("emigrants", native_emigrants), 1)
         long_run = emigrants[later, 1] / (exposure[later, 1] + TINY)
         left *= (long_run * stock).sum() / left.sum()
@@ -103,7 +105,8 @@ class Publication:
         self.fertility = with_total(self.all_women[:, None] * ratio[..., None], rates.sum(axis=1)[:, None, None], 2)
 
     def unknowns(self) -> dict[str, Unknown]:
-        spread, ages = self.settings["spread"], len(self.ages)
+        spread = self.settings["spread"]
+        ages = len(self.ages)
         unknowns = {
             "oldest": Unknown(spread["oldest"] * np.arange(self.oldest_shape.shape[1])[:, None]),
             "native_levels": Unknown(spread["native_level"] * np.eye(2), (2,)),

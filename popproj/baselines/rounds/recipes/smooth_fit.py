@@ -48,7 +48,8 @@ def rough(points: int, spread: float, memory: float) -> Array:
 
 def ramps(years: range, knots: list[int]) -> Array:
     """[year, ramp]: each goes from 0 to 1 between two neighbouring knots, and stays there."""
-    first, last = np.array(knots[:-1]), np.array(knots[1:])
+    first = np.array(knots[:-1])
+    last = np.array(knots[1:])
     return np.asarray(np.clip((np.array(years)[:, None] - first) / (last - first), 0.0, 1.0))
 
 

@@ -14,8 +14,11 @@ from popproj.model.assumptions import Assumptions, Component, Fertility, Migrati
 
 
 def stated_variants(round_: Round, main: Assumptions) -> dict[str, Component]:
-    years, ages, groups = projected_years(round_), single_ages(round_), list(round_.spec["groups"])
-    tfr, immigrants = round_.table("group_tfr"), round_.table("variant_immigrants")
+    years = projected_years(round_)
+    ages = single_ages(round_)
+    groups = list(round_.spec["groups"])
+    tfr = round_.table("group_tfr")
+    immigrants = round_.table("variant_immigrants")
     variants: dict[str, Component] = {}
     for name, stated in round_.spec["variants"].items():
         if len(rows := tfr[tfr["variant"] == name]):
@@ -33,7 +36,8 @@ def stated_variants(round_: Round, main: Assumptions) -> dict[str, Component]:
 
 def _reductions(round_: Round, stated: Mapping[str, Any]) -> Array:
     """[year, 1, sex, age]: the stated reductions, a multiple of the main ones at the oldest ages, straight between."""
-    main, oldest = yearly_reductions(round_), stated["multiple_from_age"]
+    main = yearly_reductions(round_)
+    oldest = stated["multiple_from_age"]
     reductions = stated["multiple"] * main
     for sex, name in enumerate(SEXES):
         if name in stated:

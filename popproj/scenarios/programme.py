@@ -53,7 +53,8 @@ def observed_pace(baseline: Baseline) -> Pace | None:
         known = zip(*baseline.history.known(series, baseline.base_year), strict=True)
         return {year: float(count) for year, count in known if year > baseline.base_year - PACE_YEARS}
 
-    dwellings, houses = recent("dwellings"), recent("dwellings_houses")
+    dwellings = recent("dwellings")
+    houses = recent("dwellings_houses")
     if not dwellings:
         return None
     total = sum(dwellings.values())

@@ -75,7 +75,8 @@ def build_areas(
         )
     counted = [file.table.cells.query("measure == 'population'") for file in files if file.kind == "population"]
     base_year = nation_in(base_year_of(pd.concat(counted), base_year)).base_year
-    by_region, method = ByRegion(files), LATEST._replace(years=parse_years(years))
+    by_region = ByRegion(files)
+    method = LATEST._replace(years=parse_years(years))
 
     def attempt(region: Region) -> Area | InputError:
         try:

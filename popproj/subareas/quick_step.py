@@ -36,7 +36,7 @@ class QuickStep:
         # The oldest come first, so that all births are known when the infants' turn comes.
         blocks = [slice(max(end - width, 0), end) for end in range(ages, 0, -width)]
         self._blocks = [(block, Habits._make(_aged(each, block).copy() for each in habits)) for block in blocks]
-        self._replaces = [own.replacing.any() for _, own in self._blocks]
+        self._replaces = [bool(own.replacing.any()) for _, own in self._blocks]
 
     def advance(self, course: Course, whole: WholeYear) -> Scales:
         if course.settling.any():

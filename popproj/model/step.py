@@ -99,6 +99,7 @@ def competing_risks(residents: Array, rates: Rates, boys_share: float, tfr: Arra
     population[NATIVE, :, 0] += newborns * resident_time[NATIVE, :, 0]
 
     # SCB splits the losses as m / (m + e) and e / (m + e); the losses are (m + e) · exposure.
+    # Its text gives the losses of residents as end − start, a misprint that would make them negative.
     deaths = rates.death_rate * exposure
     emigrants = rates.emigration * exposure
     return Year(population, births, deaths, rates.immigration, emigrants, exposure)

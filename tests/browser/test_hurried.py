@@ -283,7 +283,7 @@ def own_files(do):
     do.type("Base year", str(people["year"].max() - 1))
     do.type("Years that the rates", "2019-2023")
     do.press("Build the projection")
-    do.user.page.get_by_text(f"Skissvik {people['year'].max() - 1} (own)").first.wait_for()
+    do.user.page.get_by_text(f"Skissvik {people['year'].max() - 1} (your file)").first.wait_for()
 
 
 @pytest.mark.parametrize("name", SCRIPTS)

@@ -56,7 +56,7 @@
   // What is given once for a whole group passes to its next row.
   functions.removeRow = ({ api, data, colDef, event, context }) => {
     if (colDef.field !== "remove" || event.detail > 1 || ![undefined, "Enter", " "].includes(event.key)) return;
-    const rows = rowsOf(api).filter((row) => row !== data);
+    const rows = rowsOf(api).filter((row) => row.id !== data.id); // A paste may have replaced the objects since the click.
     const heir = rows.find((row) => row[context.groupedBy] === data[context.groupedBy]) ?? {};
     for (const key of context.shared) heir[key] ||= data[key];
     record(api, rows, "");

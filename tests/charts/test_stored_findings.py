@@ -45,7 +45,9 @@ _MOST_ROWS = 6
 
 def view_of(link, language):
     config = client().application.config
-    return read_into(View(Library(config["SERVED"], config["REGISTER"]), language, does_slow_work=True), dict(parse_qsl(link)))
+    return read_into(
+        View(Library(config["SERVED"], config["REGISTER"]), language, does_slow_work=True), dict(parse_qsl(link))
+    )
 
 
 def figures_of(exhibit):

@@ -72,13 +72,16 @@ def _headline(scene: Scene, measure: Measure) -> Children:
     reference = scene.reference_for(measure)
     gaps = reference and difference(measure, values, scene.aligned(reference, measure.shown(reference.projection)))
 
+    first = measure.format.rough(values[0], language)
+    against = f"{Text('vs', 'mot')(language)} {scene.short_name(reference)}" if reference else ""
+
     def move(place: int) -> str:
-        first, later = (measure.format.rough(values[at], language) for at in (0, place))
+        later = measure.format.rough(values[place], language)
         return f"{without_shared_unit(first, later)} → {later}" if place else first
 
     def remark(place: int) -> str:
-        if reference and gaps:
-            return f"{cell_text(gaps, place, language)} {Text('vs', 'mot')(language)} {scene.short_name(reference)}"
+        if gaps:
+            return f"{cell_text(gaps, place, language)} {against}"
         return f"{scene.years[0]} → {scene.years[place]}" if place else str(scene.years[0])
 
     relative = by_year(scene.years, lambda place: f"({cell_text(change, place, language)})" if place else "")

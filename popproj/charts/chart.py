@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from typing import Any, Literal, NamedTuple, TypeVar
 
 from popproj.charts.map_chart import MapChart
+from popproj.charts.years import nearest_place
 from popproj.formatting import Format
 from popproj.model.arrays import Array
 from popproj.scenarios.result import Result
@@ -105,8 +106,7 @@ class AgeChart:
         return int(self.layers[0].values.shape[-1]) - 1
 
     def place_of(self, year: int | None) -> int:
-        """The place among the years of the one nearest to `year`; without one, of the last."""
-        return len(self.years) - 1 if year is None else min(max(year - self.years[0], 0), len(self.years) - 1)
+        return nearest_place(self.years, year)
 
 
 Chart = LineChart | AgeChart | MapChart

@@ -8,6 +8,7 @@ import numpy as np
 
 from popproj.charts.classes import Classes
 from popproj.charts.shapes import Shapes
+from popproj.charts.years import nearest_place
 from popproj.formatting import Format
 from popproj.model.arrays import Array
 from popproj.scenarios.result import Result
@@ -52,8 +53,7 @@ class MapChart:
     """The codes of the places that are outlined."""
 
     def place_of(self, year: int | None) -> int:
-        """The place among the years of the one nearest to `year`; without one, of the last."""
-        return len(self.years) - 1 if year is None else min(max(year - self.years[0], 0), len(self.years) - 1)
+        return nearest_place(self.years, year)
 
     @property
     def values(self) -> Array:

@@ -21,8 +21,7 @@ from popproj.model.baseline import Baseline
 from popproj.planning.district_groups import groups_frame
 from popproj.planning.school_areas import areas_frame, checked_areas, read_areas_file
 from popproj.reports.district_sheets import add_districts
-from popproj.reports.parts_tables import tables_of
-from popproj.reports.tables import as_csv
+from popproj.reports.parts_tables import as_one_csv, tables_of
 from popproj.reports.workbook import workbook
 from popproj.resources import write_whole
 from popproj.scenarios.describe import caveats
@@ -74,7 +73,7 @@ def command(
     _tell(projected, figures)
     is_workbook = output is not None and output.suffix.lower() == ".xlsx"
     tables = () if is_workbook else _tables(projected, table, decimals)
-    texts = (as_csv(each).partition("\n")[2] if place else as_csv(each) for place, each in enumerate(tables))
+    texts = as_one_csv(tables)
     if output:
         write_whole(output, _workbook(projected) if is_workbook else b"".join(text.encode() for text in texts))
     if save:

@@ -12,8 +12,7 @@ from popproj.baselines.municipalities.texts import ESTIMATED
 from popproj.cli.scenario_options import with_scenario_on
 from popproj.errors import InputError
 from popproj.model.baseline import Baseline
-from popproj.reports.parts_tables import ALL_MOVES, PartsTable, tables_of
-from popproj.reports.tables import as_csv
+from popproj.reports.parts_tables import ALL_MOVES, PartsTable, as_one_csv, tables_of
 from popproj.resources import write_whole
 from popproj.scenarios.describe import caveats
 from popproj.scenarios.scenario import Scenario
@@ -39,7 +38,7 @@ def command(
     if scenario.services:
         typer.echo("Note: the services are shown by `popproj run PLACE --table services`.", err=True)
     tables = tables_of(projected.results(), table, decimals)
-    texts = (as_csv(each).partition("\n")[2] if place else as_csv(each) for place, each in enumerate(tables))
+    texts = as_one_csv(tables)
     if output:
         write_whole(output, b"".join(text.encode() for text in texts))
     else:

@@ -7,7 +7,7 @@ import pandas as pd
 
 from popproj.baselines.places import Place
 from popproj.intake import Region
-from popproj.reports.tables import table_of
+from popproj.reports.tables import as_csv, table_of
 from popproj.scenarios.result import Result
 
 PartsTable = Literal["summary", "detail"]
@@ -23,3 +23,9 @@ def tables_of(
         table.insert(0, "name", place.name)
         table.insert(0, "region", place.code)
         yield table
+
+
+def as_one_csv(tables: Iterable[pd.DataFrame]) -> Iterator[str]:
+    """Each table's lines, under the first one's headings."""
+    for place, table in enumerate(tables):
+        yield as_csv(table).partition("\n")[2] if place else as_csv(table)

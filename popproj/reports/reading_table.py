@@ -9,6 +9,7 @@ from typing import NamedTuple
 import numpy as np
 
 from popproj.charts.chart import AGE, BAND_NAMES, AgeChart, LineChart, title_of
+from popproj.charts.years import nearest_place
 from popproj.formatting import YEAR, Format
 from popproj.model.arrays import Array
 from popproj.scenarios.result import Result
@@ -48,7 +49,7 @@ class Table(NamedTuple):
         return {column for row in self.rows for column, cell in enumerate(row) if not isinstance(cell, str)}
 
     def place_of(self, year: int | None) -> int:
-        return len(self.years) - 1 if year is None else min(max(year - self.years[0], 0), len(self.years) - 1)
+        return nearest_place(self.years, year)
 
 
 def chosen_year(years: range) -> Figures:

@@ -8,6 +8,7 @@ from popproj.baselines.register_areas import Status
 from popproj.text import Text, listed
 from popproj.web import controls
 from popproj.web.edits import Draft, setting
+from popproj.web.national import is_bundled
 from popproj.web.options import REFINE
 from popproj.web.page import Children
 from popproj.web.view import FIRST_PAGE, View
@@ -34,9 +35,8 @@ _STAYS = Text("The built-in figures are still shown.", "De inbyggda uppgifterna 
 
 
 def _bundled_place(draft: Draft) -> Place | None:
-    name = draft.library.find(draft.parameters.get("baseline", "")) or ""
-    place = draft.library.place_of(name)
-    return place if place and name == str(BundledName(place)) else None
+    name = draft.parameters.get("baseline", "")
+    return draft.library.place_of(name) if is_bundled(draft.library, name) else None
 
 
 def _failure(status: Status) -> Text:
